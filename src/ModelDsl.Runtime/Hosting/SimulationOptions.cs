@@ -1,0 +1,24 @@
+namespace ModelDsl;
+
+/// <summary>What to run. Threads never change a result.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>The scenario's name; the model's first by default.</summary>
+    public string? Scenario { get; init; }
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The end time in the model's time unit, in place of the scenario's.</summary>
+    public double? Until { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The folder that the model's data paths are relative to; that of the <c>.mars</c> file by default.</summary>
+    public string? DataDirectory { get; init; }
+
+    /// <summary>Turns merging off, so that every agent is simulated on its own.</summary>
+    public bool FullDetail { get; init; }
+
+    /// <summary>Receives warnings about the data, such as rows outside the area.</summary>
+    public Action<string>? OnWarning { get; init; }
+}
