@@ -1,0 +1,79 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace ModelDsl.Data.Geography;
+
+/// <summary>
+/// The coordinates of a file, and their way to and from WGS 84 degrees. X is always the longitude or easting.
+/// A point outside the system's domain gives NaN. Safe to use from several threads.
+/// </summary>
+/// <param name="unit">The size of one of the file's units in metres, or in degrees without a projection.</param>
+internal sealed partial class CoordinateSystem(string name, int? epsg, Datum datum, IProjection? projection = null, double unit = 1)
+{
+    public static CoordinateSystem Wgs84 { get; } = new("WGS 84", 4326, Datum.Wgs84);
+
+    public string Name => name;
+
+    public int? Epsg => epsg;
+
+    public bool IsGeographic => projection is null;
+
+    /// <summary>In degrees east of Greenwich.</summary>
+    public double PrimeMeridian { get; init; }
+
+    /// <summary>A doubt about accuracy, worded as a warning.</summary>
+    public string? Caveat { get; init; }
+
+    /// <param name="path">The file that an error names.</param>
+    public static CoordinateSystem FromEpsg(int code, string path) =>
+        EpsgSystems.Find(code) ?? throw new DataException(
+            path,
+            $"the coordinate system EPSG:{code} is not built in. Put a .prj file that describes it beside the data, with the same "
+                + "name, or save the data in WGS 84 (EPSG:4326).");
+
+    public static CoordinateSystem FromWkt(string wkt, string path)
+    {
+        try
+        {
+            return WktSystems.Read(WktNode.Parse(wkt));
+        }
+        catch (FormatException e)
+        {
+            throw new DataException(
+                path,
+                $"the coordinate system cannot be read: {e.Message}. Name its EPSG code, as in `with crs: 32736`, or save the "
+                    + "data in WGS 84.",
+                inner: e);
+        }
+    }
+
+    /// <summary>From a name as GeoJSON's <c>crs</c> gives it: <c>EPSG:32736</c>, an OGC URN or an OGC address.</summary>
+    public static CoordinateSystem FromName(string crsName, string path)
+    {
+        if (crsName.Trim().EndsWith("CRS84", StringComparison.OrdinalIgnoreCase))
+        {
+            return Wgs84;
+        }
+
+        return EpsgName().Match(crsName) is { Success: true } match
+            ? FromEpsg(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture), path)
+            : throw new DataException(path, $"the coordinate system '{crsName}' is not known. Name its EPSG code, as in `with crs: 32736`.");
+    }
+
+    public Vec ToDegrees(Vec point)
+    {
+        var local = projection?.Inverse(point * unit) ?? point * unit;
+        return datum.ToWgs84(local with { X = local.X + PrimeMeridian });
+    }
+
+    public Vec FromDegrees(Vec degrees)
+    {
+        var local = datum.FromWgs84(degrees) - new Vec(PrimeMeridian, 0);
+        return (projection?.Forward(local) ?? local) / unit;
+    }
+
+    public override string ToString() => epsg is null ? name : FormattableString.Invariant($"{name} (EPSG:{epsg})");
+
+    [GeneratedRegex(@"(?:^|EPSG.*[:/#])([0-9]{1,6})\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex EpsgName();
+}

@@ -1,0 +1,64 @@
+using ProjNet.CoordinateSystems;
+using ProjNet.CoordinateSystems.Transformations;
+
+namespace ModelDsl.Data.Geography;
+
+/// <summary>Between the degrees of one datum and metres.</summary>
+internal interface IProjection
+{
+    Vec Forward(Vec degrees);
+
+    Vec Inverse(Vec metres);
+}
+
+/// <summary>The spherical formulas that web maps apply to WGS 84 degrees.</summary>
+internal sealed class WebMercator : IProjection
+{
+    private const double Radius = 6378137;
+
+    public Vec Forward(Vec degrees) =>
+        new Vec(double.DegreesToRadians(degrees.X), Math.Asinh(Math.Tan(double.DegreesToRadians(degrees.Y)))) * Radius;
+
+    public Vec Inverse(Vec metres) =>
+        new(double.RadiansToDegrees(metres.X / Radius), double.RadiansToDegrees(Math.Atan(Math.Sinh(metres.Y / Radius))));
+}
+
+/// <summary>A projection of ProjNET's, always given degrees and metres: units and datum shifts are applied around it.</summary>
+internal sealed class LibraryProjection : IProjection
+{
+    private readonly MathTransform forward;
+    private readonly MathTransform inverse;
+
+    public LibraryProjection(string method, Ellipsoid ellipsoid, params (string Name, double Value)[] parameters)
+    {
+        var factory = new CoordinateSystemFactory();
+        var shape = factory.CreateEllipsoid("ellipsoid", ellipsoid.Radius, ellipsoid.Radius * (1 - ellipsoid.Flattening), LinearUnit.Metre);
+        var east = new AxisInfo("east", AxisOrientationEnum.East);
+        var north = new AxisInfo("north", AxisOrientationEnum.North);
+        var datum = factory.CreateHorizontalDatum("datum", DatumType.HD_Geocentric, shape, null);
+        var degrees = factory.CreateGeographicCoordinateSystem("degrees", AngularUnit.Degrees, datum, PrimeMeridian.Greenwich, east, north);
+        var projection = factory.CreateProjection(method, method, [.. parameters.Select(p => new ProjectionParameter(p.Name, p.Value))]);
+        var metres = factory.CreateProjectedCoordinateSystem("metres", degrees, projection, LinearUnit.Metre, east, north);
+        var transforms = new CoordinateTransformationFactory();
+        forward = transforms.CreateFromCoordinateSystems(degrees, metres).MathTransform;
+        inverse = transforms.CreateFromCoordinateSystems(metres, degrees).MathTransform;
+    }
+
+    public Vec Forward(Vec degrees) => Apply(forward, degrees);
+
+    public Vec Inverse(Vec metres) => Apply(inverse, metres);
+
+    private static Vec Apply(MathTransform transform, Vec point)
+    {
+        try
+        {
+            var (x, y) = transform.Transform(point.X, point.Y);
+            return new(x, y);
+        }
+        catch (Exception e) when (e is ArgumentException or ArithmeticException or InvalidOperationException)
+        {
+            // The point lies outside the projection's domain.
+            return new(double.NaN, double.NaN);
+        }
+    }
+}
