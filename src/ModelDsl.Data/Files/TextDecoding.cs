@@ -1,0 +1,89 @@
+using System.Globalization;
+using System.Text;
+
+namespace ModelDsl.Data.Files;
+
+/// <summary>Reads text in UTF-8, UTF-16 or UTF-32, with or without a byte order mark, or else in the Western Windows code page.</summary>
+internal static class TextDecoding
+{
+    public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    /// <summary>An encoding by name or code page number, or null if there is none.</summary>
+    public static Encoding? Named(string name)
+    {
+        var key = Spelling.Key(name);
+        var digits = key.StartsWith("cp", StringComparison.Ordinal) ? key[2..] : key;
+        try
+        {
+            if (int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var page) && page > 0)
+            {
+                return CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
+            }
+
+            return key == "utf8"
+                ? Encoding.UTF8
+                : CodePagesEncodingProvider.Instance.GetEncoding(name.Trim()) ?? Encoding.GetEncoding(name.Trim());
+        }
+        catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Lends the text to a reader, which runs a second time if the file turns out not to be UTF-8.</summary>
+    public static T Read<T>(DataFile file, string? declared, Func<StreamReader, T> reader)
+    {
+        var named = declared is null
+            ? null
+            : Named(declared) ?? throw file.Fault($"The encoding {Spelling.Quote(declared)} is unknown. Try \"utf-8\" or \"windows-1252\".");
+        var head = Head(file);
+        var known = Marked(head) ?? named ?? Wide(head);
+        try
+        {
+            return ReadAs(known ?? Encoding.UTF8);
+        }
+        catch (DecoderFallbackException) when (known is null)
+        {
+            return ReadAs(Windows1252);
+        }
+        catch (DecoderFallbackException)
+        {
+            throw file.Fault($"The file is cut short or is not valid {known!.WebName}. Save it as UTF-8, or name its `encoding`.");
+        }
+
+        T ReadAs(Encoding encoding) => file.Read(stream =>
+        {
+            var strict = (Encoding)encoding.Clone();
+            strict.DecoderFallback = DecoderFallback.ExceptionFallback;
+            using var text = new StreamReader(stream, strict, detectEncodingFromByteOrderMarks: false, 1 << 14, leaveOpen: true);
+            return reader(text);
+        });
+    }
+
+    /// <summary>The first bytes, to tell the format by.</summary>
+    public static byte[] Head(DataFile file) => file.Read(stream =>
+    {
+        var head = new byte[512];
+        return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+    });
+
+    private static Encoding? Marked(byte[] head) => head switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    // Digits and separators in UTF-16 have a zero in every other byte.
+    private static Encoding? Wide(byte[] head)
+    {
+        var even = head.Where((value, i) => value == 0 && i % 2 == 0).Count();
+        var odd = head.Count(value => value == 0) - even;
+        return odd > head.Length / 8 && odd > 4 * even ? Encoding.Unicode
+            : even > head.Length / 8 && even > 4 * odd ? Encoding.BigEndianUnicode
+            : null;
+    }
+}
