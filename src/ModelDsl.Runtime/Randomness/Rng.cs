@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>
+/// A stream of random numbers: SplitMix64, whose whole state is a counter. A stream is so cheap to start that each agent
+/// gets a new one whenever it acts, which is why draws do not depend on threads.
+/// </summary>
+public partial struct Rng(ulong state)
+{
+    internal const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    private const double RealStep = 1.0 / (1L << 53);
+
+    /// <summary>All there is to save: a stream made from this value continues where this one is.</summary>
+    public ulong State { readonly get; private set; } = state;
+
+    /// <summary>Makes one key of two. Their order matters, and neither need look random.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Key(ulong a, ulong b) => Mix(Mix(a + GoldenRatio) ^ (b * 0xD1342543DE82EF95));
+
+    /// <summary>The stream of one id under a key that came from <see cref="Key"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Rng For(ulong key, long id) => new(Mix(key + (ulong)id * GoldenRatio));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Next() => Mix(State += GoldenRatio);
+
+    /// <summary>Uniform from 0 up to, but not including, 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Real() => ToReal(Next());
+
+    /// <summary>Uniform from 0 to <paramref name="n"/> - 1, with a relative bias below 2^-32.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Below(int n) => (int)Math.BigMul(Next(), (uint)n, out _);
+
+    public void Shuffle(Span<int> items) => Shuffle<int>(items);
+
+    internal void Shuffle<T>(Span<T> items)
+    {
+        // A local copy stays in a register.
+        var stream = this;
+        for (var i = items.Length - 1; i > 0; i--)
+        {
+            var j = stream.Below(i + 1);
+            (items[i], items[j]) = (items[j], items[i]);
+        }
+
+        this = stream;
+    }
+
+    /// <summary>Uniform above 0 and up to 1, so that it has a logarithm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double PositiveReal() => 1 - Real();
+
+    /// <summary>
+    /// A new stream for a method that is not inlined. Passing this one by reference would pin it to memory throughout the
+    /// caller's loop.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Rng Fork() => new(Next());
+
+    /// <summary>Uses the top 53 bits, and leaves the others free for another choice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static double ToReal(ulong bits) => (long)(bits >> 11) * RealStep;
+
+    /// <summary>Stafford's variant 13 of the MurmurHash3 finaliser: a bijection in which every bit affects every other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}
