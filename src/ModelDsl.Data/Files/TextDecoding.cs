@@ -67,6 +67,8 @@ internal static class TextDecoding
         return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
     });
 
+    public static bool IsText(byte[] head) => Marked(head) is not null || Wide(head) is not null || !head.Any(value => value < 9);
+
     private static Encoding? Marked(byte[] head) => head switch
     {
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,

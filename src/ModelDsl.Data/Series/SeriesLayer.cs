@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Data.Files;
+using ModelDsl.Data.Series;
+using ModelDsl.Data.Tables;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>
+/// Values over time, at one place or at several stations. Columns are numbered as they were requested, and NaN means no data.
+/// Between calls of <c>Advance</c> it may be read from several threads.
+/// </summary>
+public sealed class SeriesLayer
+{
+    private readonly Station[] stations;
+    private readonly bool[] interpolated;
+    private readonly double[] current;
+    private readonly double[] central;
+    private readonly bool inDegrees;
+    private StationMap? map;
+    private double now = double.NaN;
+
+    private SeriesLayer(Table table, IReadOnlyList<ColumnRequest> requests, double timeScale, bool onMap)
+    {
+        Table = table;
+        if (table.RowCount == 0)
+        {
+            throw table.File.Fault("The series has a header but no rows.", table.HeaderLine);
+        }
+
+        var dates = table.Dates();
+        var times = dates is null ? ModelTimes(table, timeScale) : [.. dates.Select(Seconds)];
+        var columns = requests.Select(request => Numbers(table, request)).ToArray();
+        var positions = table.CoordinateColumns() is null ? null : onMap ? table.Degrees() : table.Coordinates();
+        stations = [.. Enumerable.Range(0, table.RowCount).GroupBy(row => positions?[row]).Select(rows => Station.From(table, rows, times, columns))];
+        Stations = positions is null ? [] : [.. stations.Select(station => positions[station.FirstRow])];
+        Period = dates is null ? null : Period.Of(dates);
+        (FirstTime, LastTime) = (times.Min(), times.Max());
+        interpolated = [.. requests.Select(request => table.Source.Interpolate && request.Type == ColumnType.Real)];
+        current = new double[stations.Length * columns.Length];
+        central = new double[columns.Length];
+        inDegrees = onMap;
+        Place(null);
+    }
+
+    /// <summary>For the file, its columns and those that nothing uses.</summary>
+    internal Table Table { get; }
+
+    /// <summary>Null if the rows have the model's time instead of dates.</summary>
+    internal Period? Period { get; }
+
+    /// <summary>Without dates, the first and last model time.</summary>
+    internal double FirstTime { get; }
+
+    internal double LastTime { get; }
+
+    /// <summary>In degrees on a map, otherwise as in the file. Empty without coordinate columns.</summary>
+    internal IReadOnlyList<Vec> Stations { get; }
+
+    public void Advance(DateTime now) => Advance(Seconds(now));
+
+    /// <summary>For a series with a numeric <c>time</c> column.</summary>
+    public void Advance(double time)
+    {
+        now = time;
+        for (var i = 0; i < current.Length; i++)
+        {
+            var (station, column) = Math.DivRem(i, central.Length);
+            current[i] = stations[station].Value(column, time, interpolated[column]);
+        }
+
+        current.AsSpan(Nearest(default, time) * central.Length, central.Length).CopyTo(central);
+    }
+
+    /// <summary>Of several stations, the one nearest the origin answers; on a map, that is the middle of the area.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Current(int column) => central[column];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double At(int column, Vec metres) => current[Nearest(metres, now) * central.Length + column];
+
+    public double At(int column, Vec metres, DateTime when) => At(column, metres, Seconds(when));
+
+    public double At(int column, Vec metres, double time) => stations[Nearest(metres, time)].Value(column, time, interpolated[column]);
+
+    /// <param name="onMap">Whether stations are brought to degrees, to be placed later, or taken as they are.</param>
+    /// <param name="timeScale">Multiplies a numeric time column to give the times that <see cref="Advance(double)"/> gets.</param>
+    internal static SeriesLayer Open(DataSource source, IReadOnlyList<ColumnRequest> requests, bool onMap = true, double timeScale = 1) =>
+        new(Table.Read(source), requests, timeScale, onMap);
+
+    /// <summary>Brings the stations to the plane of the run.</summary>
+    internal void Place(IMapProjection? projection)
+    {
+        var positions = inDegrees && projection is not null ? Stations.Select(projection.ToMetres) : Stations;
+        map = stations.Length > 1 ? new StationMap(stations, [.. positions]) : null;
+        Advance(double.IsNaN(now) ? FirstTime : now);
+    }
+
+    // Counted from a near date, where a double still tells microseconds apart.
+    private static double Seconds(DateTime date) => (date - new DateTime(2000, 1, 1)).TotalSeconds;
+
+    private static double[] ModelTimes(Table table, double scale)
+    {
+        var name = table.FirstOf("time", "t", "tick", "step", "day", "hour") ?? throw table.File.Fault(
+            $"No column gives the time of a row. The columns are: {Spelling.List(table.Columns)}. "
+            + "Call one date, or time for a model without a calendar.",
+            table.HeaderLine);
+        return table.Column(new ColumnRequest(name, ColumnType.Real) { Numerator = scale }).Reals;
+    }
+
+    private static double[] Numbers(Table table, ColumnRequest request)
+    {
+        var column = table.Column(request);
+        Func<int, double> value = request.Type switch
+        {
+            ColumnType.Real => row => column.Reals[row],
+            ColumnType.Whole => row => column.Wholes[row],
+            ColumnType.Flag => row => column.Flags[row] ? 1 : 0,
+            ColumnType.Enum => row => column.Enums[row],
+            _ => throw table.File.Fault($"The field {request.Field} of a series must be a number, a bool or an enum."),
+        };
+        return [.. column.Empty.Select((empty, row) => empty ? double.NaN : value(row))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Nearest(Vec metres, double time) => map is null ? 0 : map.Nearest(metres, time);
+}

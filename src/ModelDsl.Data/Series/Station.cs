@@ -1,0 +1,46 @@
+using System.Globalization;
+using ModelDsl.Data.Tables;
+
+namespace ModelDsl.Data.Series;
+
+/// <summary>The rows of a series at one place, in order of time.</summary>
+internal sealed class Station(double[] times, double[][] columns, int firstRow)
+{
+    public double[] Times => times;
+
+    /// <summary>A row of the table that has this station's position.</summary>
+    public int FirstRow => firstRow;
+
+    /// <summary>Sorts the rows. A time may be repeated only with the same values.</summary>
+    public static Station From(Table table, IEnumerable<int> rows, double[] times, double[][] columns)
+    {
+        var kept = new List<int>();
+        foreach (var row in rows.OrderBy(row => times[row]))
+        {
+            if (kept.Count == 0 || times[kept[^1]] != times[row])
+            {
+                kept.Add(row);
+            }
+            else if (columns.Any(column => !column[row].Equals(column[kept[^1]])))
+            {
+                throw table.Fault(
+                    row,
+                    $"This row has the same time as line {table.LineOf(kept[^1]).ToString(CultureInfo.InvariantCulture)}, with other values. "
+                    + "Delete one, or, if they are from different stations, give their positions in columns lon and lat.");
+            }
+        }
+
+        return new([.. kept.Select(row => times[row])], [.. columns.Select(column => kept.Select(row => column[row]).ToArray())], kept[0]);
+    }
+
+    /// <summary>NaN before the first row. The last row's value holds for ever.</summary>
+    public double Value(int column, double time, bool interpolate)
+    {
+        var found = times.AsSpan().BinarySearch(time);
+        var row = found >= 0 ? found : ~found - 1;
+        var values = columns[column];
+        return row < 0 ? double.NaN
+            : !interpolate || found >= 0 || row == times.Length - 1 ? values[row]
+            : values[row] + (values[row + 1] - values[row]) * ((time - times[row]) / (times[row + 1] - times[row]));
+    }
+}
