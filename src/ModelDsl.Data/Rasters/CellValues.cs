@@ -1,0 +1,16 @@
+using System.Numerics;
+
+namespace ModelDsl.Data.Rasters;
+
+/// <summary>The values of a grid in the order of its file. NaN means no data.</summary>
+internal abstract class CellValues
+{
+    public abstract double this[int index] { get; }
+}
+
+/// <summary>Keeps the file's own type of number, so that a grid takes no more memory than its values.</summary>
+internal sealed class CellValues<T>(T[] values, double noData = double.NaN) : CellValues
+    where T : struct, INumberBase<T>
+{
+    public override double this[int index] => double.CreateTruncating(values[index]) is var value && value != noData ? value : double.NaN;
+}
