@@ -28,7 +28,7 @@ internal sealed partial class CoordinateSystem(string name, int? epsg, Datum dat
     public static CoordinateSystem FromEpsg(int code, string path) =>
         EpsgSystems.Find(code) ?? throw new DataException(
             path,
-            $"the coordinate system EPSG:{code} is not built in. Put a .prj file that describes it beside the data, with the same "
+            $"The coordinate system EPSG:{code} is not built in. Put a .prj file that describes it beside the data, with the same "
                 + "name, or save the data in WGS 84 (EPSG:4326).");
 
     public static CoordinateSystem FromWkt(string wkt, string path)
@@ -41,7 +41,7 @@ internal sealed partial class CoordinateSystem(string name, int? epsg, Datum dat
         {
             throw new DataException(
                 path,
-                $"the coordinate system cannot be read: {e.Message}. Name its EPSG code, as in `with crs: 32736`, or save the "
+                $"The coordinate system cannot be read: {e.Message}. Name its EPSG code, as in `with crs: 32736`, or save the "
                     + "data in WGS 84.",
                 inner: e);
         }
@@ -57,7 +57,7 @@ internal sealed partial class CoordinateSystem(string name, int? epsg, Datum dat
 
         return EpsgName().Match(crsName) is { Success: true } match
             ? FromEpsg(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture), path)
-            : throw new DataException(path, $"the coordinate system '{crsName}' is not known. Name its EPSG code, as in `with crs: 32736`.");
+            : throw new DataException(path, $"The coordinate system '{crsName}' is not known. Name its EPSG code, as in `with crs: 32736`.");
     }
 
     public Vec ToDegrees(Vec point)

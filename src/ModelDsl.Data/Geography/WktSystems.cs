@@ -40,7 +40,7 @@ internal static class WktSystems
         {
             PrimeMeridian = meridian,
             Caveat = unknownShift
-                ? $"the shift from the datum {geographic.Get("DATUM").Name} to WGS 84 is not known, so positions may be some "
+                ? $"The shift from the datum {geographic.Get("DATUM").Name} to WGS 84 is not known, so positions may be some "
                     + "hundred metres off. Add TOWGS84 to the .prj file, or save the data in WGS 84."
                 : null,
         };
@@ -69,9 +69,9 @@ internal static class WktSystems
             p[name] = parameter.Number(1) * (name.StartsWith("false_", StringComparison.Ordinal) ? unit : name == "scale_factor" ? 1 : angle);
         }
 
-        var name3857 = WktNode.Key(root.Name);
+        var title = WktNode.Key(root.Name);
         if (method is "mercator_auxiliary_sphere" or "popular_visualisation_pseudo_mercator"
-            || name3857.Contains("pseudomercator") || name3857.Contains("webmercator"))
+            || title.Contains("pseudomercator") || title.Contains("webmercator"))
         {
             return new WebMercator();
         }
