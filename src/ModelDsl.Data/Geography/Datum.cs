@@ -66,8 +66,6 @@ internal sealed record Datum(Ellipsoid Ellipsoid, DatumShift? Shift = null)
 
     public static Datum Ch1903 { get; } = new(Ellipsoid.Bessel, new(674.374, 15.056, 405.346));
 
-    public static Datum Mgi { get; } = new(Ellipsoid.Bessel, new(577.326, 90.129, 463.919, 5.137, 1.474, 5.297, 2.4232));
-
     public static Datum Ed50 { get; } = new(new(6378388, 297), new(-87, -98, -121));
 
     public static Datum Nad27 { get; } = new(new(6378206.4, 294.978698213898), new(-8, 160, 176));
@@ -83,7 +81,12 @@ internal sealed record Datum(Ellipsoid Ellipsoid, DatumShift? Shift = null)
         "amersfoort" => Amersfoort.Shift,
         "deutscheshauptdreiecksnetz" => Dhdn.Shift,
         "ch1903" => Ch1903.Shift,
-        "mgi" or "militargeographischeinstitut" => Mgi.Shift,
+        "mgi" or "militargeographischeinstitut" => new(577.326, 90.129, 463.919, 5.137, 1.474, 5.297, 2.4232),
+        "israel" or "israel1993" => new(-48, 55, 52),
+        "ggrs1987" or "greekgeodeticreferencesystem1987" => new(-199.87, 74.79, 246.62),
+        "ntf" or "ntfparis" or "nouvelletriangulationfrancaiseparis" => new(-168, -60, 320),
+        "belge1972" or "reseaunationalbelge1972" => new(-106.8686, 52.2978, -103.7239, 0.3366, -0.457, 1.8422, -1.2747),
+        "tm65" or "tm75" or "geodeticdatumof1965" => new(482.5, -130.6, 564.6, -1.042, -0.214, -0.631, 8.15),
         "european1950" or "europeandatum1950" => Ed50.Shift,
         "northamerican1927" or "northamericandatum1927" => Nad27.Shift,
         "cape" => Cape.Shift,

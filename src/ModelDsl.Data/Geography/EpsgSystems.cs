@@ -43,7 +43,7 @@ internal static class EpsgSystems
             >= 25828 and <= 25838 => ("ETRS89", Datum.Grs80, code - 25800, false),
             >= 26901 and <= 26923 => ("NAD83", Datum.Grs80, code - 26900, false),
             >= 6330 and <= 6348 => ("NAD83(2011)", Datum.Grs80, code - 6329, false),
-            >= 26701 and <= 26722 => ("NAD27", Datum.Nad27, code - 26700, false),
+            >= 26710 and <= 26722 => ("NAD27", Datum.Nad27, code - 26700, false),
             >= 23028 and <= 23038 => ("ED50", Datum.Ed50, code - 23000, false),
             >= 28348 and <= 28358 => ("GDA94", Datum.Grs80, code - 28300, true),
             >= 7846 and <= 7859 => ("GDA2020", Datum.Grs80, code - 7800, true),

@@ -15,8 +15,12 @@ internal static class LibraryMethods
             case "cassini":
                 libraryName = "cassini_soldner";
                 break;
-            case "hotine_oblique_mercator_azimuth_center":
-                libraryName = "oblique_mercator";
+            case "hotine_oblique_mercator_azimuth_center" or "oblique_mercator" or "hotine_oblique_mercator"
+                or "hotine_oblique_mercator_azimuth_natural_origin":
+                // ProjNET names the two variants the other way round from GDAL.
+                libraryName = method is "hotine_oblique_mercator_azimuth_center" or "oblique_mercator"
+                    ? "hotine_oblique_mercator"
+                    : "oblique_mercator";
                 p.TryAdd("rectified_grid_angle", p.GetValueOrDefault("azimuth"));
                 break;
             case "lambert_conformal_conic" or "lambert_conformal_conic_1sp":

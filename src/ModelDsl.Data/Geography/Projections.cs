@@ -28,6 +28,7 @@ internal sealed class LibraryProjection : IProjection
 {
     private readonly MathTransform forward;
     private readonly MathTransform inverse;
+    private readonly double meridian;
 
     public LibraryProjection(string method, Ellipsoid ellipsoid, params (string Name, double Value)[] parameters)
     {
@@ -39,14 +40,19 @@ internal sealed class LibraryProjection : IProjection
         var degrees = factory.CreateGeographicCoordinateSystem("degrees", AngularUnit.Degrees, datum, PrimeMeridian.Greenwich, east, north);
         var projection = factory.CreateProjection(method, method, [.. parameters.Select(p => new ProjectionParameter(p.Name, p.Value))]);
         var metres = factory.CreateProjectedCoordinateSystem("metres", degrees, projection, LinearUnit.Metre, east, north);
+        meridian = parameters.First(p => p.Name == "central_meridian").Value;
         var transforms = new CoordinateTransformationFactory();
         forward = transforms.CreateFromCoordinateSystems(degrees, metres).MathTransform;
         inverse = transforms.CreateFromCoordinateSystems(metres, degrees).MathTransform;
     }
 
-    public Vec Forward(Vec degrees) => Apply(forward, degrees);
+    public Vec Forward(Vec degrees) => Apply(forward, degrees with { X = meridian + Math.IEEERemainder(degrees.X - meridian, 360) });
 
-    public Vec Inverse(Vec metres) => Apply(inverse, metres);
+    public Vec Inverse(Vec metres)
+    {
+        var degrees = Apply(inverse, metres);
+        return degrees with { X = Math.IEEERemainder(degrees.X, 360) };
+    }
 
     private static Vec Apply(MathTransform transform, Vec point)
     {

@@ -1,5 +1,6 @@
 using ModelDsl.CompilerServices;
 using NetTopologySuite.Geometries;
+using Coordinate = NetTopologySuite.Geometries.Coordinate;
 
 namespace ModelDsl.Data.Geography;
 
@@ -40,14 +41,14 @@ internal sealed class ShapeProjector(CoordinateSystem system, IMapProjection pro
         List<Vec> metres = [ToMetres(points[0])];
         for (var i = 1; i < points.Length; i++)
         {
-            var (from, to) = (points[i - 1], points[i]);
-            if (system.IsGeographic && Math.Abs(to.X - from.X) is > 180 and < 360)
+            var (start, end) = (points[i - 1], points[i]);
+            if (system.IsGeographic && Math.Abs(end.X - start.X) is > 180 and < 360)
             {
                 // The edge crosses the antimeridian.
-                from = from with { X = from.X + 360 * Math.Sign(to.X - from.X) };
+                start += new Vec(360 * Math.Sign(end.X - start.X), 0);
             }
 
-            AddEdge(metres, new(from, to), ToMetres(to), MostHalvings);
+            AddEdge(metres, new(start, end), ToMetres(end), MostHalvings);
         }
 
         return [.. metres.Select(Shapes.ToCoordinate)];
