@@ -20,8 +20,11 @@ internal sealed record RasterCatalog(DataFile[] Files, DateTime[] Dates, DataFil
         return Table.Extensions.Contains(file.Extension) && !Grid.IsGrid(file) ? FromIndex(TableReader.Read(file, source), entries) : new([file], []);
     }
 
-    /// <summary>The column that names the grids, if the table is an index.</summary>
-    public static string? FileColumn(Table table) => table.Columns
+    /// <summary>Whether a table gives dates and names grids that lie beside it.</summary>
+    public static bool IsIndex(Table table) => table.RowCount > 0 && table.FirstOf("date", "datetime", "time", "year") is not null
+        && FileColumn(table) is { } name && table.File.Beside(table.Raw(table.IndexOf(name)).TextAt(0)) is { } first && Grid.IsGrid(first);
+
+    private static string? FileColumn(Table table) => table.Columns
         .Where((_, i) => table.RowCount > 0 && Grid.Extensions.Contains(Path.GetExtension(table.Raw(i).TextAt(0)).ToLowerInvariant()))
         .FirstOrDefault() ?? table.FirstOf("file", "filename", "path", "raster", "grid");
 
