@@ -1,3 +1,4 @@
+using Antlr4.Runtime;
 using ModelDsl.Compiler.Diagnostics;
 using ModelDsl.Compiler.Text;
 
@@ -15,5 +16,21 @@ internal sealed record SyntaxTree(
     IReadOnlyList<Diagnostic> Diagnostics)
 {
     /// <summary>Reads any text. What cannot be read becomes an error node and a diagnostic.</summary>
-    public static SyntaxTree Parse(SourceFile file) => throw new NotSupportedException("The parser is not in place yet.");
+    public static SyntaxTree Parse(SourceFile file)
+    {
+        if (file.Text.Length > SyntaxLimits.FileLength)
+        {
+            return new(file, null, null, [], [SyntaxDiagnostics.FileTooLong(new SourceSpan(file, 0, 0))]);
+        }
+
+        var reporter = new SyntaxReporter();
+        var tokens = Scanner.Scan(file, reporter);
+        Words.Classify(tokens);
+        LineBreaks.MarkItemStarts(tokens);
+        tokens = LineBreaks.InsertLineTokens(BraceRepair.Balance(tokens, reporter));
+
+        var parser = new MarsParser(new CommonTokenStream(new ListTokenSource([.. tokens])));
+        parser.Prepare(tokens, reporter);
+        return new TreeBuilder(tokens, parser.Failures, reporter).Build(parser.file());
+    }
 }
