@@ -84,6 +84,9 @@ public sealed class FeatureSet
         return shape.Area == 0 || shape.Encloses(point);
     }
 
+    /// <summary>The raster's cells under the feature. Allocates.</summary>
+    public ZonalStatistics Summarize(int feature, RasterLayer raster) => raster.Over(Geometry(feature));
+
     /// <summary>The vertices of each line of the feature, in new arrays.</summary>
     public Vec[][] Lines(int feature) => [.. Geometry(feature).Parts().OfType<LineString>().Select(line => line.Vertices())];
 

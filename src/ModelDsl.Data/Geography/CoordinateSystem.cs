@@ -60,6 +60,8 @@ internal sealed partial class CoordinateSystem(string name, int? epsg, Datum dat
             : throw new DataException(path, $"The coordinate system '{crsName}' is not known. Name its EPSG code, as in `with crs: 32736`.");
     }
 
+    public static bool CanBeDegrees(Vec point) => point is { X: >= -180.001 and <= 360, Y: >= -90.001 and <= 90.001 };
+
     public Vec ToDegrees(Vec point)
     {
         var local = projection?.Inverse(point * unit) ?? point * unit;

@@ -1,0 +1,48 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The rows that a <c>load</c> creates agents or objects from.</summary>
+public sealed class RowSet
+{
+    private readonly Func<int, string, DataException> locate;
+
+    internal RowSet(IReadOnlyList<DataColumn> columns, Vec[] positions, long[] numbers, Func<int, string, DataException> locate) =>
+        (Columns, Positions, Numbers, this.locate) = (columns, positions, numbers, locate);
+
+    public int Count => Numbers.Length;
+
+    /// <summary>One for each request, in their order.</summary>
+    public IReadOnlyList<DataColumn> Columns { get; }
+
+    /// <summary>Empty if no positions were asked for.</summary>
+    public Vec[] Positions { get; }
+
+    /// <summary>Each row's line in a table, or its feature's number from 1.</summary>
+    public long[] Numbers { get; }
+
+    /// <summary>An error that names the file and the row's place in it.</summary>
+    public DataException Fault(int row, string cause) => locate(row, cause);
+
+    /// <summary>What <see cref="Numbers"/> counts.</summary>
+    internal string Unit { get; init; } = "line";
+
+    internal string PlaceOf(int row) => FormattableString.Invariant($"{Unit} {Numbers[row]}");
+
+    internal RowSet Keep(int[] rows)
+    {
+        return rows.Length == Count
+            ? this
+            : new([.. Columns.Select(Column)], Pick(Positions), Pick(Numbers), (row, cause) => locate(rows[row], cause)) { Unit = Unit };
+
+        T[] Pick<T>(T[] values) => values.Length == 0 ? values : Array.ConvertAll(rows, row => values[row]);
+
+        DataColumn Column(DataColumn all) => new(all.Name, Pick(all.Empty))
+        {
+            Wholes = Pick(all.Wholes),
+            Reals = Pick(all.Reals),
+            Flags = Pick(all.Flags),
+            Texts = Pick(all.Texts),
+            Dates = Pick(all.Dates),
+            Enums = Pick(all.Enums),
+        };
+    }
+}

@@ -1,0 +1,41 @@
+using ModelDsl.CompilerServices;
+using ModelDsl.Data.Files;
+using ModelDsl.Data.Geography;
+using ModelDsl.Data.Tables;
+using NetTopologySuite.Geometries;
+
+namespace ModelDsl.Data.Session;
+
+internal sealed class TableInput : RowInput
+{
+    private readonly Table table;
+    private readonly (string? X, string? Y) axes;
+    private Vec[]? degrees;
+
+    public TableInput(Table table, InputReport report, string? x, string? y)
+        : base(report)
+    {
+        (this.table, axes) = (table, (x, y));
+        report.Describe($"{InputReport.Counted(table.RowCount, "row")}");
+        report.Read(FilesOf(table));
+    }
+
+    public override IReadOnlyList<string> UnusedColumns => table.UnusedColumns;
+
+    public override long[] Numbers => [.. Enumerable.Range(0, table.RowCount).Select(table.LineOf)];
+
+    public static DataFile[] FilesOf(Table table) => table.File.Sibling(".prj") is { } prj ? [table.File, prj] : [table.File];
+
+    public override DataColumn Column(ColumnRequest request) => table.Column(request);
+
+    public override DataException Fault(int row, string cause) => table.Fault(row, cause);
+
+    public override Vec[] RawPositions() => table.Coordinates(axes.X, axes.Y);
+
+    public override IReadOnlyList<Vec> Degrees() => degrees ??= table.Degrees(axes.X, axes.Y);
+
+    public override Vec[] PositionsInMetres(IMapProjection projection) => [.. Degrees().Select(projection.ToMetres)];
+
+    public override Geometry?[] ShapesInMetres(IMapProjection projection) => Array.ConvertAll(
+        PositionsInMetres(projection), p => ShapeProjector.IsWithinHorizon(p) ? Shapes.Factory.CreatePoint(Shapes.ToCoordinate(p)) : null);
+}

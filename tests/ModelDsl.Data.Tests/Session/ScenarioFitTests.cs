@@ -1,0 +1,78 @@
+using ModelDsl.CompilerServices;
+
+namespace ModelDsl.Data.Tests.Session;
+
+public class ScenarioFitTests : SessionFixture
+{
+    private static readonly ColumnRequest[] Rain = [new("rain", ColumnType.Real)];
+
+    [Theory]
+    [InlineData(1, 10, 1, null)]
+    [InlineData(1, 10, 24, null)]
+    [InlineData(0, 5, 1, "starts on 2009-12-31, but there is no value before 2010-01-01")]
+    [InlineData(1, 11, 1, "runs until 2010-01-12, but the last value is of 2010-01-10")]
+    [InlineData(1, 10, 48, "a value every 1 day, but a step takes 2 days")]
+    [InlineData(null, 10, 1, "the scenario has no start")]
+    public void A_series_is_compared_with_the_period_and_the_step(int? day, double days, double stepHours, string? warning)
+    {
+        Session = Begin(day is null ? null : new DateTime(2009, 12, 31).AddDays(day.Value), days, stepHours);
+        Session.OpenSeries("Weather", Daily(Enumerable.Range(1, 10)), Rain);
+
+        Assert.Equal(warning is null ? 0 : 1, Warnings.Count);
+        Assert.All(Warnings, text => Assert.Contains(warning!, text));
+    }
+
+    [Fact]
+    public void A_series_opens_at_the_start_and_warns_of_a_gap_within_the_scenario()
+    {
+        Session = Begin(new DateTime(2010, 1, 2), 10, 1);
+
+        Assert.Equal(2, Session.OpenSeries("Weather", Daily([1, 2, 3, 4, 20]), Rain).Current(0));
+        Assert.EndsWith("no values for 16 days after 2010-01-04.", Assert.Single(Warnings));
+    }
+
+    [Fact]
+    public void Stations_are_put_on_the_map()
+    {
+        var park = OpenPark();
+        var series = Session.OpenSeries("Weather", Save("s.csv", "date,lon,lat,rain\n2010-01-01,31,-24,1\n2010-01-01,32,-24,2\n"), Rain);
+
+        Assert.Equal(2, series.At(0, park.Projection.ToMetres(new(31.6, -25))));
+        Assert.Empty(Warnings);
+    }
+
+    [Theory]
+    [InlineData("31", "7 8\n9 9", null)]
+    [InlineData("31.5", "7 8\n9 9", "About 50% of the area lies outside the raster")]
+    [InlineData("40", "7 8\n9 9", "It spans longitude 40 to 41")]
+    [InlineData("31", "-1 -1\n-1 -1", "have no data")]
+    public void A_raster_is_compared_with_the_area(string west, string values, string? warning)
+    {
+        OpenPark();
+        Session.OpenRaster("Grass", Save("g.asc", Grid(west, values)));
+
+        Assert.Equal(warning is null ? 0 : 1, Warnings.Count);
+        Assert.All(Warnings, text => Assert.Contains(warning!, text));
+    }
+
+    [Fact]
+    public void A_dated_raster_opens_at_the_start_and_lines_up_with_features()
+    {
+        OpenPark();
+        Save("old.asc", Grid("31", "1 1\n1 1"));
+        Save("new.asc", Grid("31", "7 8\n9 9"));
+        var raster = Session.OpenRaster("Grass", Save("index.csv", "date,file\n2009-01-01,old.asc\n2010-01-01,new.asc\n"), 1000);
+        var camps = Session.OpenFeatures("Camp", Save("c.geojson", Point("31.7, -24.2")), []);
+
+        Assert.Equal(8000, raster.At(camps.Position(0)));
+        Assert.Equal(8000, camps.Summarize(0, raster).Mean);
+        Assert.Equal(["index.csv", "new.asc", "old.asc"], Session.Report.Inputs[1].Files.Select(Path.GetFileName).Order());
+        Assert.Empty(Warnings);
+    }
+
+    private static string Grid(string west, string values) =>
+        $"ncols 2\nnrows 2\nxllcorner {west}\nyllcorner -25\ncellsize 0.5\nNODATA_value -1\n{values}\n";
+
+    private DataSource Daily(IEnumerable<int> days) =>
+        Save("weather.csv", "date,rain\n" + string.Concat(days.Select(day => $"2010-01-{day:00},{day}\n")));
+}
