@@ -8,7 +8,7 @@ internal static class SyntaxLimits
     /// <summary>How deep expressions, statements and types may lie in a tree, so that later stages can walk it recursively.</summary>
     public const int TreeDepth = 256;
 
-    /// <summary>How many grammar rules may be open at once. A block costs four, a call six.</summary>
+    /// <summary>How many grammar rules may be open at once. A block costs four, a call nine.</summary>
     public const int RuleDepth = 600;
 
     public const int Errors = 100;

@@ -46,6 +46,7 @@ internal sealed partial class TreeBuilder(
         {
             ON or TIME or INIT or HIERARCHY or CONSISTENCY or CELL or NODE or EDGE => null,
             _ when !first.IsName && !first.IsReserved => null,
+            NAME when line is MemberLineContext && Hints.ForKeyword(LineKind.Of(line), first) is null => first,
             _ when second.IsName || second.IsReserved => second,
             _ => first.Type == NAME || second.Type is COLON or ASSIGN ? first : null,
         };

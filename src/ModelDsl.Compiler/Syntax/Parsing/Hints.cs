@@ -82,6 +82,9 @@ internal static class Hints
         NONE when previous.Type == IS => "Write '== none'.",
         COLON when expected.Contains(CLOSE_BRACKET) => "Write a map with arrows, as in '[\"a\" -> 1]'.",
         COLON when first.Type is AGENT or OBJECT or EVENT or SCENARIO => "Name the base with 'extends'.",
+        _ when (expected.Contains(CLOSE_PAREN) || expected.Contains(CLOSE_BRACKET)) && (found.IsName || found.Type is NUMBER or TEXT) =>
+            Misspelling(previous, found, expected) ?? "A comma or an operator may be missing before it.",
+        _ when expected.Contains(TEXT) && previous.Type == FROM => "Put the name in double quotes, as in 'from \"park.geojson\"'.",
         _ when expected.Contains(ELSE) => "As a value, 'if' needs both parts: if condition then a else b",
         _ when previous.Type == PER || (previous.Type == NUMBER && found.Type == NAME) => "Write a unit as in '2 km' or '5 per day'.",
         _ => Misspelling(previous, found, expected),

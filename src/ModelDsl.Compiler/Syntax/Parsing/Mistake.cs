@@ -15,7 +15,7 @@ internal sealed class Mistake(List<Token> tokens, ParserRuleContext line, Syntax
 
     private Token Next => Near(1);
 
-    private bool AtLineEnd => _found.Type is LINE or Token.EndOfFile || _found.Span.Length == 0;
+    private bool AtLineEnd => _found.Span.Length == 0 || _found is { Type: CLOSE_BRACE, IsFirstOnLine: true };
 
     private bool ExpectsValue => Expects(NUMBER) && Expects(TEXT);
 
@@ -151,7 +151,8 @@ internal sealed class Mistake(List<Token> tokens, ParserRuleContext line, Syntax
 
     private Diagnostic Unexpected()
     {
-        var hint = Hints.ForToken(_first, Previous, _found, Next, error.Expected) ?? Hints.Example(_kind, _first);
+        var hint = Hints.ForToken(_first, Previous, _found, Next, error.Expected)
+            ?? (ExpectsValue && Previous.IsOperator && !Previous.IsAssignment ? null : Hints.Example(_kind, _first));
         if (error.Expected.IsNil)
         {
             return SyntaxDiagnostics.Unexpected(_found.Span, Previous.Span, hint ?? Hints.SeparateItems(_kind));
@@ -159,7 +160,7 @@ internal sealed class Mistake(List<Token> tokens, ParserRuleContext line, Syntax
 
         var expected = DescribeExpected();
         return AtLineEnd
-            ? SyntaxDiagnostics.Unfinished(_found.Span, Previous.Span, expected, hint)
+            ? SyntaxDiagnostics.Unfinished(Previous.InsertedAfter(LINE).Span, Previous.Span, expected, hint)
             : SyntaxDiagnostics.Expected(_found.Span, expected, hint);
     }
 

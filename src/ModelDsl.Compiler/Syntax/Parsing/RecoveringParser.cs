@@ -8,6 +8,9 @@ namespace ModelDsl.Compiler.Syntax;
 /// <summary>The base of the generated parser. It limits nesting, and after a mistake goes on with the next line.</summary>
 internal abstract class RecoveringParser(ITokenStream input, TextWriter output, TextWriter errors) : Parser(input, output, errors)
 {
+    /// <summary>The method of the rule 'operation' has a far larger stack frame than the others.</summary>
+    private const int OperationCost = 4;
+
     private readonly HashSet<string> _misusedWords = [];
     private List<Token> _tokens = [];
     private SyntaxReporter _reporter = new();
@@ -31,7 +34,7 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
 
     public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
     {
-        Descend();
+        Descend(1);
         base.EnterRule(localctx, state, ruleIndex);
     }
 
@@ -43,13 +46,13 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
 
     public override void EnterRecursionRule(ParserRuleContext localctx, int state, int ruleIndex, int precedence)
     {
-        Descend();
+        Descend(OperationCost);
         base.EnterRecursionRule(localctx, state, ruleIndex, precedence);
     }
 
     public override void UnrollRecursionContexts(ParserRuleContext _parentctx)
     {
-        _depth--;
+        _depth -= OperationCost;
         base.UnrollRecursionContexts(_parentctx);
     }
 
@@ -142,13 +145,13 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
         }
     }
 
-    private void Descend()
+    private void Descend(int cost)
     {
-        if (_depth == SyntaxLimits.RuleDepth)
+        if (_depth + cost > SyntaxLimits.RuleDepth)
         {
             throw new SyntaxErrorException((Token)CurrentToken, new IntervalSet(), Context) { IsTooDeep = true };
         }
 
-        _depth++;
+        _depth += cost;
     }
 }

@@ -94,6 +94,7 @@ internal sealed class BraceRepair(List<Token> tokens, SyntaxReporter reporter)
         {
             var opening = _result[content - 1].InsertedAfter(OPEN_BRACE);
             reporter.Report(SyntaxDiagnostics.MissingOpeningBrace(opening.Span, close.Span));
+            _result[content].StartsItem = true;
             _result.Insert(content, opening);
             _result.Add(close);
         }
@@ -122,7 +123,7 @@ internal sealed class BraceRepair(List<Token> tokens, SyntaxReporter reporter)
                 return null;
             }
 
-            if (token.IsFirstOnLine && token.StartsItem)
+            if (token.IsFirstOnLine && (token.StartsItem || _result.At(i - 1).Type == ELSE))
             {
                 (content, depthAtContent) = (i, depth);
             }

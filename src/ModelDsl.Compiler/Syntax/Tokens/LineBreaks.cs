@@ -95,8 +95,11 @@ internal static class LineBreaks
         return wantsMore
             && !(previous.Type is GREATER && TypeNameBefore(tokens, index - 1) is not null)
             && !CanOnlyStartItem(tokens, index)
-            && !(token.IsName && (tokens[index + 1].IsAssignment || tokens[index + 1].Type == COLON) && !previous.Opens);
+            && (previous.Opens || !token.IsName || !EndsFirstWord(tokens[index + 1]));
     }
+
+    /// <summary>Whether a token shows that the name before it is no operand.</summary>
+    private static bool EndsFirstWord(Token next) => !next.IsFirstOnLine && (next.IsAssignment || next.Type is COLON or NAME);
 
     /// <summary>Lets the line after an unfinished one be read on its own.</summary>
     private static bool CanOnlyStartItem(List<Token> tokens, int index) => tokens[index].Type switch
