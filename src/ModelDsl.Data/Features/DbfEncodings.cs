@@ -24,7 +24,8 @@ internal static class DbfEncodings
 
         // Esri writes "ANSI 1252", "OEM 850" and "88591".
         var key = Spelling.Key(name).Replace("ansi", "").Replace("oem", "").Replace("iso", "");
-        return TextDecoding.Named(name) ?? TextDecoding.Named(key.StartsWith("8859", StringComparison.Ordinal) ? $"iso-8859-{key[4..]}" : key)
+        return TextDecoding.Named(name)
+            ?? TextDecoding.Named(key.StartsWith("8859", StringComparison.Ordinal) ? $"iso-8859-{key[4..]}" : key)
             ?? throw origin.Fault($"The encoding {Spelling.Quote(name)} is unknown. Name one, as in `with encoding: \"utf-8\"`.");
     }
 
@@ -35,7 +36,9 @@ internal static class DbfEncodings
         return !decoded.Contains(null) && decoded.Any(text => !Ascii.IsValid(text)) ? Encoding.UTF8 : TextDecoding.Windows1252;
     }
 
-    /// <summary>Null if the text should be UTF-8 and is not. A last letter that the field's width cut in half is dropped.</summary>
+    /// <summary>
+    /// Null if the text should be UTF-8 and is not. A last letter that the field's width cut in half is dropped.
+    /// </summary>
     public static string? Decode(ReadOnlySpan<byte> text, Encoding encoding)
     {
         if (encoding is not UTF8Encoding)

@@ -32,7 +32,8 @@ internal sealed class DbfTable
         }
 
         var offset = 1;
-        for (var at = DescriptorSize; at + DescriptorSize <= Math.Min(headerSize, bytes.Length) && bytes[at] != '\r'; at += DescriptorSize)
+        for (var at = DescriptorSize; at + DescriptorSize <= Math.Min(headerSize, bytes.Length)
+            && bytes[at] != '\r'; at += DescriptorSize)
         {
             fields.Add(new(at, (char)bytes[at + 11], offset, bytes[at + 16]));
             offset += bytes[at + 16];
@@ -48,10 +49,16 @@ internal sealed class DbfTable
             throw ShapefileFormat.Fault(file, whole, $"The file is cut short: it has {whole} of its {Count} rows.");
         }
 
-        encoding = DbfEncodings.Declared(file, declaredEncoding, bytes[29], filesRead) ?? DbfEncodings.Guess(AllText());
+        var declared = DbfEncodings.Declared(file, declaredEncoding, bytes[29], filesRead);
+        encoding = declared ?? DbfEncodings.Guess(AllText());
+        IsEncodingDoubtful = declared is null && encoding is not UTF8Encoding && bytes[29] is not (0x03 or 0x57)
+            && AllText().Any(text => !Ascii.IsValid(text));
     }
 
     public int Count { get; }
+
+    /// <summary>Whether nothing at all speaks for the code page that its text is read in.</summary>
+    public bool IsEncodingDoubtful { get; }
 
     public bool IsDeleted(int row) => bytes[headerSize + row * recordSize] == '*';
 
@@ -65,15 +72,18 @@ internal sealed class DbfTable
 
     private ArraySegment<byte> NameOf(Field field) => UpToZero(new(bytes, field.Descriptor, 11));
 
-    private ArraySegment<byte> Cell(Field field, int row) => new(bytes, headerSize + row * recordSize + field.Offset, field.Length);
+    private ArraySegment<byte> Cell(Field field, int row) =>
+        new(bytes, headerSize + row * recordSize + field.Offset, field.Length);
 
     private IEnumerable<ArraySegment<byte>> AllText() => fields.Select(NameOf).Concat(
         from field in fields where field.Type == 'C' from row in Enumerable.Range(0, Count) select UpToZero(Cell(field, row)));
 
     private string Decode(ArraySegment<byte> text, int? row)
     {
-        const string Cause = "Its text is not in the encoding that is declared. Name the right one, as in `with encoding: \"windows-1252\"`.";
-        return DbfEncodings.Decode(text, encoding) ?? throw (row is null ? file.Fault(Cause) : ShapefileFormat.Fault(file, row.Value, Cause));
+        const string Cause =
+            "Its text is not in the encoding that is declared. Name the right one, as in `with encoding: \"windows-1252\"`.";
+        return DbfEncodings.Decode(text, encoding)
+            ?? throw (row is null ? file.Fault(Cause) : ShapefileFormat.Fault(file, row.Value, Cause));
     }
 
     /// <summary>What does not fit its type stays text, so that it is an error only if the model uses the column.</summary>

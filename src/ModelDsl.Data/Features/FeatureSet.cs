@@ -55,7 +55,9 @@ public sealed class FeatureSet
 
     public bool AnyWithin(Vec point, double radius) => index.Nearest(point, radius, -1) >= 0;
 
-    /// <summary>Puts the features at most this far away into the array, ascending, and counts them. It grows if it must.</summary>
+    /// <summary>
+    /// Puts the features at most this far away into the array, ascending, and counts them. It grows if it must.
+    /// </summary>
     public int Within(Vec point, double radius, ref int[] rows) => index.Within(point, radius, ref rows);
 
     public double Distance(int feature, FeatureSet others, int other) =>
@@ -64,13 +66,16 @@ public sealed class FeatureSet
     public bool Intersects(int feature, FeatureSet others, int other) =>
         shapes[feature].Bounds.Intersects(others.shapes[other].Bounds) && shapes[feature].Distance(others.shapes[other], 0) == 0;
 
-    /// <summary>Whether no part of the other lies outside. Allocates if the other is more than a point and within the bounds.</summary>
+    /// <summary>
+    /// Whether no part of the other lies outside. Allocates if the other is more than a point and within the bounds.
+    /// </summary>
     public bool Contains(int feature, FeatureSet others, int other)
     {
         var (outer, inner) = (shapes[feature], others.shapes[other]);
         return inner.Bounds.Min == inner.Bounds.Max
             ? Contains(feature, inner.Position)
-            : outer.Bounds.With(inner.Bounds) == outer.Bounds && RelateNG.Relate(outer.Geometry, inner.Geometry, RelatePredicate.Covers());
+            : outer.Bounds.With(inner.Bounds) == outer.Bounds
+                && RelateNG.Relate(outer.Geometry, inner.Geometry, RelatePredicate.Covers());
     }
 
     /// <summary>

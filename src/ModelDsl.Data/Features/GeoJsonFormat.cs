@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using ModelDsl.CompilerServices;
 using ModelDsl.Data.Files;
 using ModelDsl.Data.Geography;
@@ -11,7 +12,7 @@ using NetTopologySuite.IO.Converters;
 namespace ModelDsl.Data.Features;
 
 /// <summary>Reads a feature collection, one feature or one geometry.</summary>
-internal sealed class GeoJsonFormat(DataFile file, byte[] json)
+internal sealed partial class GeoJsonFormat(DataFile file, byte[] json)
 {
     private readonly JsonSerializerOptions options = new()
     {
@@ -24,21 +25,35 @@ internal sealed class GeoJsonFormat(DataFile file, byte[] json)
 
     public static VectorFile Read(DataFile file, DataSource source)
     {
-        var json = Encoding.UTF8.GetBytes(file.ReadAllText(source.Encoding).TrimStart('\uFEFF').TrimEnd('\x1A', '\0'));
+        var (text, page) = TextDecoding.Read(
+            file, source.Encoding, reader => (reader.ReadToEnd(), reader.CurrentEncoding.CodePage));
+        if (text.Contains("NaN", StringComparison.Ordinal))
+        {
+            // Python writes a missing number as NaN, which is not JSON.
+            text = TextOrNaN().Replace(text, match => match.Value == "NaN" ? "null" : match.Value);
+        }
+
+        var json = Encoding.UTF8.GetBytes(text.TrimStart('\uFEFF').TrimEnd('\x1A', '\0'));
         try
         {
-            using var document = JsonDocument.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            return new GeoJsonFormat(file, json).Read(document.RootElement, source);
+            using var document = JsonDocument.Parse(
+                json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            var vectors = new GeoJsonFormat(file, json).Read(document.RootElement, source);
+            return page == 1252 && source.Encoding is null ? vectors with { Warnings = [VectorFile.GuessedEncoding] } : vectors;
         }
         catch (JsonException fault)
         {
-            throw file.Fault("The file is cut short or is not valid JSON here.", fault.LineNumber + 1, (int?)fault.BytePositionInLine + 1);
+            throw file.Fault(
+                "The file is cut short or is not valid JSON here.", fault.LineNumber + 1, (int?)fault.BytePositionInLine + 1);
         }
         catch (InvalidOperationException fault)
         {
             throw file.Fault($"The file has text that cannot be read. {fault.Message}");
         }
     }
+
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|\bNaN\b")]
+    private static partial Regex TextOrNaN();
 
     private static JsonElement Member(JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member) ? member : default;
@@ -57,10 +72,12 @@ internal sealed class GeoJsonFormat(DataFile file, byte[] json)
     {
         List<JsonElement> features = Member(root, "type").ToString() switch
         {
-            "FeatureCollection" when Member(root, "features") is { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray()],
+            "FeatureCollection" when Member(root, "features") is { ValueKind: JsonValueKind.Array } list =>
+                [.. list.EnumerateArray()],
             "Feature" or "Point" or "MultiPoint" or "LineString" or "MultiLineString" or "Polygon" or "MultiPolygon"
                 or "GeometryCollection" => [root],
-            _ => throw file.Fault("The file is JSON, but not GeoJSON: it needs the \"type\" FeatureCollection and a list of \"features\"."),
+            _ => throw file.Fault(
+                "The file is JSON, but not GeoJSON: it needs the \"type\" FeatureCollection and a list of \"features\"."),
         };
         foreach (var feature in features)
         {
@@ -69,7 +86,9 @@ internal sealed class GeoJsonFormat(DataFile file, byte[] json)
         }
 
         var companions = new List<DataFile>();
-        var crs = source.Crs is { } code && EpsgSystems.Find(code) is { } named ? named : ReadCrs(Member(root, "crs"), source, companions);
+        var crs = source.Crs is { } code && EpsgSystems.Find(code) is { } named
+            ? named
+            : ReadCrs(Member(root, "crs"), source, companions);
         return new(file, [.. features.Select(ReadShape)], ReadColumns(features), [.. features.Select((_, i) => i + 1L)], Fault)
         {
             Crs = crs,
@@ -114,7 +133,8 @@ internal sealed class GeoJsonFormat(DataFile file, byte[] json)
             var type = Member(geometry, "type").ToString();
             throw Fault(row, $"Its geometry of type {Spelling.Quote(type)} is malformed. " + type switch
             {
-                "Polygon" or "MultiPolygon" => "A polygon is a list of rings; each has four or more positions and ends on its first.",
+                "Polygon" or "MultiPolygon" =>
+                    "A polygon is a list of rings; each has four or more positions and ends on its first.",
                 "LineString" or "MultiLineString" => "A line is a list of two or more positions.",
                 "Point" or "MultiPoint" => "A position is a list of numbers: [longitude, latitude].",
                 _ => "The types are Point, LineString and Polygon, each also with Multi in front, and GeometryCollection.",

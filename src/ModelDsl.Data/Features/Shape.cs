@@ -26,7 +26,8 @@ internal sealed class Shape
             surface = new(edges, Math.Min((int)Math.Sqrt(edges.Length), 512));
         }
 
-        Position = Area > 0 ? polygons.InteriorPoint.Vertices()[0] : Length > 0 ? Along(0.5) : geometry.InteriorPoint.Vertices()[0];
+        Position =
+            Area > 0 ? polygons.InteriorPoint.Vertices()[0] : Length > 0 ? Along(0.5) : geometry.InteriorPoint.Vertices()[0];
     }
 
     public Geometry Geometry { get; }

@@ -2,7 +2,9 @@ using ModelDsl.Data.Geography;
 
 namespace ModelDsl.Data.Features;
 
-/// <summary>Finds shapes by their distance from a point: their outlines through one tree, their insides through another.</summary>
+/// <summary>
+/// Finds shapes by their distance from a point: their outlines through one tree, their insides through another.
+/// </summary>
 internal sealed class ShapeIndex
 {
     private const int MostSegmentsForShortlists = 4096;
@@ -87,13 +89,16 @@ internal sealed class ShapeIndex
 
     private static double SquaredWithSlack(double distance) => distance * distance * (1 + 1e-12);
 
-    /// <summary>What is nearest to a point of the cell is at most one diagonal farther from the centre than the centre's nearest.</summary>
+    /// <summary>
+    /// What is nearest to a point of the cell is at most one diagonal farther from the centre than the centre's nearest.
+    /// </summary>
     private int[]? Shortlist(int cell)
     {
         var centre = grid.Centre(cell % grid.Side, cell / grid.Side);
         var nearest = new NearestSearch(this, centre, -1) { Limit = double.PositiveInfinity };
         outlines.Search(centre, ref nearest);
-        var search = new ShortlistSearch(segments, centre, SquaredWithSlack(Math.Sqrt(nearest.Limit) + grid.CellSize.Length * 1.001), []);
+        var search = new ShortlistSearch(
+            segments, centre, SquaredWithSlack(Math.Sqrt(nearest.Limit) + grid.CellSize.Length * 1.001), []);
         outlines.Search(centre, ref search);
         return search.Found.Count <= LongestShortlist ? [.. search.Found] : null;
     }

@@ -24,16 +24,20 @@ internal static class ShapefileFormat
         var table = dbf is null ? null : new DbfTable(dbf, source.Encoding, companions);
         if (table is not null && table.Count != shapes.Length)
         {
-            throw file.Fault($"It has {shapes.Length} shapes, but {dbf!.FileName} has {table.Count} rows. They do not belong together.");
+            throw file.Fault(
+                $"It has {shapes.Length} shapes, but {dbf!.FileName} has {table.Count} rows. They do not belong together.");
         }
 
         var columns = table?.Columns() ?? [];
         var crs = VectorFile.DeclaredCrs(file, source, companions);
-        var all = new VectorFile(file, shapes, columns, [.. shapes.Select((_, i) => i + 1L)], (row, cause) => Fault(file, row, cause))
+        var all = new VectorFile(
+            file, shapes, columns, [.. shapes.Select((_, i) => i + 1L)], (row, cause) => Fault(file, row, cause))
         {
             Crs = crs,
             Companions = companions,
-            Warnings = table is null ? ["There is no .dbf file beside it, so its features have no attributes."] : [],
+            Warnings = table is null ? ["There is no .dbf file beside it, so its features have no attributes."]
+                : table.IsEncodingDoubtful ? [VectorFile.GuessedEncoding]
+                : [],
         };
         return all.Keep([.. Enumerable.Range(0, shapes.Length).Where(row => table?.IsDeleted(row) != true)]);
     }
@@ -50,7 +54,11 @@ internal static class ShapefileFormat
         }
 
         // The library's repairing modes drop rings without a word.
-        var options = new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes, Factory = Shapes.Factory };
+        var options = new ShapefileReaderOptions
+        {
+            GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes,
+            Factory = Shapes.Factory,
+        };
         var row = 0;
         try
         {
@@ -147,7 +155,9 @@ internal static class ShapefileFormat
             placed.Add((ring, holes is null ? [] : null));
         }
 
-        var shells = placed.Where(shell => shell.Holes is not null).OrderBy(shell => rings.FindIndex(ring => ReferenceEquals(ring, shell.Ring)));
-        return Shapes.Factory.CreateMultiPolygon([.. shells.Select(shell => Shapes.Factory.CreatePolygon(shell.Ring, [.. shell.Holes!]))]);
+        var shells = placed.Where(shell => shell.Holes is not null)
+            .OrderBy(shell => rings.FindIndex(ring => ReferenceEquals(ring, shell.Ring)));
+        return Shapes.Factory.CreateMultiPolygon(
+            [.. shells.Select(shell => Shapes.Factory.CreatePolygon(shell.Ring, [.. shell.Holes!]))]);
     }
 }

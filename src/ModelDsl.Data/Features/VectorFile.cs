@@ -13,6 +13,9 @@ namespace ModelDsl.Data.Features;
 internal sealed record VectorFile(
     DataFile File, Geometry[] Shapes, IReadOnlyList<RawColumn> Columns, long[] Numbers, Func<int, string, DataException> Locate)
 {
+    public const string GuessedEncoding = "Its text is not UTF-8 and is read as Western European. "
+        + "Confirm this with `with encoding: \"windows-1252\"`, or name the right encoding.";
+
     public static IReadOnlyList<string> Extensions { get; } = [".shp", ".geojson", ".json"];
 
     /// <summary>The system that the file declares or the model names, if any.</summary>
@@ -34,7 +37,8 @@ internal sealed record VectorFile(
     {
         ".shp" => ShapefileFormat.Read(file, source),
         ".dbf" or ".shx" => ShapefileFormat.Read(
-            file.Sibling(".shp") ?? throw file.Fault("This is one part of a shapefile, and the .shp file beside it is missing."), source),
+            file.Sibling(".shp")
+                ?? throw file.Fault("This is one part of a shapefile, and the .shp file beside it is missing."), source),
         _ => GeoJsonFormat.Read(file, source),
     };
 

@@ -5,7 +5,8 @@ namespace ModelDsl.Data.Geography;
 /// <summary>A rectangle along the axes, edges included.</summary>
 internal readonly record struct Box(double MinX, double MinY, double MaxX, double MaxY)
 {
-    public static Box Empty => new(double.PositiveInfinity, double.PositiveInfinity, double.NegativeInfinity, double.NegativeInfinity);
+    public static Box Empty =>
+        new(double.PositiveInfinity, double.PositiveInfinity, double.NegativeInfinity, double.NegativeInfinity);
 
     public bool IsEmpty => !(MinX <= MaxX);
 

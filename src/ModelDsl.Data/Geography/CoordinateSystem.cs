@@ -8,7 +8,8 @@ namespace ModelDsl.Data.Geography;
 /// A point outside the system's domain gives NaN. Safe to use from several threads.
 /// </summary>
 /// <param name="unit">The size of one of the file's units in metres, or in degrees without a projection.</param>
-internal sealed partial class CoordinateSystem(string name, int? epsg, Datum datum, IProjection? projection = null, double unit = 1)
+internal sealed partial class CoordinateSystem(
+    string name, int? epsg, Datum datum, IProjection? projection = null, double unit = 1)
 {
     public static CoordinateSystem Wgs84 { get; } = new("WGS 84", 4326, Datum.Wgs84);
 
@@ -28,8 +29,8 @@ internal sealed partial class CoordinateSystem(string name, int? epsg, Datum dat
     public static CoordinateSystem FromEpsg(int code, string path) =>
         EpsgSystems.Find(code) ?? throw new DataException(
             path,
-            $"The coordinate system EPSG:{code} is not built in. Put a .prj file that describes it beside the data, with the same "
-                + "name, or save the data in WGS 84 (EPSG:4326).");
+            $"The coordinate system EPSG:{code} is not built in. Put a .prj file that describes it beside the data, with the "
+                + "same name, or save the data in WGS 84 (EPSG:4326).");
 
     public static CoordinateSystem FromWkt(string wkt, string path)
     {
@@ -57,7 +58,8 @@ internal sealed partial class CoordinateSystem(string name, int? epsg, Datum dat
 
         return EpsgName().Match(crsName) is { Success: true } match
             ? FromEpsg(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture), path)
-            : throw new DataException(path, $"The coordinate system '{crsName}' is not known. Name its EPSG code, as in `with crs: 32736`.");
+            : throw new DataException(
+                path, $"The coordinate system '{crsName}' is not known. Name its EPSG code, as in `with crs: 32736`.");
     }
 
     public static bool CanBeDegrees(Vec point) => point is { X: >= -180.001 and <= 360, Y: >= -90.001 and <= 90.001 };

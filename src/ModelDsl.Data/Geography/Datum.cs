@@ -75,24 +75,25 @@ internal sealed record Datum(Ellipsoid Ellipsoid, DatumShift? Shift = null)
     public static Datum Arc1960 { get; } = new(new(6378249.145, 293.465), new(-160, -6, -302));
 
     /// <summary>Esri's .prj files name a datum and leave out its shift.</summary>
-    public static DatumShift? ShiftOf(string name) => WktNode.Key(name.StartsWith("D_", StringComparison.Ordinal) ? name[2..] : name) switch
-    {
-        "osgb1936" or "ordnancesurveyofgreatbritain1936" => Osgb36.Shift,
-        "amersfoort" => Amersfoort.Shift,
-        "deutscheshauptdreiecksnetz" => Dhdn.Shift,
-        "ch1903" => Ch1903.Shift,
-        "mgi" or "militargeographischeinstitut" => new(577.326, 90.129, 463.919, 5.137, 1.474, 5.297, 2.4232),
-        "israel" or "israel1993" => new(-48, 55, 52),
-        "ggrs1987" or "greekgeodeticreferencesystem1987" => new(-199.87, 74.79, 246.62),
-        "ntf" or "ntfparis" or "nouvelletriangulationfrancaiseparis" => new(-168, -60, 320),
-        "belge1972" or "reseaunationalbelge1972" => new(-106.8686, 52.2978, -103.7239, 0.3366, -0.457, 1.8422, -1.2747),
-        "tm65" or "tm75" or "geodeticdatumof1965" => new(482.5, -130.6, 564.6, -1.042, -0.214, -0.631, 8.15),
-        "european1950" or "europeandatum1950" => Ed50.Shift,
-        "northamerican1927" or "northamericandatum1927" => Nad27.Shift,
-        "cape" => Cape.Shift,
-        "arc1960" => Arc1960.Shift,
-        _ => null,
-    };
+    public static DatumShift? ShiftOf(string name) =>
+        WktNode.Key(name.StartsWith("D_", StringComparison.Ordinal) ? name[2..] : name) switch
+        {
+            "osgb1936" or "ordnancesurveyofgreatbritain1936" => Osgb36.Shift,
+            "amersfoort" => Amersfoort.Shift,
+            "deutscheshauptdreiecksnetz" => Dhdn.Shift,
+            "ch1903" => Ch1903.Shift,
+            "mgi" or "militargeographischeinstitut" => new(577.326, 90.129, 463.919, 5.137, 1.474, 5.297, 2.4232),
+            "israel" or "israel1993" => new(-48, 55, 52),
+            "ggrs1987" or "greekgeodeticreferencesystem1987" => new(-199.87, 74.79, 246.62),
+            "ntf" or "ntfparis" or "nouvelletriangulationfrancaiseparis" => new(-168, -60, 320),
+            "belge1972" or "reseaunationalbelge1972" => new(-106.8686, 52.2978, -103.7239, 0.3366, -0.457, 1.8422, -1.2747),
+            "tm65" or "tm75" or "geodeticdatumof1965" => new(482.5, -130.6, 564.6, -1.042, -0.214, -0.631, 8.15),
+            "european1950" or "europeandatum1950" => Ed50.Shift,
+            "northamerican1927" or "northamericandatum1927" => Nad27.Shift,
+            "cape" => Cape.Shift,
+            "arc1960" => Arc1960.Shift,
+            _ => null,
+        };
 
     public Vec ToWgs84(Vec degrees) =>
         Shift is null ? degrees : Ellipsoid.Wgs84.ToDegrees(Shift.Apply(Ellipsoid.ToCartesian(degrees), 1));

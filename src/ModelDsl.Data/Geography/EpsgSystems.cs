@@ -54,7 +54,13 @@ internal static class EpsgSystems
             _ => null,
         };
         return found is var (name, datum, zone, south)
-            ? Tm(code, $"{name} / UTM zone {zone}{(south ? 'S' : 'N')}", datum, new(zone * 6 - 183, 0), 0.9996, new(500e3, south ? 10e6 : 0))
+            ? Tm(
+                code,
+                $"{name} / UTM zone {zone}{(south ? 'S' : 'N')}",
+                datum,
+                new(zone * 6 - 183, 0),
+                0.9996,
+                new(500e3, south ? 10e6 : 0))
             : null;
     }
 
@@ -68,11 +74,14 @@ internal static class EpsgSystems
         3067 => Tm(code, "TM35FIN", Datum.Grs80, new(27, 0), 0.9996, new(500e3, 0)),
         4647 => Tm(code, "ETRS89 / UTM zone 32N (zE-N)", Datum.Grs80, new(9, 0), 0.9996, new(32_500e3, 0)),
         >= 31466 and <= 31469 => Tm(
-            code, $"DHDN / Gauss-Krüger zone {code - 31464}", Datum.Dhdn, new(3 * (code - 31464), 0), 1, new((code - 31464) * 1e6 + 500e3, 0)),
+            code, $"DHDN / Gauss-Krüger zone {code - 31464}", Datum.Dhdn, new(3 * (code - 31464), 0), 1, new(
+                (code - 31464) * 1e6 + 500e3, 0)),
 
         // The axes of the Lo systems point west and south.
-        >= 2046 and <= 2055 => Tm(code, $"Hartebeesthoek94 / Lo{2 * code - 4077}", Datum.Wgs84, new(2 * code - 4077, 0), -1, default),
-        >= 22275 and <= 22293 when code % 2 == 1 => Tm(code, $"Cape / Lo{code - 22260}", Datum.Cape, new(code - 22260, 0), -1, default),
+        >= 2046 and <= 2055 =>
+            Tm(code, $"Hartebeesthoek94 / Lo{2 * code - 4077}", Datum.Wgs84, new(2 * code - 4077, 0), -1, default),
+        >= 22275 and <= 22293 when code % 2 == 1 =>
+            Tm(code, $"Cape / Lo{code - 22260}", Datum.Cape, new(code - 22260, 0), -1, default),
         _ => null,
     };
 
@@ -103,7 +112,15 @@ internal static class EpsgSystems
 
     private static CoordinateSystem Conic(
         int code, string name, string method, Vec origin, double first, double second, Vec falseOrigin = default) =>
-        Library(code, name, Datum.Grs80, method, origin, falseOrigin, ("standard_parallel_1", first), ("standard_parallel_2", second));
+        Library(
+            code,
+            name,
+            Datum.Grs80,
+            method,
+            origin,
+            falseOrigin,
+            ("standard_parallel_1", first),
+            ("standard_parallel_2", second));
 
     private static CoordinateSystem Library(
         int code, string name, Datum datum, string method, Vec origin, Vec falseOrigin, params (string Name, double Value)[] more)

@@ -33,12 +33,15 @@ internal sealed class LibraryProjection : IProjection
     public LibraryProjection(string method, Ellipsoid ellipsoid, params (string Name, double Value)[] parameters)
     {
         var factory = new CoordinateSystemFactory();
-        var shape = factory.CreateEllipsoid("ellipsoid", ellipsoid.Radius, ellipsoid.Radius * (1 - ellipsoid.Flattening), LinearUnit.Metre);
+        var shape = factory.CreateEllipsoid(
+            "ellipsoid", ellipsoid.Radius, ellipsoid.Radius * (1 - ellipsoid.Flattening), LinearUnit.Metre);
         var east = new AxisInfo("east", AxisOrientationEnum.East);
         var north = new AxisInfo("north", AxisOrientationEnum.North);
         var datum = factory.CreateHorizontalDatum("datum", DatumType.HD_Geocentric, shape, null);
-        var degrees = factory.CreateGeographicCoordinateSystem("degrees", AngularUnit.Degrees, datum, PrimeMeridian.Greenwich, east, north);
-        var projection = factory.CreateProjection(method, method, [.. parameters.Select(p => new ProjectionParameter(p.Name, p.Value))]);
+        var degrees = factory.CreateGeographicCoordinateSystem(
+            "degrees", AngularUnit.Degrees, datum, PrimeMeridian.Greenwich, east, north);
+        var projection = factory.CreateProjection(
+            method, method, [.. parameters.Select(p => new ProjectionParameter(p.Name, p.Value))]);
         var metres = factory.CreateProjectedCoordinateSystem("metres", degrees, projection, LinearUnit.Metre, east, north);
         meridian = parameters.First(p => p.Name == "central_meridian").Value;
         var transforms = new CoordinateTransformationFactory();
@@ -46,7 +49,8 @@ internal sealed class LibraryProjection : IProjection
         inverse = transforms.CreateFromCoordinateSystems(metres, degrees).MathTransform;
     }
 
-    public Vec Forward(Vec degrees) => Apply(forward, degrees with { X = meridian + Math.IEEERemainder(degrees.X - meridian, 360) });
+    public Vec Forward(Vec degrees) =>
+        Apply(forward, degrees with { X = meridian + Math.IEEERemainder(degrees.X - meridian, 360) });
 
     public Vec Inverse(Vec metres)
     {

@@ -31,7 +31,8 @@ internal sealed class ShapeProjector(CoordinateSystem system, IMapProjection pro
             return part is Point ? Shapes.Factory.CreatePoint(Path(part)[0]) : Shapes.Factory.CreateLineString(Path(part));
         }
 
-        var rings = polygon.Rings().Where(ring => !ring.IsEmpty).Select(ring => Shapes.Factory.CreateLinearRing(Path(ring))).ToArray();
+        var rings = polygon.Rings().Where(ring => !ring.IsEmpty).Select(ring => Shapes.Factory.CreateLinearRing(Path(ring)))
+            .ToArray();
         return Shapes.Factory.CreatePolygon(rings[0], rings[1..]);
     }
 

@@ -17,7 +17,8 @@ internal static class Shapes
     public static Vec[] Vertices(this Geometry shape) => Array.ConvertAll(shape.Coordinates, c => new Vec(c.X, c.Y));
 
     public static IEnumerable<Segment> Segments(this Geometry shape) =>
-        shape.Parts().SelectMany<Geometry, Geometry>(part => part is Polygon polygon ? polygon.Rings() : [part]).SelectMany(path =>
+        shape.Parts().SelectMany<Geometry, Geometry>(part => part is Polygon polygon ? polygon.Rings() : [part])
+            .SelectMany(path =>
         {
             var points = path.Vertices();
             return points.Length == 1 ? [new(points[0], points[0])] : points.Zip(points.Skip(1), (a, b) => new Segment(a, b));

@@ -57,7 +57,9 @@ internal sealed class TransverseMercator : IProjection
         var conformal = Math.Atan2(sin, Math.Sqrt(sinh * sinh + cos * cos));
         var latitude = conformal + SineSeries(toLatitude, new(0, conformal)).Y;
         var longitude = meridian + double.RadiansToDegrees(Math.Atan2(sinh, cos));
-        return new(longitude > 180 ? longitude - 360 : longitude < -180 ? longitude + 360 : longitude, double.RadiansToDegrees(latitude));
+        return new(
+            longitude > 180 ? longitude - 360 : longitude < -180 ? longitude + 360 : longitude,
+            double.RadiansToDegrees(latitude));
     }
 
     /// <summary>The sum of c[k] sin(2(k + 1)z) for the complex z = Y + iX, by Clenshaw's recurrence.</summary>

@@ -28,7 +28,8 @@ internal sealed record WktNode(string Keyword, List<string> Values, List<WktNode
     public WktNode Get(string keyword) => Find(keyword) ?? throw new FormatException($"its {Keyword} has no {keyword}");
 
     public double Number(int index) =>
-        index < Values.Count && double.TryParse(Values[index], CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        index < Values.Count && double.TryParse(Values[index], CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : throw new FormatException($"its {Keyword} lacks a number");
 

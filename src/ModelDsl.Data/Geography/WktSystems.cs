@@ -36,7 +36,8 @@ internal static class WktSystems
         var projection = root.Keyword == "GEOGCS" ? null : ReadProjection(root, method, datum.Ellipsoid, angle, unit);
         var unknownShift = datum.Shift is null && geographic.Get("DATUM").Find("TOWGS84") is null
             && Math.Abs(datum.Ellipsoid.Radius - Ellipsoid.Wgs84.Radius) > 1 && datum.Ellipsoid.Flattening != 0;
-        return new(root.Name, code, datum, projection, method.EndsWith("south_orientated", StringComparison.Ordinal) ? -unit : unit)
+        return new(
+            root.Name, code, datum, projection, method.EndsWith("south_orientated", StringComparison.Ordinal) ? -unit : unit)
         {
             PrimeMeridian = meridian,
             Caveat = unknownShift
@@ -66,7 +67,8 @@ internal static class WktSystems
         {
             var name = parameter.Name.ToLowerInvariant()
                 .Replace("latitude_of_center", "latitude_of_origin").Replace("longitude_of_center", "central_meridian");
-            p[name] = parameter.Number(1) * (name.StartsWith("false_", StringComparison.Ordinal) ? unit : name == "scale_factor" ? 1 : angle);
+            var factor = name.StartsWith("false_", StringComparison.Ordinal) ? unit : name == "scale_factor" ? 1 : angle;
+            p[name] = parameter.Number(1) * factor;
         }
 
         var title = WktNode.Key(root.Name);

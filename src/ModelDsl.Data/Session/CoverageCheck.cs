@@ -67,7 +67,9 @@ internal static class CoverageCheck
         }
     }
 
-    /// <summary>Leaves out the rows outside what the scenario keeps, and counts the others that are outside their layer.</summary>
+    /// <summary>
+    /// Leaves out the rows outside what the scenario keeps, and counts the others that are outside their layer.
+    /// </summary>
     public static RowSet Fit(RowSet rows, GeoArea? restriction, IArea area, InputReport report)
     {
         var all = rows.Count;
@@ -78,12 +80,14 @@ internal static class CoverageCheck
 
         if (rows.Count < all)
         {
-            report.Warn($"Outside the scenario's area, and left out: {all - rows.Count:N0} of {InputReport.Counted(all, "row")}.");
+            report.Warn(
+                $"Outside the scenario's area, and left out: {all - rows.Count:N0} of {InputReport.Counted(all, "row")}.");
         }
 
         if (Array.FindIndex(rows.Positions, point => !ShapeProjector.IsWithinHorizon(point)) is >= 0 and var lost)
         {
-            throw rows.Fault(lost, "The position is more than 10,000 km from the area. Check its coordinates and the `crs` of the file.");
+            throw rows.Fault(
+                lost, "The position is more than 10,000 km from the area. Check its coordinates and the `crs` of the file.");
         }
 
         var outside = Enumerable.Range(0, rows.Count).Where(row => !area.Contains(rows.Positions[row])).ToList();
@@ -97,5 +101,6 @@ internal static class CoverageCheck
     }
 
     private static string Places(IEnumerable<Vec> degrees, GeoArea area) =>
-        $"It spans {Ground.Words(degrees)}, and the area {Ground.Words(area.Surface.Vertices().Select(area.Projection.ToDegrees))}.";
+        $"It spans {Ground.Words(degrees)}, "
+        + $"and the area {Ground.Words(area.Surface.Vertices().Select(area.Projection.ToDegrees))}.";
 }

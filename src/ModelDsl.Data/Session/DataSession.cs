@@ -42,10 +42,13 @@ public sealed class DataSession(
 
     /// <summary>For a geo layer without a file: the scenario's area, or else that of the first geo layer.</summary>
     public IArea OpenArea(string name) => ground.Default() ?? throw new DataException(
-        name, $"The layer has no area. Give it one with `geo from \"boundary.geojson\"`, or put `area west, south, east, north` in the scenario.");
+        name,
+        "The layer has no area. Give it one with `geo from \"boundary.geojson\"`, "
+            + "or put `area west, south, east, north` in the scenario.");
 
     /// <param name="x">With <paramref name="y"/>, the columns that hold the coordinates, if the model names them.</param>
-    public FeatureSet OpenFeatures(string name, DataSource source, IReadOnlyList<ColumnRequest> columns, string? x = null, string? y = null)
+    public FeatureSet OpenFeatures(
+        string name, DataSource source, IReadOnlyList<ColumnRequest> columns, string? x = null, string? y = null)
     {
         var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
         var degrees = CheckedDegrees(input);
@@ -57,7 +60,8 @@ public sealed class DataSession(
             var first = Array.IndexOf(shapes, null);
             if (near.Count == 0)
             {
-                throw all.Fault(first, "It reaches more than 10,000 km from the area, as all others do. Check the `crs` of the file.");
+                throw all.Fault(
+                    first, "It reaches more than 10,000 km from the area, as all others do. Check the `crs` of the file.");
             }
 
             var count = InputReport.Counted(all.Count - near.Count, "feature");
@@ -121,7 +125,8 @@ public sealed class DataSession(
         var (table, stations) = (series.Table, series.Stations);
         var report = Report.For(name, table.File.Name);
         report.Read(TableInput.FilesOf(table));
-        report.Describe($"{InputReport.Counted(table.RowCount, "row")} for {InputReport.Counted(Math.Max(1, stations.Count), "station")}");
+        report.Describe(
+            $"{InputReport.Counted(table.RowCount, "row")} for {InputReport.Counted(Math.Max(1, stations.Count), "station")}");
         report.NoteUnused(table.UnusedColumns);
         if (onMap && stations.Count > 0)
         {
@@ -152,19 +157,23 @@ public sealed class DataSession(
         RowInput.Open(Report, name, Resolved(source), placed: false).Rows(columns, []);
 
     /// <summary>Rows with their positions as the file has them, for a plane or a grid.</summary>
-    public RowSet OpenPlaneRows(string name, DataSource source, IReadOnlyList<ColumnRequest> columns, string? x = null, string? y = null)
+    public RowSet OpenPlaneRows(
+        string name, DataSource source, IReadOnlyList<ColumnRequest> columns, string? x = null, string? y = null)
     {
         var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
         return input.Rows(columns, input.RawPositions());
     }
 
-    /// <summary>Rows with positions in metres. Those outside the layer's area are kept, unless the scenario excludes them.</summary>
+    /// <summary>
+    /// Rows with positions in metres. Those outside the layer's area are kept, unless the scenario excludes them.
+    /// </summary>
     public RowSet OpenGeoRows(
         string name, DataSource source, IReadOnlyList<ColumnRequest> columns, IArea area, string? x = null, string? y = null)
     {
         var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
         CheckedDegrees(input);
-        return CoverageCheck.Fit(input.Rows(columns, input.PositionsInMetres(area.Projection)), ground.Restriction, area, input.Report);
+        return CoverageCheck.Fit(
+            input.Rows(columns, input.PositionsInMetres(area.Projection)), ground.Restriction, area, input.Report);
     }
 
     private IReadOnlyList<Vec> CheckedDegrees(RowInput input)

@@ -21,7 +21,9 @@ internal sealed class Ground
     public GeoArea? Area => first ?? Restriction;
 
     public void Restrict(Outline outline) =>
-        restriction = Projection is null ? outline : throw new InvalidOperationException("The scenario's area must be given first.");
+        restriction = Projection is null
+            ? outline
+            : throw new InvalidOperationException("The scenario's area must be given first.");
 
     /// <summary>The plane of the run; the first call centres it on the scenario's area or else on these points.</summary>
     public IMapProjection ProjectionFor(IEnumerable<Vec> degrees)
@@ -66,7 +68,8 @@ internal sealed class Ground
             if (surface.Area == 0)
             {
                 var (own, wanted) = (Words(outline.Degrees), Words(restriction!.Degrees));
-                throw new DataException(outline.Report.Path, $"It lies outside the scenario's area: it spans {own}, and the scenario {wanted}.");
+                throw new DataException(
+                    outline.Report.Path, $"It lies outside the scenario's area: it spans {own}, and the scenario {wanted}.");
             }
 
             outline.Report.Note($"The scenario keeps {100 * surface.Area / whole:0.#}% of its {whole / 1e6:#,0.###} km².");
@@ -77,7 +80,8 @@ internal sealed class Ground
         var stretch = Math.Cosh(Math.Max(-area.Min.X, area.Max.X) / EarthRadius) - 1;
         if (stretch > 0.001)
         {
-            outline.Report.Warn($"The area is so wide that distances at its eastern or western edge are {100 * stretch:0.##}% too long.");
+            outline.Report.Warn(
+                $"The area is so wide that distances at its eastern or western edge are {100 * stretch:0.##}% too long.");
         }
 
         first ??= area;
@@ -93,10 +97,12 @@ internal sealed class Ground
         }
 
         var bounds = uncut.With(area.Bounds);
-        var sample = Enumerable.Range(0, Math.Min(degrees.Count, 1000)).Select(i => degrees[(int)((long)i * degrees.Count / Math.Min(degrees.Count, 1000))]);
+        var sample = Enumerable.Range(0, Math.Min(degrees.Count, 1000))
+            .Select(i => degrees[(int)((long)i * degrees.Count / Math.Min(degrees.Count, 1000))]);
         if (!degrees.Any(Hits) && sample.Average(p => Math.Abs(p.X) <= 90 && Hits(new(p.Y, p.X)) ? 1 : 0) >= 0.5)
         {
-            throw fault("Longitude and latitude seem to be swapped: no position lies in the area, but exchanged they do. Exchange them "
+            throw fault(
+                "Longitude and latitude seem to be swapped: no position lies in the area, but exchanged they do. Exchange them "
                 + "in the file; for a table, `x from \"...\"` can name the longitude and `y from \"...\"` the latitude.");
         }
 
@@ -105,5 +111,6 @@ internal sealed class Ground
 
     public static string Words(IEnumerable<Vec> degrees) => Box.Of(degrees) is var box && box.IsEmpty
         ? "nothing"
-        : FormattableString.Invariant($"longitude {box.MinX:0.###} to {box.MaxX:0.###} and latitude {box.MinY:0.###} to {box.MaxY:0.###}");
+        : FormattableString.Invariant(
+            $"longitude {box.MinX:0.###} to {box.MaxX:0.###} and latitude {box.MinY:0.###} to {box.MaxY:0.###}");
 }

@@ -15,8 +15,10 @@ internal sealed record Outline(InputReport Report, IReadOnlyList<Vec> Degrees, F
     public static Outline Read(DataReport reports, string name, DataSource source)
     {
         var file = DataFile.Find(source.Path);
-        var candidates = !file.IsContainer ? [file] : source.Entry is null ? file.Entries() : DataFile.Named(file.Entries(), source.Entry);
-        if (candidates.Any(entry => Grid.Extensions.Contains(entry.Extension)) && !candidates.Any(entry => entry.Extension is ".shp" or ".geojson"))
+        var candidates = !file.IsContainer ? [file] : source.Entry is null ? file.Entries() : DataFile.Named(
+            file.Entries(), source.Entry);
+        if (candidates.Any(entry => Grid.Extensions.Contains(entry.Extension))
+            && !candidates.Any(entry => entry.Extension is ".shp" or ".geojson"))
         {
             return Of(reports.For(name, file.Name), RasterLayer.Open(source));
         }
@@ -38,7 +40,8 @@ internal sealed record Outline(InputReport Report, IReadOnlyList<Vec> Degrees, F
         if (shapes.Contains(null))
         {
             throw new DataException(
-                Report.Path, "The area reaches more than 10,000 km from the middle of the map. Use a smaller one, or check its `crs`.");
+                Report.Path,
+                "The area reaches more than 10,000 km from the middle of the map. Use a smaller one, or check its `crs`.");
         }
 
         var surface = Shapes.Surface(shapes!);

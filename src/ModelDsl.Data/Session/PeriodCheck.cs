@@ -19,7 +19,8 @@ internal sealed class PeriodCheck(DateTime? start, double? durationSeconds, doub
     public void Compare(Period period, InputReport report)
     {
         var (first, last) = (DateText.Format(period.First), DateText.Format(period.Last));
-        report.Note($"It has values from {first} to {last}{(period.Step > TimeSpan.Zero ? $", every {Words(period.Step.TotalSeconds)}" : "")}.");
+        var rhythm = period.Step > TimeSpan.Zero ? $", every {Words(period.Step.TotalSeconds)}" : "";
+        report.Note($"It has values from {first} to {last}{rhythm}.");
         if (start is not { } from)
         {
             report.Warn($"It has dates, but the scenario has no start. Give it one, as in `start \"{first}\"`.");
@@ -33,12 +34,15 @@ internal sealed class PeriodCheck(DateTime? start, double? durationSeconds, doub
 
         if ((End ?? from) > period.End && period.Step > TimeSpan.Zero)
         {
-            report.Warn($"The scenario runs until {DateText.Format(End ?? from)}, but the last value is of {last}; it holds from then on.");
+            var until = DateText.Format(End ?? from);
+            report.Warn($"The scenario runs until {until}, but the last value is of {last}; it holds from then on.");
         }
 
-        if (period.LongestGap > StepsInAGap * period.Step && period.GapStart + period.LongestGap > from && !(period.GapStart >= End))
+        if (period.LongestGap > StepsInAGap * period.Step && period.GapStart + period.LongestGap > from
+            && !(period.GapStart >= End))
         {
-            report.Warn($"It has no values for {Words(period.LongestGap.TotalSeconds)} after {DateText.Format(period.GapStart)}.");
+            report.Warn(
+                $"It has no values for {Words(period.LongestGap.TotalSeconds)} after {DateText.Format(period.GapStart)}.");
         }
 
         CompareResolution(period.Step.TotalSeconds, report);
@@ -54,7 +58,8 @@ internal sealed class PeriodCheck(DateTime? start, double? durationSeconds, doub
 
         if (durationSeconds > last + (stepSeconds ?? 0))
         {
-            report.Warn($"Its last value comes after {100 * last / durationSeconds:0}% of the scenario's time; it holds from then on.");
+            report.Warn(
+                $"Its last value comes after {100 * last / durationSeconds:0}% of the scenario's time; it holds from then on.");
         }
     }
 
@@ -69,7 +74,8 @@ internal sealed class PeriodCheck(DateTime? start, double? durationSeconds, doub
     {
         if (resolution > 0 && stepSeconds is { } step && step > 1.2 * resolution)
         {
-            report.Warn($"It has a value every {Words(resolution)}, but a step takes {Words(step)}: rules never see the values in between.");
+            report.Warn(
+                $"It has a value every {Words(resolution)}, but a step takes {Words(step)}: rules miss those in between.");
         }
         else if (stepSeconds > 0 && resolution >= 2 * stepSeconds)
         {

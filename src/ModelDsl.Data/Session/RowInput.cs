@@ -20,7 +20,8 @@ internal abstract class RowInput(InputReport report)
 
     /// <param name="placed">Whether rows need a place, so that features without a shape are left out.</param>
     /// <param name="x">With <paramref name="y"/>, the columns that give the places.</param>
-    public static RowInput Open(DataReport reports, string name, DataSource source, bool placed, string? x = null, string? y = null)
+    public static RowInput Open(
+        DataReport reports, string name, DataSource source, bool placed, string? x = null, string? y = null)
     {
         var file = DataFile.Find(source.Path);
         if (file.IsContainer)
@@ -51,7 +52,8 @@ internal abstract class RowInput(InputReport report)
     public abstract Geometry?[] ShapesInMetres(IMapProjection projection);
 
     public virtual Vec[] PositionsInMetres(IMapProjection projection) =>
-        Array.ConvertAll(ShapesInMetres(projection), shape => shape is null ? new(double.NaN, double.NaN) : new Shape(shape).Position);
+        Array.ConvertAll(
+            ShapesInMetres(projection), shape => shape is null ? new(double.NaN, double.NaN) : new Shape(shape).Position);
 
     public RowSet Rows(IReadOnlyList<ColumnRequest> requests, Vec[] positions)
     {
@@ -59,14 +61,14 @@ internal abstract class RowInput(InputReport report)
         foreach (var (request, _) in requests.Zip(rows.Columns).Where(pair => pair.Second.Name is null))
         {
             var column = request.Column ?? request.Field;
-            if (request.Column is null && Spelling.Suggest(column, UnusedColumns).Length == 0)
+            var hint = Spelling.Suggest(column, UnusedColumns);
+            if (request.Column is null && hint.Length == 0)
             {
                 Report.Note($"There is no column {Spelling.Quote(column)}, so the field keeps its default.");
             }
             else
             {
-                Report.Warn(
-                    $"There is no column {Spelling.Quote(column)}, so {request.Field} keeps its default.{Spelling.Suggest(column, UnusedColumns)}");
+                Report.Warn($"There is no column {Spelling.Quote(column)}, so {request.Field} keeps its default.{hint}");
             }
         }
 

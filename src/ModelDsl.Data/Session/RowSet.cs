@@ -5,7 +5,8 @@ public sealed class RowSet
 {
     private readonly Func<int, string, DataException> locate;
 
-    internal RowSet(IReadOnlyList<DataColumn> columns, Vec[] positions, long[] numbers, Func<int, string, DataException> locate) =>
+    internal RowSet(
+        IReadOnlyList<DataColumn> columns, Vec[] positions, long[] numbers, Func<int, string, DataException> locate) =>
         (Columns, Positions, Numbers, this.locate) = (columns, positions, numbers, locate);
 
     public int Count => Numbers.Length;
@@ -31,7 +32,10 @@ public sealed class RowSet
     {
         return rows.Length == Count
             ? this
-            : new([.. Columns.Select(Column)], Pick(Positions), Pick(Numbers), (row, cause) => locate(rows[row], cause)) { Unit = Unit };
+            : new([.. Columns.Select(Column)], Pick(Positions), Pick(Numbers), (row, cause) => locate(rows[row], cause))
+            {
+                Unit = Unit,
+            };
 
         T[] Pick<T>(T[] values) => values.Length == 0 ? values : Array.ConvertAll(rows, row => values[row]);
 

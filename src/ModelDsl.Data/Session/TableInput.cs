@@ -37,5 +37,6 @@ internal sealed class TableInput : RowInput
     public override Vec[] PositionsInMetres(IMapProjection projection) => [.. Degrees().Select(projection.ToMetres)];
 
     public override Geometry?[] ShapesInMetres(IMapProjection projection) => Array.ConvertAll(
-        PositionsInMetres(projection), p => ShapeProjector.IsWithinHorizon(p) ? Shapes.Factory.CreatePoint(Shapes.ToCoordinate(p)) : null);
+        PositionsInMetres(projection), p =>
+            ShapeProjector.IsWithinHorizon(p) ? Shapes.Factory.CreatePoint(Shapes.ToCoordinate(p)) : null);
 }

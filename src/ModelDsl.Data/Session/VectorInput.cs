@@ -29,7 +29,8 @@ internal sealed class VectorInput : RowInput
 
         if (placed && (x ?? y) is not null)
         {
-            var points = Axis("x", x).Zip(Axis("y", y), (east, north) => Shapes.Factory.CreatePoint(Shapes.ToCoordinate(new(east, north))));
+            var points = Axis("x", x)
+                .Zip(Axis("y", y), (east, north) => Shapes.Factory.CreatePoint(Shapes.ToCoordinate(new(east, north))));
             this.file = file with { Shapes = [.. points] };
         }
         else if (placed && Array.FindIndex(file.Shapes, shape => shape.IsEmpty) is >= 0 and var first)
@@ -53,7 +54,8 @@ internal sealed class VectorInput : RowInput
     public override DataColumn Column(ColumnRequest request)
     {
         // GeoJSON without features has no columns to miss.
-        var index = ColumnNames.Find(names, Shortened(request) with { AllowMissing = request.AllowMissing || Numbers.Length == 0 }, file.File.Name);
+        var index = ColumnNames.Find(
+            names, Shortened(request) with { AllowMissing = request.AllowMissing || Numbers.Length == 0 }, file.File.Name);
         if (index < 0)
         {
             return ColumnConverter.Missing(request, file.Shapes.Length);
@@ -67,20 +69,23 @@ internal sealed class VectorInput : RowInput
 
     public override DataException Fault(int row, string cause) => file.Locate(row, cause);
 
-    public override Vec[] RawPositions() => [.. file.Shapes.Select((shape, row) => shape.Vertices().All(p => double.IsFinite(p.X + p.Y))
-        ? new Shape(Repaired(shape)).Position
-        : throw Fault(row, "One of its coordinates is not a number."))];
+    public override Vec[] RawPositions() =>
+        [.. file.Shapes.Select((shape, row) => shape.Vertices().All(p => double.IsFinite(p.X + p.Y))
+            ? new Shape(Repaired(shape)).Position
+            : throw Fault(row, "One of its coordinates is not a number."))];
 
     public override IReadOnlyList<Vec> Degrees()
     {
         var degrees = file.Shapes.SelectMany((shape, row) => shape.Vertices().Select(point => Degrees(point, row))).ToList();
         if (file.Crs is null && !file.ImpliesDegrees)
         {
-            Report.Warn($"It has no .prj file, so its coordinates are taken for WGS 84 degrees. Confirm this with `with crs: 4326`.");
+            Report.Warn(
+                $"It has no .prj file, so its coordinates are taken for WGS 84 degrees. Confirm this with `with crs: 4326`.");
         }
         else if (!System.IsGeographic && degrees.Count > 0 && file.Vertices.All(CoordinateSystem.CanBeDegrees))
         {
-            Report.Warn($"Its coordinates look like degrees, but are read as {System}. If they are degrees, add `with crs: 4326`.");
+            Report.Warn(
+                $"Its coordinates look like degrees, but are read as {System}. If they are degrees, add `with crs: 4326`.");
         }
 
         if (System.Caveat is { } caveat)
@@ -94,7 +99,8 @@ internal sealed class VectorInput : RowInput
     public override Geometry?[] ShapesInMetres(IMapProjection projection)
     {
         var shapes = Array.ConvertAll(file.Shapes, new ShapeProjector(System, projection).ToMetres);
-        var invalid = Enumerable.Range(0, shapes.Length).Where(row => shapes[row] is { Dimension: Dimension.Surface, IsValid: false }).ToList();
+        var invalid = Enumerable.Range(0, shapes.Length)
+            .Where(row => shapes[row] is { Dimension: Dimension.Surface, IsValid: false }).ToList();
         invalid.ForEach(row => shapes[row] = Repaired(shapes[row]!));
 
         // Projecting can make rings that touch cross by a hair, which is no fault of the file.
@@ -108,7 +114,8 @@ internal sealed class VectorInput : RowInput
         return shapes;
     }
 
-    private static Geometry Repaired(Geometry shape) => shape.IsValid ? shape : new GeometryFixer(shape) { KeepCollapsed = true }.GetResult();
+    private static Geometry Repaired(Geometry shape) =>
+        shape.IsValid ? shape : new GeometryFixer(shape) { KeepCollapsed = true }.GetResult();
 
     /// <summary>A .dbf file keeps ten letters of a name.</summary>
     private ColumnRequest Shortened(ColumnRequest request) =>
@@ -120,16 +127,20 @@ internal sealed class VectorInput : RowInput
     private Vec Degrees(Vec point, int row)
     {
         var degrees = System.ToDegrees(point);
-        if (System.IsGeographic && (!CoordinateSystem.CanBeDegrees(degrees) || Math.Abs(point.X) > 400 || Math.Abs(point.Y) > 100))
+        if (System.IsGeographic
+            && (!CoordinateSystem.CanBeDegrees(degrees) || Math.Abs(point.X) > 400 || Math.Abs(point.Y) > 100))
         {
             throw Fault(row, CoordinateSystem.CanBeDegrees(new(point.Y, point.X))
-                ? Invariant($"{point.Y} cannot be a latitude. Longitude and latitude seem to be swapped: the longitude must come first.")
+                ? Invariant(
+                    $"{point.Y} cannot be a latitude. Longitude and latitude seem to be swapped: the longitude must come first.")
                 : $"The position {point} cannot be in degrees. If the coordinates are projected, {NameTheSystem}.");
         }
 
         // Far outside its domain a projection gives a place that does not lead back to the same numbers.
-        return System.IsGeographic || (CoordinateSystem.CanBeDegrees(degrees) && Math.Abs(System.FromDegrees(degrees).Y - point.Y) < 100)
+        return System.IsGeographic
+            || (CoordinateSystem.CanBeDegrees(degrees) && Math.Abs(System.FromDegrees(degrees).Y - point.Y) < 100)
             ? degrees
-            : throw Fault(row, $"The position {point} lies outside {System}. If the coordinates are in another system, {NameTheSystem}.");
+            : throw Fault(
+                row, $"The position {point} lies outside {System}. If the coordinates are in another system, {NameTheSystem}.");
     }
 }

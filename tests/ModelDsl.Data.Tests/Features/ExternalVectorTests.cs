@@ -28,17 +28,23 @@ public class ExternalVectorTests
         Assert.Equal(expected.GetProperty("vertices").GetInt32(), file.Vertices.Count());
         Assert.Equal(Numbers(expected.GetProperty("bounds")), [bounds.MinX, bounds.MinY, bounds.MaxX, bounds.MaxY]);
         Assert.Equal(Numbers(first.GetProperty("first_vertex")).Take(2), [file.Vertices.First().X, file.Vertices.First().Y]);
-        Assert.Equal(expected.GetProperty("fields").EnumerateObject().Select(field => field.Name), file.Columns.Select(c => c.Name));
+        Assert.Equal(
+            expected.GetProperty("fields").EnumerateObject().Select(field => field.Name), file.Columns.Select(c => c.Name));
         Assert.Equal(
             expected.GetProperty("geometry_types").Deserialize<Dictionary<string, int>>(),
             file.Shapes.CountBy(shape => shape.GeometryType.ToUpperInvariant()).ToDictionary());
         Assert.Equal(
-            expected.GetProperty("crs") is { ValueKind: JsonValueKind.Object } crs ? crs.GetProperty("projected").GetBoolean() : null,
+            expected.GetProperty("crs") is { ValueKind: JsonValueKind.Object } crs
+                ? crs.GetProperty("projected").GetBoolean()
+                : null,
             !file.Crs?.IsGeographic);
-        Assert.Equal(first.GetProperty("attributes").EnumerateObject().Select(cell => Plain(cell.Value)), file.Columns.Select(c => Plain(c.Values[0])));
+        Assert.Equal(
+            first.GetProperty("attributes").EnumerateObject().Select(cell => Plain(cell.Value)),
+            file.Columns.Select(c => Plain(c.Values[0])));
         Assert.All(expected.GetProperty("non_ascii").EnumerateArray(), cell => Assert.Equal(
             cell.GetProperty("value").GetString(),
-            file.Columns.Single(c => c.Name == cell.GetProperty("field").GetString()).Values[cell.GetProperty("feature").GetInt32()]));
+            file.Columns.Single(c => c.Name == cell.GetProperty("field").GetString())
+                .Values[cell.GetProperty("feature").GetInt32()]));
         if (expected.TryGetProperty("planar_area", out var area))
         {
             var polygons = file.Shapes.SelectMany(Shapes.Parts).Cast<Polygon>().ToList();
@@ -52,7 +58,8 @@ public class ExternalVectorTests
     public void The_Kruger_files_give_the_stated_numbers_and_line_up()
     {
         var warnings = new List<string>();
-        var session = new DataSession(name => Checkout.External($"kruger/{name}"), warnings.Add, new(2010, 1, 1), 365 * 86400, 3600);
+        var session = new DataSession(
+            name => Checkout.External($"kruger/{name}"), warnings.Add, new(2010, 1, 1), 365 * 86400, 3600);
         var park = session.OpenArea("Park", new("boundary.geojson"));
         var points = session.OpenFeatures("Water", new("waterpoints.shp"), [new("name", ColumnType.Text)]);
         var rivers = session.OpenFeatures("River", new("rivers.shp"), []);

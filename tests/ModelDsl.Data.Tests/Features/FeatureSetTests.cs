@@ -24,9 +24,11 @@ public class FeatureSetTests
         int[] rows = [];
         for (var i = 0; i < 300; i++)
         {
-            var p = new Vec(random.Next(-20, 140), random.Next(-20, 140)) + (i % 2 * new Vec(random.NextDouble(), random.NextDouble()));
+            var p = new Vec(random.Next(-20, 140), random.Next(-20, 140)) + (i % 2 * new Vec(
+                random.NextDouble(), random.NextDouble()));
             var distances = shapes.Select((_, f) => set.Distance(f, p)).ToArray();
-            var (radius, except) = (i % 3 == 0 ? distances[random.Next(count)] : random.Next(20), i % 4 == 0 ? random.Next(count) : -1);
+            var (radius, except) =
+                (i % 3 == 0 ? distances[random.Next(count)] : random.Next(20), i % 4 == 0 ? random.Next(count) : -1);
             var within = Enumerable.Range(0, count).Where(f => distances[f] <= radius).ToList();
             var candidates = within.Where(f => f != except).ToList();
 
@@ -64,7 +66,8 @@ public class FeatureSetTests
         var random = new Random(side);
         var surface = Shapes.Surface(RandomShapes(random, 30, 3));
         var grid = new PolygonGrid([.. surface.Segments()], side);
-        var points = Enumerable.Range(0, 5000).Select(_ => new Vec(random.Next(260), random.Next(260)) / 2).Concat(surface.Vertices());
+        var points = Enumerable.Range(0, 5000).Select(_ => new Vec(random.Next(260), random.Next(260)) / 2)
+            .Concat(surface.Vertices());
         var locator = new NetTopologySuite.Algorithm.Locate.SimplePointInAreaLocator(surface);
 
         Assert.All(points, p => Assert.Equal(locator.Locate(new(p.X, p.Y)) != Location.Exterior, grid.Contains(p)));
@@ -115,7 +118,8 @@ public class FeatureSetTests
             for (var i = 0; i < 100; i++)
             {
                 var p = new Vec(i, 100 - i);
-                _ = (set.Nearest(p), set.Within(p, 20, ref rows), set.Distance(i, p), set.Contains(i, p), set.Distance(i, set, 99 - i));
+                _ = (set.Nearest(p), set.Within(p, 20, ref rows), set.Distance(i, p), set.Contains(i, p), set.Distance(
+                    i, set, 99 - i));
             }
         }
     }
@@ -129,14 +133,16 @@ public class FeatureSetTests
         Geometry Shape(int kind)
         {
             var corner = new Vec(random.Next(100), random.Next(100));
-            var points = Enumerable.Range(0, random.Next(4, 24)).Select(_ => corner + new Vec(random.Next(25), random.Next(25))).ToList();
+            var points = Enumerable.Range(0, random.Next(4, 24)).Select(_ => corner + new Vec(random.Next(25), random.Next(25)))
+                .ToList();
             return kind switch
             {
                 0 => new Point(corner.X, corner.Y),
                 1 => new LineString([.. points.Select(Shapes.ToCoordinate)]),
                 2 => GeometryFixer.Fix(Shapes.Polygon(points.Take(8))).Union(new Point(corner.X, corner.Y).Buffer(4, 2)),
                 3 => new MultiPoint([.. points.Select(p => new Point(p.X, p.Y))]),
-                _ => new GeometryCollection([Shape(0), Shape(1), Shapes.Polygon([corner, corner + new Vec(30, 0), corner + new Vec(0, 30)])]),
+                _ => new GeometryCollection(
+                    [Shape(0), Shape(1), Shapes.Polygon([corner, corner + new Vec(30, 0), corner + new Vec(0, 30)])]),
             };
         }
     }

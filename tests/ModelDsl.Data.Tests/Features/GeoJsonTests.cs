@@ -9,7 +9,7 @@ public sealed class GeoJsonTests : IDisposable
 {
     private const string Mixed = """
         { "features": [
-          { "type": "Feature", "properties": { "name": "Étang", "depth": 2.5 }, "geometry": { "coordinates": [1, 2, 30], "type": "Point" } },
+          { "type": "Feature", "properties": {"name":"Étang","depth":2.5},"geometry":{"coordinates":[1, 2, 30],"type":"Point"}},
           { "type": "Feature", "properties": null, "geometry": null },
           { "type": "Feature", "id": 7, "properties": { "id": 9007199254740993 }, "geometry": { "type": "GeometryCollection",
             "geometries": [{ "type": "LineString", "bbox": [3, 4, 5, 6], "coordinates": [[3, 4], [5, 6]] }] } },
@@ -33,8 +33,18 @@ public sealed class GeoJsonTests : IDisposable
 
         Assert.Equal([[new(1, 2)], [], [new(3, 4), new(5, 6)], []], file.Shapes.Select(shape => shape.Vertices()));
         Assert.Equal(["name", "depth", "id"], file.Columns.Select(column => column.Name));
-        Assert.Equal(["Étang", 2.5, 9007199254740993], file.Columns.Select(column => column.Values.Single(value => value is not null)));
+        Assert.Equal(
+            ["Étang", 2.5, 9007199254740993], file.Columns.Select(column => column.Values.Single(value => value is not null)));
         Assert.Equal(25832, file.Crs?.Epsg);
+        Assert.Equal(encoding == "latin1", file.Warnings.Contains(VectorFile.GuessedEncoding));
+    }
+
+    [Fact]
+    public void A_bare_NaN_is_a_missing_value_and_one_in_a_text_is_kept()
+    {
+        var file = Read(Encoding.UTF8.GetBytes(Mixed.Replace("2.5", "NaN").Replace("Étang", "\\\" NaN")));
+
+        Assert.Equal(("\" NaN", null), (file.Columns[0].Values[0], file.Columns[1].Values[0]));
     }
 
     [Theory]
@@ -52,7 +62,8 @@ public sealed class GeoJsonTests : IDisposable
     [InlineData("FeatureCollection", "Topology", "not GeoJSON")]
     [InlineData("EPSG:25832", "mine", "'mine' is not known")]
     public void A_fault_names_its_place_and_cause(string good, string bad, string message) =>
-        Assert.Contains(message, Assert.Throws<DataException>(() => Read(Encoding.UTF8.GetBytes(Mixed.Replace(good, bad)))).Message);
+        Assert.Contains(
+            message, Assert.Throws<DataException>(() => Read(Encoding.UTF8.GetBytes(Mixed.Replace(good, bad)))).Message);
 
     private VectorFile Read(byte[] bytes) => VectorFile.Read(DataFile.Find(folder.Write("a.geojson", bytes)), new("a.geojson"));
 }

@@ -10,7 +10,8 @@ namespace ModelDsl.Data.Tests.Features;
 internal static class ShapefileFixture
 {
     /// <summary>Writes a.shp and a.dbf, with one text column called name, and nothing that declares their encoding.</summary>
-    public static string WriteShapefile(this TempFolder folder, ShapeType type, Encoding encoding, params (string Wkt, string Name)[] rows)
+    public static string WriteShapefile(
+        this TempFolder folder, ShapeType type, Encoding encoding, params (string Wkt, string Name)[] rows)
     {
         var options = new ShapefileWriterOptions(type, new DbfCharacterField("name", 12)) { Encoding = encoding };
         using (var writer = Shapefile.OpenWrite(folder.PathTo("a.shp"), options))

@@ -23,7 +23,8 @@ public sealed class ShapefileTests : IDisposable
     [InlineData("1251", "ANSI 1251", 0x57, "Волга")]
     [InlineData("28592", "88592", 0, "Łódź")]
     [InlineData("utf-8", "UTF-8\r\n", 0xC9, "Łódź")]
-    public void Text_follows_the_cpg_file_the_language_byte_or_its_own_bytes(string encoding, string? cpg, byte language, string name)
+    public void Text_follows_the_cpg_file_the_language_byte_or_its_own_bytes(
+        string encoding, string? cpg, byte language, string name)
     {
         // Latin-1 passes any bytes through the writer.
         var bytes = Encoding.Latin1.GetString(TextDecoding.Named(encoding)!.GetBytes(name));
@@ -35,6 +36,7 @@ public sealed class ShapefileTests : IDisposable
         }
 
         Assert.Equal(name, Read(path).Columns[0].Values[0]);
+        Assert.Equal(encoding == "1252" && language == 0, Read(path).Warnings.Contains(VectorFile.GuessedEncoding));
     }
 
     [Fact]
@@ -51,7 +53,8 @@ public sealed class ShapefileTests : IDisposable
     public void Null_shapes_and_deleted_rows_leave_the_others_paired()
     {
         var path = folder.WriteShapefile(
-            ShapeType.PointZM, Encoding.UTF8, ("POINT ZM (1 2 3 4)", "deleted"), ("POINT EMPTY", "null"), ("POINT ZM (5 6 7 8)", "kept"));
+            ShapeType.PointZM, Encoding.UTF8, ("POINT ZM (1 2 3 4)", "deleted"), ("POINT EMPTY", "null"),
+            ("POINT ZM (5 6 7 8)", "kept"));
         folder.Patch("a.dbf", 65, (byte)'*');
         var file = Read(path);
 
@@ -121,5 +124,6 @@ public sealed class ShapefileTests : IDisposable
         VectorFile.Read(DataFile.Resolve(new DataSource(path), "vector file", [.. VectorFile.Extensions]), new(path));
 
     private string Islands() =>
-        folder.WriteShapefile(ShapeType.Polygon, Encoding.UTF8, ("POLYGON ((1 1, 1 2, 2 2, 1 1))", "a"), ("POLYGON ((5 5, 5 6, 6 6, 5 5))", "b"));
+        folder.WriteShapefile(
+            ShapeType.Polygon, Encoding.UTF8, ("POLYGON ((1 1, 1 2, 2 2, 1 1))", "a"), ("POLYGON ((5 5, 5 6, 6 6, 5 5))", "b"));
 }

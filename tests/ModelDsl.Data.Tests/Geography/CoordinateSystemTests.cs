@@ -5,7 +5,8 @@ namespace ModelDsl.Data.Tests.Geography;
 /// <summary>Expected values are from PROJ 9.1 (cs2cs, proj and geod).</summary>
 public class CoordinateSystemTests
 {
-    private const string Grs80 = """GEOGCS["g",DATUM["d",SPHEROID["s",6378137,298.257222101]],UNIT["Degree",0.0174532925199433]]""";
+    private const string Grs80 =
+        """GEOGCS["g",DATUM["d",SPHEROID["s",6378137,298.257222101]],UNIT["Degree",0.0174532925199433]]""";
 
     // Where PROJ picks a regional datum shift, the tolerance is two metres.
     [Theory]
@@ -43,7 +44,8 @@ public class CoordinateSystemTests
     }
 
     [Theory]
-    [InlineData("Lambert_Conformal_Conic", "Central_Meridian,-74 Latitude_Of_Origin,40 Standard_Parallel_1,41 Standard_Parallel_2,40.5",
+    [InlineData("Lambert_Conformal_Conic",
+        "Central_Meridian,-74 Latitude_Of_Origin,40 Standard_Parallel_1,41 Standard_Parallel_2,40.5",
         1027686.4190, 291470.4564)]
     [InlineData("Lambert_Conformal_Conic_1SP", "central_meridian,-74 latitude_of_origin,40 scale_factor,0.999",
         1027661.6811, 291183.2098)]
@@ -51,7 +53,8 @@ public class CoordinateSystemTests
     public void A_projection_in_feet_is_read_from_text(string method, string parameters, double x, double y)
     {
         var clauses = string.Concat($"{parameters} False_Easting,1000000".Split(' ').Select(p => $"PARAMETER[{p}],"));
-        var system = CoordinateSystem.FromWkt($"""PROJCS["p",{Grs80},PROJECTION["{method}"],{clauses}UNIT["Foot",0.3048]]""", "f");
+        var system = CoordinateSystem.FromWkt(
+            $"""PROJCS["p",{Grs80},PROJECTION["{method}"],{clauses}UNIT["Foot",0.3048]]""", "f");
 
         Assert.InRange((system.FromDegrees(new(-73.9, 40.8)) - new Vec(x, y)).Length, 0, 0.01);
         Assert.InRange((system.ToDegrees(new(x, y)) - new Vec(-73.9, 40.8)).Length, 0, 1e-7);
@@ -85,7 +88,8 @@ public class CoordinateSystemTests
 
     [Fact]
     public void An_unknown_code_asks_for_a_prj_file() =>
-        Assert.Matches(@"^a\.csv: .*EPSG:2263.*\.prj", Assert.Throws<DataException>(() => CoordinateSystem.FromEpsg(2263, "a.csv")).Message);
+        Assert.Matches(
+            @"^a\.csv: .*EPSG:2263.*\.prj", Assert.Throws<DataException>(() => CoordinateSystem.FromEpsg(2263, "a.csv")).Message);
 
     [Theory]
     [InlineData("Projection UTM", "not well-known text")]
@@ -111,7 +115,8 @@ public class CoordinateSystemTests
 
     [Fact]
     public void The_plane_is_exact_far_from_its_origin() =>
-        Assert.InRange((new LocalProjection(new(31.5, -24)).ToMetres(new(45, -10)) - new Vec(1493251.4966, 1518455.8402)).Length, 0, 0.001);
+        Assert.InRange(
+            (new LocalProjection(new(31.5, -24)).ToMetres(new(45, -10)) - new Vec(1493251.4966, 1518455.8402)).Length, 0, 0.001);
 
     [Fact]
     public void The_plane_is_centred_across_the_antimeridian() =>

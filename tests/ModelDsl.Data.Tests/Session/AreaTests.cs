@@ -18,8 +18,8 @@ public class AreaTests : SessionFixture
     }
 
     [Theory]
-    [InlineData("""{ "type": "Polygon", "coordinates": [[[179.5, -25], [-179.5, -25], [-179.5, -24], [179.5, -24], [179.5, -25]]] }""")]
-    [InlineData("""{ "type": "Polygon", "coordinates": [[[179.5, -25], [180.5, -25], [180.5, -24], [179.5, -24], [179.5, -25]]] }""")]
+    [InlineData("""{"type":"Polygon","coordinates":[[[179.5,-25], [-179.5, -25], [-179.5, -24], [179.5, -24], [179.5, -25]]]}""")]
+    [InlineData("""{"type":"Polygon","coordinates":[[[179.5, -25], [180.5, -25], [180.5, -24], [179.5, -24], [179.5, -25]]]}""")]
     [InlineData("""
         { "type": "MultiPolygon", "coordinates": [[[[179.5, -25], [180, -25], [180, -24], [179.5, -24], [179.5, -25]]],
           [[[-180, -25], [-179.5, -25], [-179.5, -24], [-180, -24], [-180, -25]]]] }
@@ -44,7 +44,8 @@ public class AreaTests : SessionFixture
         Assert.Equal([2, 3], rows.Columns[0].Wholes);
         Assert.EndsWith("herds.csv(4): Too big.", rows.Fault(1, "Too big.").Message);
         Assert.Collection(
-            Warnings, w => Assert.EndsWith("left out: 1 of 3 rows.", w), w => Assert.EndsWith("kept: 1 of 2 rows, the first at line 4.", w));
+            Warnings, w =>
+                Assert.EndsWith("left out: 1 of 3 rows.", w), w => Assert.EndsWith("kept: 1 of 2 rows, the first at line 4.", w));
     }
 
     [Fact]
@@ -59,7 +60,8 @@ public class AreaTests : SessionFixture
     [Fact]
     public void A_scenario_area_that_misses_the_layer_or_is_out_of_order_is_an_error()
     {
-        Assert.Contains("west, south, east, north", Assert.Throws<DataException>(() => Session.RestrictArea(32, -25, 31, -24)).Message);
+        Assert.Contains(
+            "west, south, east, north", Assert.Throws<DataException>(() => Session.RestrictArea(32, -25, 31, -24)).Message);
         Session.RestrictArea(20, -25, 21, -24);
 
         Assert.Contains("spans longitude 31 to 32 and latitude -25 to -24, and the scenario longitude 20 to 21", Error(OpenPark));
@@ -72,7 +74,9 @@ public class AreaTests : SessionFixture
         var area = Session.OpenArea("Park", Save("mask.asc", grid));
 
         Assert.Equal(0.5, area.Size / BoxSize, 1e-4);
-        Assert.Equal([true, false], new Vec[] { new(31.2, -24.2), new(31.7, -24.2) }.Select(area.Projection.ToMetres).Select(area.Contains));
+        Assert.Equal(
+            [true, false],
+            new Vec[] { new(31.2, -24.2), new(31.7, -24.2) }.Select(area.Projection.ToMetres).Select(area.Contains));
     }
 
     [Theory]
@@ -88,5 +92,7 @@ public class AreaTests : SessionFixture
 
     [Fact]
     public void A_file_without_extent_is_no_area() =>
-        Assert.All([Point("1, 2"), Collection()], json => Assert.Contains("encloses no area", Error(() => Session.OpenArea("P", Save("p.json", json)))));
+        Assert.All(
+            [Point("1, 2"), Collection()],
+            json => Assert.Contains("encloses no area", Error(() => Session.OpenArea("P", Save("p.json", json)))));
 }

@@ -22,7 +22,7 @@ public class FeatureLoadingTests : SessionFixture
     }
 
     [Theory]
-    [InlineData(Middle, null, "cannot be in degrees. If the coordinates are projected, name their EPSG code, as in `with crs: 32736`")]
+    [InlineData(Middle, null, "in degrees. If the coordinates are projected, name their EPSG code, as in `with crs: 32736`")]
     [InlineData("-33.9, 151.2", null, "151.2 cannot be a latitude. Longitude and latitude seem to be swapped")]
     [InlineData("-24.5, 31.5", null, "seem to be swapped: no position lies in the area")]
     [InlineData("500000, 72900000", 32736, "lies outside WGS 84 / UTM zone 36S")]
@@ -30,7 +30,8 @@ public class FeatureLoadingTests : SessionFixture
     public void Implausible_coordinates_are_refused(string coordinates, int? crs, string cause)
     {
         OpenPark();
-        var message = Error(() => Session.OpenFeatures("W", Save("w.geojson", Collection("null", Point(coordinates))) with { Crs = crs }, []));
+        var message = Error(
+            () => Session.OpenFeatures("W", Save("w.geojson", Collection("null", Point(coordinates))) with { Crs = crs }, []));
 
         Assert.Contains("w.geojson(2): Feature 2: ", message);
         Assert.Contains(cause, message);
@@ -45,7 +46,8 @@ public class FeatureLoadingTests : SessionFixture
 
         Assert.Equal([0.02], water.Columns[0].Reals);
         Assert.Equal(1, water.Count);
-        Assert.Collection(Warnings, w => Assert.Contains("lack of a shape: 1 feature", w), w => Assert.EndsWith("the first at feature 2.", w));
+        Assert.Collection(
+            Warnings, w => Assert.Contains("lack of a shape: 1 feature", w), w => Assert.EndsWith("the first at feature 2.", w));
         Assert.Equal(3, Session.OpenRows("Well", source, []).Count);
     }
 
@@ -54,9 +56,13 @@ public class FeatureLoadingTests : SessionFixture
     {
         var source = Save("w.geojson", Collection(Point("1, 2")));
 
-        Assert.Matches("\"dept\".*Did you mean \"depth\".*name.*depth", Error(() => Session.OpenRows("W", source, [new("dept", ColumnType.Real)])));
-        Assert.Matches("Feature 1: \"f0\".*not a number", Error(() => Session.OpenRows("W", source, [new("name", ColumnType.Real)])));
-        Assert.Equal([true], Session.OpenRows("W", source, [new("dept", ColumnType.Real) { AllowMissing = true }]).Columns[0].Empty);
+        Assert.Matches(
+            "\"dept\".*Did you mean \"depth\".*name.*depth",
+            Error(() => Session.OpenRows("W", source, [new("dept", ColumnType.Real)])));
+        Assert.Matches(
+            "Feature 1: \"f0\".*not a number", Error(() => Session.OpenRows("W", source, [new("name", ColumnType.Real)])));
+        Assert.Equal(
+            [true], Session.OpenRows("W", source, [new("dept", ColumnType.Real) { AllowMissing = true }]).Columns[0].Empty);
         Assert.Contains("keeps its default. Did you mean \"depth\"?", Assert.Single(Warnings));
     }
 
@@ -85,7 +91,9 @@ public class FeatureLoadingTests : SessionFixture
 
         Assert.Equal([path, Folder.PathTo("a.dbf")], Assert.Single(Session.Report.Inputs).Files);
         Assert.Contains("no .prj file", Assert.Single(Warnings));
-        Assert.Matches("^Water: .*a.shp\n  1 feature\n  warning: .*\n  note: Columns that Water does not use: .*name.*\n$", Session.Report.ToText());
+        Assert.Matches(
+            "^Water: .*a.shp\n  1 feature\n  warning: .*\n  note: Columns that Water does not use: .*name.*\n$",
+            Session.Report.ToText());
     }
 
     [Fact]

@@ -35,7 +35,8 @@ public class ScenarioFitTests : SessionFixture
     public void Stations_are_put_on_the_map()
     {
         var park = OpenPark();
-        var series = Session.OpenSeries("Weather", Save("s.csv", "date,lon,lat,rain\n2010-01-01,31,-24,1\n2010-01-01,32,-24,2\n"), Rain);
+        var series = Session.OpenSeries(
+            "Weather", Save("s.csv", "date,lon,lat,rain\n2010-01-01,31,-24,1\n2010-01-01,32,-24,2\n"), Rain);
 
         Assert.Equal(2, series.At(0, park.Projection.ToMetres(new(31.6, -25))));
         Assert.Empty(Warnings);

@@ -5,7 +5,8 @@ namespace ModelDsl.Data.Tests.Session;
 /// <summary>A session on a scratch folder with a synthetic park from 31 to 32 east and 25 to 24 south.</summary>
 public abstract class SessionFixture : IDisposable
 {
-    protected const string Square = """{ "type": "Polygon", "coordinates": [[[31, -25], [32, -25], [32, -24], [31, -24], [31, -25]]] }""";
+    protected const string Square =
+        """{ "type": "Polygon", "coordinates": [[[31, -25], [32, -25], [32, -24], [31, -24], [31, -25]]] }""";
 
     protected SessionFixture() => Session = Begin(new DateTime(2010, 1, 1), days: 10, stepHours: 1);
 
