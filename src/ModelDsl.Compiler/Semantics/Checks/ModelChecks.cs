@@ -5,5 +5,24 @@ namespace ModelDsl.Compiler.Semantics;
 /// <summary>The checks that need the whole typed model.</summary>
 internal static class ModelChecks
 {
-    public static IEnumerable<Diagnostic> Run(ModelSymbol model) => [];
+    public static IEnumerable<Diagnostic> Run(ModelSymbol model)
+    {
+        var code = new ModelCode(model);
+
+        // Where two of these object to one node, the earlier gives the better reason.
+        var effects = new Findings();
+        ModeRules.Check(code, effects);
+        StartOrderRule.Check(code, effects);
+        NewbornRule.Check(code, effects);
+        RaceRules.Check(code, effects);
+        return
+        [
+            .. effects.All,
+            .. HierarchyRules.Check(model),
+            .. AggregationRules.Check(model),
+            .. ReachRules.Check(code),
+            .. MemberStateRules.Check(code),
+            .. UsageRules.Check(code),
+        ];
+    }
 }
