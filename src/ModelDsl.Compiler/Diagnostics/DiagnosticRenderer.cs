@@ -5,7 +5,9 @@ using ModelDsl.Compiler.Text;
 
 namespace ModelDsl.Compiler.Diagnostics;
 
-/// <summary>Writes diagnostics as plain text. Every line ends with <c>\n</c>, and holds nothing that could steer a terminal.</summary>
+/// <summary>
+/// Writes diagnostics as plain text. Every line ends with <c>\n</c>, and holds nothing that could steer a terminal.
+/// </summary>
 internal static class DiagnosticRenderer
 {
     private const int WindowWidth = 140;
@@ -37,7 +39,8 @@ internal static class DiagnosticRenderer
     public static string Headline(Diagnostic diagnostic) => Characters.Harmless(
         $"{diagnostic.Span}: {(diagnostic.IsError ? "error" : "warning")} {diagnostic.Kind.Id}: {diagnostic.Message}");
 
-    private static void AppendLine(StringBuilder text, string line) => text.Append(Characters.Harmless(line).TrimEnd()).Append('\n');
+    private static void AppendLine(StringBuilder text, string line) =>
+        text.Append(Characters.Harmless(line).TrimEnd()).Append('\n');
 
     private static void AppendSource(StringBuilder text, SourceSpan span)
     {
@@ -50,10 +53,12 @@ internal static class DiagnosticRenderer
         var number = span.Line.ToString(CultureInfo.InvariantCulture).PadLeft(5);
 
         AppendLine(text, $"{number} | {before}{line.Substring(start, to - start)}{(to < line.Length ? "…" : "")}");
-        AppendLine(text, $"{new string(' ', number.Length)} | {new string(' ', Width(before))}{new string('^', Math.Max(1, Width(marked)))}");
+        var carets = new string('^', Math.Max(1, Width(marked)));
+        AppendLine(text, $"{new string(' ', number.Length)} | {new string(' ', Width(before))}{carets}");
     }
 
-    private static int WholeCharacter(string line, int index) => index > 0 && char.IsSurrogatePair(line, index - 1) ? index + 1 : index;
+    private static int WholeCharacter(string line, int index) =>
+        index > 0 && char.IsSurrogatePair(line, index - 1) ? index + 1 : index;
 
     /// <summary>Columns on a terminal: accents take none; East Asian characters and emoji take two.</summary>
     private static int Width(string text) => text.Sum(character => character switch

@@ -29,7 +29,8 @@ internal static class Spelling
             }
 
             var distance = Distance(upper, candidate.ToUpperInvariant());
-            if (distance < bestDistance || (distance == bestDistance && (best is null || string.CompareOrdinal(candidate, best) < 0)))
+            var winsTie = best is null || string.CompareOrdinal(candidate, best) < 0;
+            if (distance < bestDistance || (distance == bestDistance && winsTie))
             {
                 (best, bestDistance) = (candidate, distance);
             }
@@ -41,7 +42,8 @@ internal static class Spelling
     /// <summary>Counts insertions, deletions, replacements and swaps of neighbours.</summary>
     private static int Distance(string a, string b)
     {
-        var (older, previous, current) = (new int[b.Length + 1], Enumerable.Range(0, b.Length + 1).ToArray(), new int[b.Length + 1]);
+        var previous = Enumerable.Range(0, b.Length + 1).ToArray();
+        var (older, current) = (new int[b.Length + 1], new int[b.Length + 1]);
         for (var i = 1; i <= a.Length; i++)
         {
             current[0] = i;

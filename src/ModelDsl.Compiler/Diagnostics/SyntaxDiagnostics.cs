@@ -62,7 +62,9 @@ internal static class SyntaxDiagnostics
         point, "This point is out of place.", "Write numbers as in '5', '5.0' or '1_000_000', and a range as in '1..5'.");
 
     public static Diagnostic CommaInNumber(SourceSpan number) => MalformedNumberKind.At(
-        number, "A number cannot hold a comma.", "Write a point for decimals, as in '1.5', and '_' for thousands, as in '1_000'.");
+        number,
+        "A number cannot hold a comma.",
+        "Write a point for decimals, as in '1.5', and '_' for thousands, as in '1_000'.");
 
     public static Diagnostic SpaceInNumber(SourceSpan number) =>
         MalformedNumberKind.At(number, "A number cannot hold a space.", "Write '_' for thousands, as in '1_000'.");
@@ -126,8 +128,8 @@ internal static class SyntaxDiagnostics
     public static Diagnostic Unexpected(SourceSpan found, SourceSpan previous, string hint) =>
         UnexpectedKind.At(found, $"{Quote(found)} cannot follow {Quote(previous)} here.", hint);
 
-    public static Diagnostic AssignmentInCondition(SourceSpan sign) =>
-        AssignmentInConditionKind.At(sign, "'=' gives something a new value, so it cannot be a condition.", "Write '==' to compare.");
+    public static Diagnostic AssignmentInCondition(SourceSpan sign) => AssignmentInConditionKind.At(
+        sign, "'=' gives something a new value, so it cannot be a condition.", "Write '==' to compare.");
 
     public static Diagnostic ChainedComparison(SourceSpan second) => ChainedComparisonKind.At(
         second, "One comparison cannot follow another.", "Join them with 'and', as in '0 < x and x < 10'.");

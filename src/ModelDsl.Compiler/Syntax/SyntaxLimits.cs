@@ -5,7 +5,9 @@ internal static class SyntaxLimits
 {
     public const int FileLength = 1_000_000;
 
-    /// <summary>How deep expressions, statements and types may lie in a tree, so that later stages can walk it recursively.</summary>
+    /// <summary>
+    /// How deep expressions, statements and types may lie in a tree, so that later stages can walk it recursively.
+    /// </summary>
     public const int TreeDepth = 256;
 
     /// <summary>How many grammar rules may be open at once. A block costs four, a call nine.</summary>

@@ -61,7 +61,8 @@ public class DeclarationSyntaxTests
         "object A {\na: list<A>\nb: A?\nc = 1, d: int }",
         "Object(A [Field(a Type=NamedType(list [A])), Field(b Type=OptionalType(A)), Field(c Default=1), Field(d Type=int)])")]
     [InlineData("event E every 2 priority 1 extends B", "Event(E Base=B Priority=1 Every=2)")]
-    [InlineData("layer L: raster<m> from \"f\" in F", "Layer(L Kind=LayerKind(raster ValueType=m) Level=F Source=DataSource('f'))")]
+    [InlineData(
+        "layer L: raster<m> from \"f\" in F", "Layer(L Kind=LayerKind(raster ValueType=m) Level=F Source=DataSource('f'))")]
     [InlineData("layer L { cell from G { }; node { }; edge { } }", "Layer(L [Part(Cell Raster=G), Part(Node), Part(Edge)])")]
     [InlineData("level F every 1 perceives S, T influences S", "Level(F Every=1 [S, T] [S])")]
     [InlineData(
@@ -80,7 +81,8 @@ public class DeclarationSyntaxTests
     [InlineData(
         "scenario S { bind W from \"f\"\narea -1, 2, 3, 4 }",
         "Scenario(S [Bind(W DataSource('f'))] Area=Area([Unary(Negate 1), 2, 3, 4]))")]
-    public void Each_declaration_has_its_parts(string text, string shape) => Assert.Equal(shape, Shape(Declarations(text).Single()));
+    public void Each_declaration_has_its_parts(string text, string shape) =>
+        Assert.Equal(shape, Shape(Declarations(text).Single()));
 
     [Fact]
     public void Every_keyword_that_is_not_reserved_works_as_any_name()
@@ -93,7 +95,8 @@ public class DeclarationSyntaxTests
         var expected = Shape(Declarations(UsesOfAName));
 
         Assert.Contains("action", keywords);
-        Assert.All(keywords, word => Assert.Equal(expected.Replace("NAME", word), Shape(Declarations(UsesOfAName.Replace("NAME", word)))));
+        Assert.All(keywords, word =>
+            Assert.Equal(expected.Replace("NAME", word), Shape(Declarations(UsesOfAName.Replace("NAME", word)))));
     }
 
     [Theory]

@@ -39,7 +39,8 @@ public class ExpressionSyntaxTests
     [InlineData("0 km/h..10 km/h", "Range(0<km h-1> 10<km h-1>)")]
     [InlineData("1 m^2..2 m^2", "Range(1<m2> 2<m2>)")]
     [InlineData("x per km^2/day", "Per(x <km2 day-1>)")]
-    public void A_unit_follows_a_number_and_holds_no_spaces(string text, string shape) => Assert.Equal(shape, Shape(Expression(text)));
+    public void A_unit_follows_a_number_and_holds_no_spaces(string text, string shape) =>
+        Assert.Equal(shape, Shape(Expression(text)));
 
     [Theory]
     [InlineData("1_000", "1000")]
@@ -57,7 +58,8 @@ public class ExpressionSyntaxTests
     [InlineData("f(i for i in 1..3, from: 0)", "Call(f [Query(Selector=i i Range(1 3)), Argument(Name=from 0)])")]
     [InlineData("f(x: a < b, c >= d)", "Call(f [Argument(Name=x (a Less b)), (c GreaterOrEqual d)])")]
     [InlineData("schedule E(create D) at 1 min", "Schedule(E [Create(D)] At=1<min>)")]
-    public void Literals_and_arguments_keep_their_values(string text, string shape) => Assert.Equal(shape, Shape(Expression(text)));
+    public void Literals_and_arguments_keep_their_values(string text, string shape) =>
+        Assert.Equal(shape, Shape(Expression(text)));
 
     [Theory]
     [InlineData("Größe", "Größe")]

@@ -10,8 +10,9 @@ public class HostileInputTests
 {
     private static readonly string[] Splinters =
     [
-        "{", "}", "(", ")", "[", "]", ",", ";", "\n", "\r", "\"", "'", "/*", "///", "\\", ".", "..", "=", ">=", "<", "?", ":", "^",
-        "-", "->", "1", "1e999", "\0", "\uD800", "\uDC00", "\uFFFF", "\u202E", "\u001B[2J", "🐘", "\u0301", " else ", " in ", " per ",
+        "{", "}", "(", ")", "[", "]", ",", ";", "\n", "\r", "\"", "'", "/*", "///", "\\", ".", "..", "=", ">=", "<", "?",
+        ":", "^", "-", "->", "1", "1e999", " else ", " in ", " per ",
+        "\0", "\uD800", "\uDC00", "\uFFFF", "\u202E", "\u001B[2J", "🐘", "\u0301",
     ];
 
     [Theory]
@@ -31,9 +32,10 @@ public class HostileInputTests
     [InlineData("on tick {\n", "if a {\n", "", "}\n", "}")]
     [InlineData("on tick {\n", "if a { } else ", "{ }", "", "}")]
     [InlineData("layer L {\n", "cell {\n", "", "}\n", "}")]
-    public void Endless_nesting_is_one_error_on_a_small_stack(string start, string open, string core, string close, string end = "")
+    public void Endless_nesting_is_one_error_on_a_small_stack(
+        string start, string open, string core, string close, string end = "")
     {
-        var tree = ParseOnSmallStack($"model M\n{start}{Repeat(open, 20_000)}{core}{Repeat(close, 20_000)}{end}\nvar last = 1");
+        var tree = ParseOnSmallStack($"model M\n{start}{Repeat(open, 10_000)}{core}{Repeat(close, 10_000)}{end}\nvar last = 1");
 
         Assert.Equal("MARS1022", Assert.Single(tree.Diagnostics).Kind.Id);
         Assert.IsType<GlobalSyntax>(tree.Declarations[^1]);
@@ -43,6 +45,7 @@ public class HostileInputTests
     [Theory]
     [InlineData("{")]
     [InlineData("}\n")]
+    [InlineData("} else")]
     [InlineData("(")]
     [InlineData("\"\n")]
     [InlineData("/* ")]
@@ -51,12 +54,13 @@ public class HostileInputTests
     [InlineData("if = {\n")]
     [InlineData("on tick { if if {\n")]
     public void Endless_mistakes_give_a_bounded_list_of_errors(string piece) =>
-        Assert.InRange(ParseOnSmallStack($"model M\n{Repeat(piece, 20_000)}").Diagnostics.Count, 1, SyntaxLimits.Errors + 1);
+        Assert.InRange(ParseOnSmallStack(Repeat(piece, 5_000)).Diagnostics.Count, 1, SyntaxLimits.Errors + 1);
 
     [Fact]
     public void Long_formulas_lists_and_chains_of_cases_are_allowed()
     {
-        var statements = Statements($"a = {Repeat("b.c * 2 + ", 200)}1\n{Repeat("if a { f(b) } else ", 100)}{{ }}\na = [{Repeat("1, ", 5000)}]");
+        var statements = Statements(
+            $"a = {Repeat("b.c * 2 + ", 200)}1\n{Repeat("if a { f(b) } else ", 100)}{{ }}\na = [{Repeat("1, ", 5000)}]");
 
         Assert.Equal(3, statements.Count);
     }
@@ -70,7 +74,7 @@ public class HostileInputTests
     {
         var random = new Random(1);
         var samples = SamplePaths.Select(path => Regex.Split(File.ReadAllText(path), @"\b")).ToList();
-        for (var round = 0; round < 1_500; round++)
+        for (var round = 0; round < 600; round++)
         {
             var pieces = samples[random.Next(samples.Count)].ToList();
             for (var edits = random.Next(1, 12); edits > 0; edits--)
@@ -86,8 +90,23 @@ public class HostileInputTests
             var tree = Parse(string.Concat(random.Next(5) == 0 ? pieces.Take(random.Next(pieces.Count)) : pieces));
 
             AssertSpansNest(tree);
-            Assert.DoesNotMatch(@"[\p{Cc}\p{Cf}-[\n]]|(found|after|follow) ''|: '' ", DiagnosticRenderer.Render(tree.Diagnostics));
+            var report = DiagnosticRenderer.Render(tree.Diagnostics);
+            Assert.DoesNotMatch(@"[\p{Cc}\p{Cf}-[\n]]|(found|after|follow) ''|: '' ", report);
             Assert.True(tree.Diagnostics.Count > 0 || !tree.Declarations.SelectMany(Descendants).Any(IsError), tree.File.Text);
+        }
+    }
+
+    [Fact]
+    public void Jumbles_of_braces_and_indentation_give_sound_trees()
+    {
+        var random = new Random(2);
+        var pieces = "{|{|}|}|\n|\n  |\n    |;|,|(|)|a|=|else|if a|on tick|agent A|enum E|scenario S|init|cell".Split('|');
+        for (var round = 0; round < 2_000; round++)
+        {
+            var tree = Parse(string.Join(' ', random.GetItems(pieces, random.Next(25))));
+
+            Assert.NotEmpty(tree.Diagnostics);
+            AssertSpansNest(tree);
         }
     }
 

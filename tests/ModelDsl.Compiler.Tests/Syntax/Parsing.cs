@@ -63,7 +63,8 @@ internal static class Parsing
         TextLiteralSyntax text => $"'{text.Value}'",
         NamedTypeSyntax { Arguments.Count: 0 } type => type.Name.Text,
         ArgumentSyntax { Name: null } argument => Shape(argument.Value),
-        UnitSyntax unit => $"<{string.Join(' ', unit.Factors.Select(f => f.Name.Text + (f.Exponent == 1 ? "" : Shape(f.Exponent))))}>",
+        UnitSyntax unit =>
+            $"<{string.Join(' ', unit.Factors.Select(f => f.Name.Text + (f.Exponent == 1 ? "" : Shape(f.Exponent))))}>",
         QuantityLiteralSyntax quantity => Shape(quantity.Value) + Shape(quantity.Unit),
         BinarySyntax binary => $"({Shape(binary.Left)} {binary.Operator} {Shape(binary.Right)})",
         BlockSyntax block => $"{{{string.Join("; ", block.Statements.Select(Shape))}}}",

@@ -54,7 +54,7 @@ public class RecoveryTests
                 }
 
                 var tree = Parse(text.Remove(index, 1).Insert(index, " "));
-                var report = $"Without the {sign} on line {tree.File.PositionOf(index).Line}:\n{DiagnosticRenderer.Render(tree.Diagnostics)}";
+                var report = $"Changed line {tree.File.PositionOf(index).Line}:\n{DiagnosticRenderer.Render(tree.Diagnostics)}";
                 Assert.True(tree.Diagnostics.Count == 1 && tree.Declarations.Count == declarations, report);
             }
         }
@@ -62,7 +62,8 @@ public class RecoveryTests
 
     [Fact]
     public void A_reserved_name_is_reported_where_it_is_declared_and_not_at_each_use() =>
-        Assert.Equal(2, Assert.Single(Parse("model M\nvar move = 0\nfn f() = move + 1\non tick { move += 1 }").Diagnostics).Span.Line);
+        Assert.Equal(
+            2, Assert.Single(Parse("model M\nvar move = 0\nfn f() = move + 1\non tick { move += 1 }").Diagnostics).Span.Line);
 
     [Fact]
     public void A_sign_from_another_language_is_read_as_what_it_means() => Assert.Equal(

@@ -15,9 +15,10 @@ internal sealed partial class TreeBuilder
                 new TimeSyntax(span, d.CONTINUOUS() is not null, OptionalUnit(d.unitType()), Optional(d.expression())),
             UnitDeclarationContext d => UnitDeclaration(d),
             EnumDeclarationContext d => new EnumSyntax(span, Name(d.name()), [.. d.enumLine().SelectMany(EnumValue)]),
-            ParamDeclarationContext d =>
-                new ParamSyntax(span, Name(d.name()), Annotation(d.annotation()), Expression(d.expression()), Range(d.operation())),
-            ConstantDeclarationContext d => new ConstantSyntax(span, Name(d.name()), Annotation(d.annotation()), Value(d.value())),
+            ParamDeclarationContext d => new ParamSyntax(
+                span, Name(d.name()), Annotation(d.annotation()), Expression(d.expression()), Range(d.operation())),
+            ConstantDeclarationContext d =>
+                new ConstantSyntax(span, Name(d.name()), Annotation(d.annotation()), Value(d.value())),
             GlobalDeclarationContext d => new GlobalSyntax(
                 span, Name(d.name()), VariableType(Name(d.name()), d.annotation(), d.value()), Optional(d.value())),
             TallyDeclarationContext d => new TallySyntax(span, Name(d.name()), Annotation(d.annotation())),
@@ -85,7 +86,9 @@ internal sealed partial class TreeBuilder
     private LayerSyntax Layer(LayerDeclarationContext layer) => new(
         Span(layer),
         Name(layer.name()),
-        layer.layerKind() is { } kind ? new(Span(kind), Name(kind.name()), Optional(kind.type()), Arguments(kind.arguments())) : null,
+        layer.layerKind() is { } kind
+            ? new(Span(kind), Name(kind.name()), Optional(kind.type()), Arguments(kind.arguments()))
+            : null,
         OptionalName(Single(layer.membership())?.name()),
         Single(layer.dataSource()) is { } source ? DataSource(source) : null,
         Members(layer.members()));
@@ -101,13 +104,14 @@ internal sealed partial class TreeBuilder
     private RecordColumnSyntax RecordColumn(ColumnLineContext line) =>
         new(SpanOfLine(line), Name(line.name()), Annotation(line.annotation()), Optional(line.expression()));
 
-    private List<DeclarationSyntax> Members(MembersContext? members) =>
-        Items(members?.memberLine() ?? [], line => Nested(line.member(), Member, span => new ErrorDeclarationSyntax(span, null, null)));
+    private List<DeclarationSyntax> Members(MembersContext? members) => Items(
+        members?.memberLine() ?? [], line => Nested(line.member(), Member, span => new ErrorDeclarationSyntax(span, null, null)));
 
     private DeclarationSyntax Member(MemberContext member) => member switch
     {
         FieldMemberContext field => Field(field),
-        BodyMemberContext body => new BodySyntax(Span(body), Name(body.name()), Name(body.placement().name()), Members(body.members())),
+        BodyMemberContext body =>
+            new BodySyntax(Span(body), Name(body.name()), Name(body.placement().name()), Members(body.members())),
         PartMemberContext part => new PartSyntax(
             Span(part),
             part.Start.Type switch { CELL => PartKind.Cell, NODE => PartKind.Node, _ => PartKind.Edge },

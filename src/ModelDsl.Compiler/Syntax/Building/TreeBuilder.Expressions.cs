@@ -61,7 +61,8 @@ internal sealed partial class TreeBuilder
             AccessContext e => new MemberAccessSyntax(span, Operation(e.operation()), Name(e.name())),
             CallContext e => new CallSyntax(span, Operation(e.operation()), Arguments(e.arguments())),
             IndexContext e => new IndexSyntax(span, Operation(e.operation()), Expression(e.expression())),
-            UnaryContext e => new UnarySyntax(span, e.op.Type == NOT ? UnaryOperator.Not : UnaryOperator.Negate, Operation(e.operation())),
+            UnaryContext e =>
+                new UnarySyntax(span, e.op.Type == NOT ? UnaryOperator.Not : UnaryOperator.Negate, Operation(e.operation())),
             RateContext e => Rate(e),
             NarrowingContext e => Narrowing(e),
             HereContext e => new NarrowedSourceSyntax(span, Operation(e.operation()), null, null),

@@ -49,7 +49,8 @@ internal sealed partial class TreeBuilder
         }
         else if (take.operation() is { } other)
         {
-            reporter.Report(SyntaxDiagnostics.Expected(Span(other), "a distance, 'of' and a role", "For example: within 400 m of head"));
+            reporter.Report(
+                SyntaxDiagnostics.Expected(Span(other), "a distance, 'of' and a role", "For example: within 400 m of head"));
         }
 
         return new(

@@ -87,7 +87,7 @@ internal sealed partial class TreeBuilder
 
     private TypeSyntax Type(TypeContext type) => Nested(
         type,
-        context => context.QUESTION() is null ? RequiredType(context) : new OptionalTypeSyntax(Span(context), RequiredType(context)),
+        _ => type.QUESTION() is null ? RequiredType(type) : new OptionalTypeSyntax(Span(type), RequiredType(type)),
         span => new ErrorTypeSyntax(span));
 
     private TypeSyntax RequiredType(TypeContext type)

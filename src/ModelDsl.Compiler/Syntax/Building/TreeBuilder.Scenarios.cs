@@ -23,7 +23,9 @@ internal sealed partial class TreeBuilder
 
     /// <summary>Keeps a clause that is there but broken from being reported as missing.</summary>
     private ErrorExpressionSyntax? BrokenClause(ScenarioLineContext[] lines, string keyword) =>
-        lines.FirstOrDefault(line => IsBroken(line) && FirstToken(line).Text == keyword) is { } broken ? new(SpanOfLine(broken)) : null;
+        lines.FirstOrDefault(line => IsBroken(line) && FirstToken(line).Text == keyword) is { } broken
+            ? new(SpanOfLine(broken))
+            : null;
 
     private NamedValueSyntax Setting(SettingContext setting) =>
         new(Span(setting), Name(setting.name()), Expression(setting.expression()));
@@ -37,7 +39,10 @@ internal sealed partial class TreeBuilder
     private DataSourceSyntax DataSource(DataSourceContext source) => new(
         Span(source),
         Text(source.TEXT()),
-        [.. source.option().Select(option => new NamedValueSyntax(Span(option), Name(option.name()), Expression(option.expression())))]);
+        [.. source.option().Select(Option)]);
+
+    private NamedValueSyntax Option(OptionContext option) =>
+        new(Span(option), Name(option.name()), Expression(option.expression()));
 
     private ColumnSyntax? Column(ColumnContext? column) =>
         column is null ? null : new(Span(column), Text(column.TEXT()), OptionalUnit(column.unitType()));

@@ -41,8 +41,8 @@ internal sealed partial class TreeBuilder
             CancelStatementContext s => new CancelSyntax(span, Value(s.value())),
             ActivationStatementContext s => Activation(s),
             LoadStatementContext s => new LoadSyntax(span, Name(s.name()), DataSource(s.dataSource()), Mappings(s.mappings())),
-            CommandStatementContext s =>
-                new ExpressionStatementSyntax(span, s.creation() is { } creation ? Creation(creation) : Scheduling(s.scheduling())),
+            CommandStatementContext s => new ExpressionStatementSyntax(
+                span, s.creation() is { } creation ? Creation(creation) : Scheduling(s.scheduling())),
             _ => AssignmentOrCall((OperationStatementContext)statement),
         };
     }
@@ -79,7 +79,11 @@ internal sealed partial class TreeBuilder
     }
 
     private ForSyntax For(ForStatementContext loop, BindingContext binding) => new(
-        Span(loop), Name(binding.name()), Operation(binding.operation()), Optional(binding.filter()?.expression()), Block(loop.block()));
+        Span(loop),
+        Name(binding.name()),
+        Operation(binding.operation()),
+        Optional(binding.filter()?.expression()),
+        Block(loop.block()));
 
     private MoveSyntax Move(MoveStatementContext move)
     {

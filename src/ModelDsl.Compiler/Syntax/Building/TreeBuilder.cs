@@ -6,7 +6,9 @@ using static ModelDsl.Compiler.Syntax.MarsParser;
 
 namespace ModelDsl.Compiler.Syntax;
 
-/// <summary>Turns the parse tree into the syntax tree, and checks what the grammar leaves open for the sake of good messages.</summary>
+/// <summary>
+/// Turns the parse tree into the syntax tree, and checks what the grammar leaves open for the sake of good messages.
+/// </summary>
 internal sealed partial class TreeBuilder(
     List<Token> tokens, IReadOnlyDictionary<ParserRuleContext, SyntaxErrorException> failures, SyntaxReporter reporter)
 {

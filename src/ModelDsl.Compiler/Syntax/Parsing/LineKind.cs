@@ -22,7 +22,8 @@ internal sealed record LineKind(string Noun, string Words, string? Example = nul
         MemberLineContext => new(Member, "var fn extern action on body cell node edge", "energy: real", true),
         StatementLineContext => new(
             Statement,
-            "let var if else for while repeat break continue return die kill move create schedule cancel activate deactivate load"),
+            "let var if else for while repeat break continue return die kill move create schedule cancel "
+            + "activate deactivate load"),
         ScenarioLineContext => new("a line of a scenario", "start until set init bind area"),
         AggregationLineContext => new("a line of an aggregation", "take affinity threshold after merge remember split restore"),
         ConsistencyLineContext => new("a line of 'consistency'", "compare replications tolerance"),

@@ -87,7 +87,9 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
         }
     }
 
-    /// <summary>Skips the rest of an abandoned line. This runs after the catch, so that the throw's stack is free again.</summary>
+    /// <summary>
+    /// Skips the rest of an abandoned line. This runs after the catch, so that the throw's stack is free again.
+    /// </summary>
     protected void Resume(ParserRuleContext line)
     {
         if (!Failures.TryGetValue(line, out var error))
@@ -103,7 +105,8 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
         {
             var token = _tokens[index];
             var isUnread = braces == 0 && index >= error.Found.TokenIndex;
-            if ((braces == 0 && token.Type is LINE or CLOSE_BRACE) || (isUnread && endsAtComma && brackets <= 0 && token.Type == COMMA))
+            if ((braces == 0 && token.Type is LINE or CLOSE_BRACE)
+                || (isUnread && endsAtComma && brackets <= 0 && token.Type == COMMA))
             {
                 break;
             }

@@ -66,7 +66,8 @@ internal sealed class BraceRepair(List<Token> tokens, SyntaxReporter reporter)
             return token.Indent < open.Indent;
         }
 
-        var isTopLevel = token.Type is AGENT or OBJECT or EVENT or LAYER or PARAM or STATISTIC or RECORD or SCENARIO or AGGREGATION;
+        var isTopLevel =
+            token.Type is AGENT or OBJECT or EVENT or LAYER or PARAM or STATISTIC or RECORD or SCENARIO or AGGREGATION;
         return (open.IsIndented && token.Indent <= open.Indent) || (isTopLevel && tokens[index + 1].Type == NAME);
     }
 
@@ -94,7 +95,6 @@ internal sealed class BraceRepair(List<Token> tokens, SyntaxReporter reporter)
         {
             var opening = _result[content - 1].InsertedAfter(OPEN_BRACE);
             reporter.Report(SyntaxDiagnostics.MissingOpeningBrace(opening.Span, close.Span));
-            _result[content].StartsItem = true;
             _result.Insert(content, opening);
             _result.Add(close);
         }

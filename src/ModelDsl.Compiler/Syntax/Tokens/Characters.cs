@@ -28,7 +28,8 @@ internal static class Characters
     /// <summary>Whether a character shows nothing, or could move a terminal's cursor or reorder what it shows.</summary>
     public static bool IsInvisible(string text, int index) =>
         !(index > 0 && char.IsSurrogatePair(text, index - 1))
-        && CharUnicodeInfo.GetUnicodeCategory(text, index) is Control or Format or LineSeparator or ParagraphSeparator or Surrogate;
+        && CharUnicodeInfo.GetUnicodeCategory(text, index)
+            is Control or Format or LineSeparator or ParagraphSeparator or Surrogate;
 
     /// <summary>The text at the same length, with a space for each tab and U+FFFD for each invisible character.</summary>
     public static string Harmless(string text)

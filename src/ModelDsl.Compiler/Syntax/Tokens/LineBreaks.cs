@@ -18,7 +18,9 @@ internal static class LineBreaks
         }
     }
 
-    /// <summary>The tokens as the grammar wants them: LINE before each item, no semicolons and no comma after a last item.</summary>
+    /// <summary>
+    /// The tokens as the grammar wants them: LINE before each item, no semicolons and no comma after a last item.
+    /// </summary>
     public static List<Token> InsertLineTokens(List<Token> tokens)
     {
         var result = new List<Token>(tokens.Count * 5 / 4);
@@ -30,9 +32,11 @@ internal static class LineBreaks
                 continue;
             }
 
-            if (token.StartsItem && token.Type is not (CLOSE_BRACE or Token.EndOfFile))
+            var previous = result.LastOrDefault();
+            var isFirst = previous is null or { Type: OPEN_BRACE };
+            if ((isFirst || token.StartsItem) && token.Type is not (CLOSE_BRACE or Token.EndOfFile))
             {
-                result.Add(result.Count > 0 ? result.At(-1).InsertedAfter(LINE) : new Token(LINE, token.Span with { Length = 0 }));
+                result.Add(previous?.InsertedAfter(LINE) ?? new Token(LINE, token.Span with { Length = 0 }));
             }
 
             if (token.Type == GREATER_EQUAL && ClosesBuiltInType(tokens, i))
@@ -52,14 +56,17 @@ internal static class LineBreaks
         && (tokens[index + 1].Closes || tokens[index + 1].Type == CLOSE_BRACE)
         && tokens.At(index - 1) is { Opens: false, Type: not COMMA };
 
-    /// <summary>Which tokens lie inside () or []. A bracket that is never closed holds nothing, so the mistake stays on its line.</summary>
+    /// <summary>
+    /// Which tokens lie inside () or []. A bracket that is never closed holds nothing, so the mistake stays on its line.
+    /// </summary>
     private static bool[] FindBracketed(List<Token> tokens)
     {
         var open = new Stack<int>();
         var change = new int[tokens.Count + 1];
         for (var i = 0; i < tokens.Count; i++)
         {
-            if (tokens[i].Type is OPEN_BRACE or CLOSE_BRACE or SEMICOLON || (tokens[i].IsFirstOnLine && CanOnlyStartItem(tokens, i)))
+            if (tokens[i].Type is OPEN_BRACE or CLOSE_BRACE or SEMICOLON
+                || (tokens[i].IsFirstOnLine && CanOnlyStartItem(tokens, i)))
             {
                 open.Clear();
             }

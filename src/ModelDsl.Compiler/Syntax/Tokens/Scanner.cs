@@ -98,7 +98,8 @@ internal sealed class Scanner(SourceFile file, SyntaxReporter reporter)
 
     private void ReadBareFraction(SourceSpan span)
     {
-        var followsToken = _tokens.Count > 0 && _tokens.At(-1) is { Type: NUMBER or RANGE or NAME } last && last.Span.End == span.Start;
+        var followsToken =
+            _tokens.Count > 0 && _tokens.At(-1) is { Type: NUMBER or RANGE or NAME } last && last.Span.End == span.Start;
         reporter.Report(followsToken ? SyntaxDiagnostics.ExtraPoint(span) : SyntaxDiagnostics.MissingZero(span));
         Add(NUMBER, span);
     }

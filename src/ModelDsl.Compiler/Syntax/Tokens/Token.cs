@@ -4,7 +4,9 @@ using static ModelDsl.Compiler.Syntax.MarsLexer;
 
 namespace ModelDsl.Compiler.Syntax;
 
-/// <summary>A word or sign. One that was inserted rather than written has an empty span at the end of the token before it.</summary>
+/// <summary>
+/// A word or sign. One that was inserted rather than written has an empty span at the end of the token before it.
+/// </summary>
 internal sealed class Token(int type, SourceSpan span) : CommonToken(type)
 {
     public const int EndOfFile = TokenConstants.EOF;

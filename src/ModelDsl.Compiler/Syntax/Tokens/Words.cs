@@ -17,7 +17,8 @@ internal static class Words
 
         for (var i = 1; i < tokens.Count; i++)
         {
-            if (tokens[i].Type == NAME && (tokens[i - 1].Type == PER || (tokens[i - 1].Type == NUMBER && !tokens[i].IsFirstOnLine)))
+            if (tokens[i].Type == NAME
+                && (tokens[i - 1].Type == PER || (tokens[i - 1].Type == NUMBER && !tokens[i].IsFirstOnLine)))
             {
                 i = MarkUnit(tokens, i);
             }

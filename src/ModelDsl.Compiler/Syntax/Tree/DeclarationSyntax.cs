@@ -24,7 +24,8 @@ internal sealed record TimeSyntax(SourceSpan Span, bool IsContinuous, UnitSyntax
 /// <summary><c>unit EUR</c> or <c>unit acre = 4046.86 m^2</c>.</summary>
 internal sealed record UnitDeclarationSyntax(SourceSpan Span, NameSyntax Name, ExpressionSyntax? Value) : DeclarationSyntax(Span);
 
-internal sealed record EnumSyntax(SourceSpan Span, NameSyntax Name, IReadOnlyList<EnumValueSyntax> Values) : DeclarationSyntax(Span);
+internal sealed record EnumSyntax(SourceSpan Span, NameSyntax Name, IReadOnlyList<EnumValueSyntax> Values)
+    : DeclarationSyntax(Span);
 
 internal sealed record EnumValueSyntax(SourceSpan Span, NameSyntax Name) : DeclarationSyntax(Span);
 
@@ -58,7 +59,8 @@ internal sealed record EventSyntax(
     BlockSyntax? Body) : DeclarationSyntax(Span);
 
 /// <summary><c>grid(w, h, wrap: true)</c> or <c>raster&lt;m&gt;</c>. The binder checks the name and what follows it.</summary>
-internal sealed record LayerKindSyntax(SourceSpan Span, NameSyntax Name, TypeSyntax? ValueType, IReadOnlyList<ArgumentSyntax> Arguments)
+internal sealed record LayerKindSyntax(
+    SourceSpan Span, NameSyntax Name, TypeSyntax? ValueType, IReadOnlyList<ArgumentSyntax> Arguments)
     : SyntaxNode(Span);
 
 internal sealed record LayerSyntax(

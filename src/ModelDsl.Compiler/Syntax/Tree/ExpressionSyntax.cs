@@ -78,7 +78,8 @@ internal sealed record RangeSyntax(SourceSpan Span, ExpressionSyntax Low, Expres
 internal sealed record TypeTestSyntax(SourceSpan Span, ExpressionSyntax Value, NameSyntax Type) : ExpressionSyntax(Span);
 
 /// <summary><c>if c then a else b</c>.</summary>
-internal sealed record ConditionalSyntax(SourceSpan Span, ExpressionSyntax Condition, ExpressionSyntax Then, ExpressionSyntax Else)
+internal sealed record ConditionalSyntax(
+    SourceSpan Span, ExpressionSyntax Condition, ExpressionSyntax Then, ExpressionSyntax Else)
     : ExpressionSyntax(Span);
 
 /// <summary><c>key -&gt; value</c>, only as an argument or as an entry of a map.</summary>
@@ -101,7 +102,9 @@ internal sealed record QuerySyntax(
     SourceSpan Span, ExpressionSyntax? Selector, NameSyntax Variable, ExpressionSyntax Source, ExpressionSyntax? Where)
     : ExpressionSyntax(Span);
 
-/// <summary><c>source within radius [of centre]</c>; <c>source of centre</c> has no radius; <c>source here</c> has neither.</summary>
+/// <summary>
+/// <c>source within radius [of centre]</c>; <c>source of centre</c> has no radius; <c>source here</c> has neither.
+/// </summary>
 internal sealed record NarrowedSourceSyntax(
     SourceSpan Span, ExpressionSyntax Source, ExpressionSyntax? Radius, ExpressionSyntax? Centre) : ExpressionSyntax(Span)
 {
@@ -109,7 +112,8 @@ internal sealed record NarrowedSourceSyntax(
 }
 
 /// <summary><c>create T[(arguments)] [at place]</c>.</summary>
-internal sealed record CreateSyntax(SourceSpan Span, NameSyntax Type, IReadOnlyList<ArgumentSyntax> Arguments, ExpressionSyntax? At)
+internal sealed record CreateSyntax(
+    SourceSpan Span, NameSyntax Type, IReadOnlyList<ArgumentSyntax> Arguments, ExpressionSyntax? At)
     : ExpressionSyntax(Span);
 
 /// <summary><c>schedule E[(arguments)] [after delay | at time]</c>.</summary>

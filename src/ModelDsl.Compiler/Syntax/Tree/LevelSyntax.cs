@@ -18,7 +18,9 @@ internal enum LevelRelationKind
     Complements,
 }
 
-/// <summary><c>left within right by F, G</c> or <c>left complements right</c>. Either may have aggregations or lack them.</summary>
+/// <summary>
+/// <c>left within right by F, G</c> or <c>left complements right</c>. Either may have aggregations or lack them.
+/// </summary>
 internal sealed record LevelRelationSyntax(
     SourceSpan Span, NameSyntax Left, LevelRelationKind Kind, NameSyntax Right, IReadOnlyList<NameSyntax> Aggregations)
     : SyntaxNode(Span);
@@ -41,7 +43,9 @@ internal sealed record AggregationSyntax(
     IReadOnlyList<RestoreSyntax> Restores,
     bool HasErrors) : DeclarationSyntax(Span);
 
-/// <summary><c>take role: Type [[count]] [within radius of centre] [where condition]</c>. The count is a range or one number.</summary>
+/// <summary>
+/// <c>take role: Type [[count]] [within radius of centre] [where condition]</c>. The count is a range or one number.
+/// </summary>
 internal sealed record TakeSyntax(
     SourceSpan Span,
     NameSyntax Role,
@@ -52,7 +56,8 @@ internal sealed record TakeSyntax(
     ExpressionSyntax? Where) : SyntaxNode(Span);
 
 /// <summary><c>remember variable [in role] { name = value … }</c>.</summary>
-internal sealed record RememberSyntax(SourceSpan Span, NameSyntax Variable, NameSyntax? Role, IReadOnlyList<NamedValueSyntax> Values)
+internal sealed record RememberSyntax(
+    SourceSpan Span, NameSyntax Variable, NameSyntax? Role, IReadOnlyList<NamedValueSyntax> Values)
     : SyntaxNode(Span);
 
 /// <summary><c>restore variable [in role] { }</c>.</summary>

@@ -3,11 +3,13 @@ using ModelDsl.Compiler.Text;
 namespace ModelDsl.Compiler.Syntax;
 
 internal sealed record StatisticSyntax(
-    SourceSpan Span, NameSyntax Name, TextLiteralSyntax? Label, TypeSyntax? Type, ExpressionSyntax Value) : DeclarationSyntax(Span);
+    SourceSpan Span, NameSyntax Name, TextLiteralSyntax? Label, TypeSyntax? Type, ExpressionSyntax Value)
+    : DeclarationSyntax(Span);
 
 /// <summary><c>record name [: unit] = value [every period]</c>. A histogram or a heatmap is a call here.</summary>
 internal sealed record ValueRecordSyntax(
-    SourceSpan Span, NameSyntax Name, TypeSyntax? Type, ExpressionSyntax Value, ExpressionSyntax? Every) : DeclarationSyntax(Span);
+    SourceSpan Span, NameSyntax Name, TypeSyntax? Type, ExpressionSyntax Value, ExpressionSyntax? Every)
+    : DeclarationSyntax(Span);
 
 /// <summary>
 /// <c>record [name =] Type { columns } [where condition] [every period]</c>. Without a name of its own, the name is the type's.

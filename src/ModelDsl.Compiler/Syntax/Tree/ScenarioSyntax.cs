@@ -2,7 +2,9 @@ using ModelDsl.Compiler.Text;
 
 namespace ModelDsl.Compiler.Syntax;
 
-/// <summary>The parser rejects a second <c>start</c>, <c>until</c>, <c>init</c> or <c>area</c>, and leaves out broken clauses.</summary>
+/// <summary>
+/// The parser rejects a second <c>start</c>, <c>until</c>, <c>init</c> or <c>area</c>, and leaves out broken clauses.
+/// </summary>
 internal sealed record ScenarioSyntax(
     SourceSpan Span,
     NameSyntax Name,

@@ -13,7 +13,9 @@ internal sealed record BlockSyntax(SourceSpan Span, IReadOnlyList<StatementSynta
 internal sealed record LocalSyntax(SourceSpan Span, bool IsVariable, NameSyntax Name, TypeSyntax? Type, ExpressionSyntax Value)
     : StatementSyntax(Span);
 
-/// <summary><c>target = value</c>; with an operator, <c>+= -= *= /=</c>. The binder checks that the target can be assigned.</summary>
+/// <summary>
+/// <c>target = value</c>; with an operator, <c>+= -= *= /=</c>. The binder checks that the target can be assigned.
+/// </summary>
 internal sealed record AssignmentSyntax(
     SourceSpan Span, ExpressionSyntax Target, BinaryOperator? Operator, SourceSpan OperatorSpan, ExpressionSyntax Value)
     : StatementSyntax(Span);
@@ -27,7 +29,12 @@ internal sealed record IfSyntax(SourceSpan Span, ExpressionSyntax Condition, Blo
 
 /// <summary><c>if let name = value [and condition] { } [else …]</c>.</summary>
 internal sealed record IfLetSyntax(
-    SourceSpan Span, NameSyntax Name, ExpressionSyntax Value, ExpressionSyntax? Condition, BlockSyntax Then, StatementSyntax? Else)
+    SourceSpan Span,
+    NameSyntax Name,
+    ExpressionSyntax Value,
+    ExpressionSyntax? Condition,
+    BlockSyntax Then,
+    StatementSyntax? Else)
     : StatementSyntax(Span);
 
 /// <summary><c>for variable in source [where condition] { }</c>. The source may be a <see cref="RangeSyntax"/>.</summary>
@@ -58,7 +65,8 @@ internal enum MoveKind
 
 /// <summary>For <c>move by</c> the target is the vector. Exactly <c>move toward</c> has a distance.</summary>
 internal sealed record MoveSyntax(
-    SourceSpan Span, MoveKind Kind, ExpressionSyntax Target, ExpressionSyntax? Distance, BlockSyntax? Else) : StatementSyntax(Span);
+    SourceSpan Span, MoveKind Kind, ExpressionSyntax Target, ExpressionSyntax? Distance, BlockSyntax? Else)
+    : StatementSyntax(Span);
 
 /// <summary>The target is one scheduled event, an event's name, or a <see cref="QuerySyntax"/>.</summary>
 internal sealed record CancelSyntax(SourceSpan Span, ExpressionSyntax Target) : StatementSyntax(Span);
@@ -69,4 +77,5 @@ internal sealed record ActivationSyntax(SourceSpan Span, bool Activates, Express
 
 /// <summary><c>load T from "file" [with …] [{ mappings }]</c>.</summary>
 internal sealed record LoadSyntax(
-    SourceSpan Span, NameSyntax Type, DataSourceSyntax Source, IReadOnlyList<ColumnMappingSyntax> Mappings) : StatementSyntax(Span);
+    SourceSpan Span, NameSyntax Type, DataSourceSyntax Source, IReadOnlyList<ColumnMappingSyntax> Mappings)
+    : StatementSyntax(Span);

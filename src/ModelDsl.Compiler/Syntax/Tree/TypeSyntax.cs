@@ -4,7 +4,9 @@ namespace ModelDsl.Compiler.Syntax;
 
 internal abstract record TypeSyntax(SourceSpan Span) : SyntaxNode(Span);
 
-/// <summary>One name, which may be a type (<c>Wolf</c>) or a unit (<c>km</c>), with arguments in <c>map&lt;K, V&gt;</c>.</summary>
+/// <summary>
+/// One name, which may be a type (<c>Wolf</c>) or a unit (<c>km</c>), with arguments in <c>map&lt;K, V&gt;</c>.
+/// </summary>
 internal sealed record NamedTypeSyntax(SourceSpan Span, NameSyntax Name, IReadOnlyList<TypeSyntax> Arguments) : TypeSyntax(Span);
 
 /// <summary>A unit that is more than one name: <c>km/h</c>, <c>m^2</c>, <c>1/day</c>.</summary>
