@@ -13,7 +13,8 @@ public sealed partial class ModelMap<TKey, TValue>
 
     public IEnumerable<TValue> Values => this.Select(pair => pair.Value);
 
-    public TValue this[TKey key] => TryGet(key, out var value) ? value : throw new KeyNotFoundException($"There is no key {key}.");
+    public TValue this[TKey key] =>
+        TryGet(key, out var value) ? value : throw new KeyNotFoundException($"There is no key {key}.");
 
     public ModelMap<TKey, TValue> Copy()
     {
@@ -42,7 +43,8 @@ public sealed partial class ModelMap<TKey, TValue>
 
         foreach (ref var entry in _entries.AsSpan(0, Slots))
         {
-            if (entry.Hash != 0 && !(other.TryGet(entry.Key, out var value) && EqualityComparer<TValue>.Default.Equals(entry.Value, value)))
+            if (entry.Hash != 0
+                && !(other.TryGet(entry.Key, out var value) && EqualityComparer<TValue>.Default.Equals(entry.Value, value)))
             {
                 return false;
             }
@@ -93,7 +95,8 @@ public sealed partial class ModelMap<TKey, TValue>
 
     bool IReadOnlyDictionary<TKey, TValue>.ContainsKey(TKey key) => Contains(key);
 
-    bool IReadOnlyDictionary<TKey, TValue>.TryGetValue(TKey key, [MaybeNullWhen(false)] out TValue value) => TryGet(key, out value);
+    bool IReadOnlyDictionary<TKey, TValue>.TryGetValue(TKey key, [MaybeNullWhen(false)] out TValue value) =>
+        TryGet(key, out value);
 
     object INestedCollection.CopyInto(object? spare)
     {

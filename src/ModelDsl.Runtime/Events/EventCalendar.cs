@@ -42,7 +42,8 @@ internal struct EventCalendar()
     public void Open(long earliest, int shift, int expectedCount)
     {
         Close();
-        _bucketCount = (int)BitOperations.RoundUpToPowerOf2((ulong)Math.Clamp((long)expectedCount * BucketsPerEntry, 256, MaxBuckets));
+        var wanted = Math.Clamp((long)expectedCount * BucketsPerEntry, 256, MaxBuckets);
+        _bucketCount = (int)BitOperations.RoundUpToPowerOf2((uint)wanted);
         if (_bucketCount > _buckets.Length)
         {
             _buckets = new int[_bucketCount];

@@ -118,7 +118,8 @@ internal static class CountSamplers
                 return count;
             }
 
-            if (count >= 0 && Math.Log(v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (margin * margin) + b)) <= LogPoisson(count, mean))
+            var height = v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (margin * margin) + b);
+            if (count >= 0 && Math.Log(height) <= LogPoisson(count, mean))
             {
                 return count;
             }

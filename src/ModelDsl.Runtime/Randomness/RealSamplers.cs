@@ -16,8 +16,9 @@ internal static class RealSamplers
         return Math.Min(low + width * share, high);
     }
 
-    public static double Gamma(Rng rng, double shape) =>
-        shape >= 1 ? LargeGamma(ref rng, shape) : LargeGamma(ref rng, shape + 1) * Math.Exp(-Ziggurat.Exponential(ref rng) / shape);
+    public static double Gamma(Rng rng, double shape) => shape >= 1
+        ? LargeGamma(ref rng, shape)
+        : LargeGamma(ref rng, shape + 1) * Math.Exp(-Ziggurat.Exponential(ref rng) / shape);
 
     public static double Beta(Rng rng, double a, double b)
     {

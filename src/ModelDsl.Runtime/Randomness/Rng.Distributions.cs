@@ -46,7 +46,8 @@ public partial struct Rng
     {
         if (!(low <= mode && mode <= high && IsSize(high - low)))
         {
-            ValueFault.OfReals(site, "triangular needs low <= mode <= high, but got low {0}, high {1}, mode {2}", low, high, mode);
+            ValueFault.OfReals(
+                site, "triangular needs low <= mode <= high, but got low {0}, high {1}, mode {2}", low, high, mode);
         }
 
         return RealSamplers.Triangular(Real(), low, high, mode);
@@ -80,7 +81,8 @@ public partial struct Rng
     {
         if (!(IsSize(sigma) && double.IsFinite(mu)))
         {
-            ValueFault.OfReals(site, "lognormal needs a finite mu and a sigma of 0 or more, but got mu {0}, sigma {1}", mu, sigma);
+            ValueFault.OfReals(
+                site, "lognormal needs a finite mu and a sigma of 0 or more, but got mu {0}, sigma {1}", mu, sigma);
         }
 
         var value = Math.Exp(mu + sigma * Ziggurat.Normal(ref this));
@@ -136,7 +138,8 @@ public partial struct Rng
     {
         if (!(IsPositive(shape) && IsPositive(minimum)))
         {
-            ValueFault.OfReals(site, "pareto needs a shape and a minimum above 0, but got shape {0}, minimum {1}", shape, minimum);
+            ValueFault.OfReals(
+                site, "pareto needs a shape and a minimum above 0, but got shape {0}, minimum {1}", shape, minimum);
         }
 
         var value = minimum * Math.Exp(Ziggurat.Exponential(ref this) / shape);

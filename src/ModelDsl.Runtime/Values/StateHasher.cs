@@ -48,7 +48,7 @@ public struct StateHasher
         }
     }
 
-    /// <summary>Takes what <c>Add</c> takes, an int, a byte, an enum or an <see cref="IHashable"/>; each may be optional.</summary>
+    /// <summary>Takes what <c>Add</c> takes, an int, byte, enum or <see cref="IHashable"/>; each may be optional.</summary>
     public void AddValue<T>(T value)
     {
         // The JIT keeps only the test that matches T.

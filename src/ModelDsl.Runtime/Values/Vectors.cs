@@ -14,8 +14,8 @@ public static class Vectors
     }
 
     /// <summary>Above -π and up to π; 0 for the zero vector.</summary>
+    /// <remarks>Adding zero turns -0 into 0, which would otherwise flip the angle although the two are equal.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    // Adding zero turns -0 into 0, which would otherwise flip the angle although the two are equal.
     public static double Angle(Vec vector) => Math.Atan2(vector.Y + 0.0, vector.X + 0.0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
