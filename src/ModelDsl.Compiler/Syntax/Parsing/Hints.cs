@@ -66,35 +66,37 @@ internal static class Hints
     /// <summary>For a token that cannot follow the one before it.</summary>
     public static string? ForToken(
         Token first, Token previous, Token found, Token next, IntervalSet expected) => found.Type switch
-    {
-        QUESTION when next.Type == DOT => "Open a value that may be none with 'if let', or give a fallback with '??'.",
-        QUESTION => "Choose between two values with 'if condition then a else b'.",
-        LET when previous.Type == AND => "Open one value with each 'if let', and put the second 'if let' inside the first.",
-        IF or CREATE or SCHEDULE when expected.Contains(NUMBER) => $"Put parentheses around the '{found.Text} …'.",
-        THEN when expected.Contains(OPEN_BRACE) => "As a statement, 'if' has braces and no 'then': if hungry { eat() }",
-        OPEN_BRACE when expected.Contains(THEN) || previous.Type is THEN or ELSE =>
-            "As a value, write 'if condition then a else b'.",
-        OPEN_BRACE when expected.Contains(NUMBER) && previous.Type is ASSIGN && first.Type is FN =>
-            "Leave out the '=' before a block.",
-        OPEN_BRACE when expected.Contains(NUMBER) && previous.Type is ASSIGN =>
-            "Write a list in square brackets, as in '[1, 2]'.",
-        IN when first.Type is IF or WHILE => "To ask whether something is in a source, write 'any(x in source where …)'.",
-        ASSIGN when expected.Contains(CLOSE_PAREN) && previous.IsName => $"Name an argument with a colon: '{previous.Text}: …'.",
-        ASSIGN when previous.Type is EQUAL or LESS or GREATER or PLUS or MINUS => $"Write '{previous.Text}=' without a space.",
-        LESS when previous.Type == ASSIGN => "Write '<='.",
-        NOT when previous.Type == IS => "Write 'not (x is Type)', or 'x != none'.",
-        NONE when previous.Type == IS => "Write '== none'.",
-        COLON when expected.Contains(CLOSE_BRACKET) => "Write a map with arrows, as in '[\"a\" -> 1]'.",
-        COLON when first.Type is AGENT or OBJECT or EVENT or SCENARIO => "Name the base with 'extends'.",
-        NAME or NUMBER or TEXT when expected.Contains(CLOSE_PAREN) || expected.Contains(CLOSE_BRACKET) =>
-            Misspelling(previous, found, expected) ?? "A comma or an operator may be missing before it.",
-        _ when expected.Contains(TEXT) && previous.Type == FROM =>
-            "Put the name in double quotes, as in 'from \"park.geojson\"'.",
-        _ when expected.Contains(ELSE) => "As a value, 'if' needs both parts: if condition then a else b",
-        _ when previous.Type == PER || (previous.Type == NUMBER && found.Type == NAME) =>
-            "Write a unit as in '2 km' or '5 per day'.",
-        _ => Misspelling(previous, found, expected),
-    };
+        {
+            QUESTION when next.Type == DOT => "Open a value that may be none with 'if let', or give a fallback with '??'.",
+            QUESTION => "Choose between two values with 'if condition then a else b'.",
+            LET when previous.Type == AND => "Open one value with each 'if let', and put the second 'if let' inside the first.",
+            IF or CREATE or SCHEDULE when expected.Contains(NUMBER) => $"Put parentheses around the '{found.Text} …'.",
+            THEN when expected.Contains(OPEN_BRACE) => "As a statement, 'if' has braces and no 'then': if hungry { eat() }",
+            OPEN_BRACE when expected.Contains(THEN) || previous.Type is THEN or ELSE =>
+                "As a value, write 'if condition then a else b'.",
+            OPEN_BRACE when expected.Contains(NUMBER) && previous.Type is ASSIGN && first.Type is FN =>
+                "Leave out the '=' before a block.",
+            OPEN_BRACE when expected.Contains(NUMBER) && previous.Type is ASSIGN =>
+                "Write a list in square brackets, as in '[1, 2]'.",
+            IN when first.Type is IF or WHILE => "To ask whether something is in a source, write 'any(x in source where …)'.",
+            ASSIGN when expected.Contains(CLOSE_PAREN) && previous.IsName =>
+                $"Name an argument with a colon: '{previous.Text}: …'.",
+            ASSIGN when previous.Type is EQUAL or LESS or GREATER or PLUS or MINUS =>
+                $"Write '{previous.Text}=' without a space.",
+            LESS when previous.Type == ASSIGN => "Write '<='.",
+            NOT when previous.Type == IS => "Write 'not (x is Type)', or 'x != none'.",
+            NONE when previous.Type == IS => "Write '== none'.",
+            COLON when expected.Contains(CLOSE_BRACKET) => "Write a map with arrows, as in '[\"a\" -> 1]'.",
+            COLON when first.Type is AGENT or OBJECT or EVENT or SCENARIO => "Name the base with 'extends'.",
+            NAME or NUMBER or TEXT when expected.Contains(CLOSE_PAREN) || expected.Contains(CLOSE_BRACKET) =>
+                Misspelling(previous, found, expected) ?? "A comma or an operator may be missing before it.",
+            _ when expected.Contains(TEXT) && previous.Type == FROM =>
+                "Put the name in double quotes, as in 'from \"park.geojson\"'.",
+            _ when expected.Contains(ELSE) => "As a value, 'if' needs both parts: if condition then a else b",
+            _ when previous.Type == PER || (previous.Type == NUMBER && found.Type == NAME) =>
+                "Write a unit as in '2 km' or '5 per day'.",
+            _ => Misspelling(previous, found, expected),
+        };
 
     /// <summary>A correct line that starts with the same word.</summary>
     public static string? Example(LineKind kind, Token first) => (kind.Noun == LineKind.Statement, first.Type) switch
