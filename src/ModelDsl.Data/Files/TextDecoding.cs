@@ -44,6 +44,7 @@ internal static class TextDecoding
         }
         catch (DecoderFallbackException) when (known is null)
         {
+            RefuseUnlessWestern(file);
             return ReadAs(Windows1252);
         }
         catch (DecoderFallbackException)
@@ -68,6 +69,32 @@ internal static class TextDecoding
     });
 
     public static bool IsText(byte[] head) => Marked(head) is not null || Wide(head) is not null || !head.Any(value => value < 9);
+
+    // Western text has its accented letters among plain ones, and they hardly ever make valid UTF-8 by chance.
+    private static void RefuseUnlessWestern(DataFile file)
+    {
+        var (valid, invalid, firstInvalid, firstRun) = file.Read(stream =>
+        {
+            using var text = new StreamReader(stream, Encoding.UTF8, leaveOpen: true);
+            var (valid, invalid, firstInvalid, firstRun, line, run) = (0L, 0L, 0L, 0L, 1L, 0);
+            for (int c; (c = text.Read()) >= 0; line += c == '\n' ? 1 : 0)
+            {
+                run = c < 128 ? 0 : run + 1;
+                valid += c is >= 128 and not 0xFFFD ? 1 : 0;
+                firstInvalid = c == 0xFFFD && invalid++ == 0 ? line : firstInvalid;
+                firstRun = run >= 5 && firstRun == 0 ? line : firstRun;
+            }
+
+            return (valid, invalid, firstInvalid, firstRun);
+        });
+        if (valid >= invalid || firstRun > 0)
+        {
+            throw file.Fault(
+                "The text here is not UTF-8, and the file is not in the Western Windows code page either. "
+                + "Save it as UTF-8, or name its encoding, as in `with encoding: \"windows-1251\"`.",
+                valid >= invalid ? firstInvalid : firstRun);
+        }
+    }
 
     private static Encoding? Marked(byte[] head) => head switch
     {

@@ -110,6 +110,7 @@ internal static class FileInspector
             ["kind"] = "table",
             ["file"] = table.File.Name,
             ["rows"] = table.RowCount,
+            ["encoding"] = table.Encoding,
             ["separator"] = table.Separator?.ToString(),
             ["headerLine"] = table.HeaderLine,
         };

@@ -28,7 +28,9 @@ internal static partial class GeoTiffReader
         {
             var length = stream.Length;
             using var tiff = Tiff.ClientOpen(file.Name, "r", stream, new TiffStream())
-                ?? throw file.Fault("The TIFF file is damaged or cut short: its directory cannot be read.");
+                ?? throw file.Fault(TextDecoding.Head(file) is [_, _, 0, 43, ..]
+                    ? "A big-endian BigTIFF is not supported. Save it with gdal_translate -co ENDIANNESS=LITTLE."
+                    : "The TIFF file is damaged or cut short: its directory cannot be read.");
             return ReadBand(file, tiff, band, length);
         }
         catch (Exception fault) when (fault is ArgumentException or IndexOutOfRangeException or ArithmeticException

@@ -12,7 +12,8 @@ internal sealed record GridGeometry(int Columns, int Rows, Vec Corner, Vec Colum
 
     public Box Bounds => Box.Of([ToFile(default), ToFile(new(Columns, 0)), ToFile(new(0, Rows)), ToFile(new(Columns, Rows))]);
 
-    public bool IsSound => double.IsNormal(Determinant) && double.IsFinite(Bounds.Width + Bounds.Height);
+    public bool IsSound => double.IsNormal(Determinant) && double.IsFinite(Bounds.Width + Bounds.Height)
+        && double.IsFinite(ColumnStep.Length + RowStep.Length);
 
     // Global grids often reach half a cell beyond the poles.
     public bool CouldBeDegrees => Bounds is var box && Math.Min(Math.Max(ColumnStep.Length, RowStep.Length), 5) is var slack

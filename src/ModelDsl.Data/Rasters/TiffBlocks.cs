@@ -136,8 +136,10 @@ internal sealed class TiffBlocks
             throw file.Fault("The file is cut short: some of its cells lie beyond its end.");
         }
 
+        // The library pads the list of blocks to fit the header, but a true list takes at least four bytes for each.
         var ratio = compression == Compression.NONE ? 1 : Bits == 1 ? double.PositiveInfinity : BestCompression;
         if (blockWidth < 1 || blockHeight < 1 || (double)RowBytes * (tiled ? blockHeight : 1) > 1 << 30
+            || byteCounts.Length * 4L > fileLength
             || (byteCounts.Max() > 0 && (double)RowBytes * blockHeight > byteCounts.Max() * ratio))
         {
             throw file.Fault(Invariant($"The header promises {Columns} by {Rows} cells, more than the file holds. It is damaged or cut short."));

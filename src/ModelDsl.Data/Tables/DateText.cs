@@ -93,6 +93,12 @@ internal static partial class DateText
         {
             if (column.Values[row] is string cell && DayAndMonth().IsMatch(cell))
             {
+                if (ShortWithHyphens().IsMatch(cell))
+                {
+                    throw column.Fault(
+                        row, "is ambiguous: the year may come first or last. Declare it, as in `with dates: \"dd-MM-yy\"`.");
+                }
+
                 var (a, b) = (Parse(cell.Trim(), dayFirst: true), Parse(cell.Trim(), dayFirst: false));
                 dayFirst = dayFirst < 0 && a is not null && b is null ? row : dayFirst;
                 monthFirst = monthFirst < 0 && a is null && b is not null ? row : monthFirst;
@@ -153,6 +159,9 @@ internal static partial class DateText
 
     private static int Year(Group digits) =>
         digits.Length == 4 ? Number(digits) : digits.Length == 2 ? Number(digits) + (Number(digits) < 50 ? 2000 : 1900) : 0;
+
+    [GeneratedRegex(@"^\s*[0-9]{2}-[0-9]{2}-[0-9]{2}(?![0-9])")]
+    private static partial Regex ShortWithHyphens();
 
     [GeneratedRegex(@"^\s*[0-9]{1,2}([./-]) ?[0-9]{1,2}[./-]")]
     private static partial Regex DayAndMonth();

@@ -14,6 +14,8 @@ internal sealed class Table(DataFile file, DataSource source, TableLayout layout
 
     public DataSource Source => source;
 
+    public required string Encoding { get; init; }
+
     public IReadOnlyList<string> Columns => names;
 
     public int RowCount => lines.Count;

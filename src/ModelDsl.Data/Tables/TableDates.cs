@@ -11,11 +11,12 @@ internal static class TableDates
     {
         var whole = table.FirstOf("datetime", "timestamp", "date", "datum", "fecha", "eventDate", "date_utc", "time_utc", "valid_time");
         var year = table.FirstOf("year", "yr", "yyyy", "jahr");
-        if (whole is null && year is null)
+        if (whole is null && table.FirstOf("time", "day", "month", "zeit") is { } name && !HoldsNumbers(table, name))
         {
-            whole = table.FirstOf("time", "day", "month", "zeit") is { } name && !HoldsNumbers(table, name) ? name : Unnamed(table);
+            whole = year is null || (table.RowCount > 0 && DateText.IsDate(table.Raw(table.IndexOf(name)).TextAt(0))) ? name : null;
         }
 
+        whole ??= year is null ? Unnamed(table) : null;
         var dates = whole is not null ? Read(table, whole) : year is not null ? FromParts(table, year) : null;
         if (dates is not null && dates.All(date => date.TimeOfDay == TimeSpan.Zero))
         {
@@ -29,9 +30,12 @@ internal static class TableDates
         && table.Raw(table.IndexOf(name)).TextAt(0) is var first && NumberText.IsNumber(first) && !(first.Length == 8 && DateText.IsDate(first));
 
     // A column of another name serves if it is the only one that holds dates.
-    private static string? Unnamed(Table table) =>
-        table.Columns.Where((_, i) => table.RowCount > 0 && table.Raw(i).TextAt(0) is var first && DateText.IsDate(first) && !NumberText.IsNumber(first))
-            .ToList() is [var only] ? only : null;
+    private static string? Unnamed(Table table)
+    {
+        var firstRow = table.Columns.Select((name, i) => (Name: name, Text: table.RowCount > 0 ? table.Raw(i).TextAt(0) : ""));
+        var dated = firstRow.Where(cell => DateText.IsDate(cell.Text) && !NumberText.IsNumber(cell.Text)).ToList();
+        return dated is [var only] ? only.Name : null;
+    }
 
     private static DateTime[] Read(Table table, string name)
     {

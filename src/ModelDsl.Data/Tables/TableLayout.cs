@@ -75,7 +75,7 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
             return at - 1;
         }
 
-        // What looked like a header is a preamble if a row of names follows it that is wider, or that stands after a gap.
+        // What looked like a header is a preamble if a row of names follows it that is wider, plainer or after a gap.
         for (var next = at + 1; next < Math.Min(rows.Count - 1, at + 40); next++)
         {
             var row = rows[next];
@@ -87,7 +87,9 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
             var wider = row.Width > rows[at].Width && rows[next + 1].Cells.Length >= row.Width;
             var apart = row.Line > rows[next - 1].Line + 1 && row.Filled == row.Width && rows[next + 1].HasValues;
             var likeData = rows[(at + 1)..next].Any(earlier => Shape(earlier) == Shape(rows[next + 1]) && earlier.HasValues);
-            if ((wider && next == at + 1) || ((wider || apart || rows[at].HasValues) && !likeData && rows[next + 1].HasValues))
+            var familiar = row.Cells.Any(IsFamiliarName) && !rows[at].Cells.Any(IsFamiliarName) && rows[next + 1].HasValues;
+            if (((wider || familiar) && next == at + 1)
+                || ((wider || apart || rows[at].HasValues) && !likeData && rows[next + 1].HasValues))
             {
                 at = next;
             }
@@ -95,6 +97,9 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
 
         return at;
     }
+
+    private static bool IsFamiliarName(string cell) =>
+        Spelling.Key(cell) is "date" or "time" or "datetime" or "year" or "lon" or "lat" or "longitude" or "latitude" or "id";
 
     private static string Shape(CsvRecord row) => string.Concat(row.Cells.Select(cell => CsvRecord.IsValue(cell) ? '0' : 'a'));
 

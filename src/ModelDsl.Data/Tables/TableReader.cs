@@ -66,7 +66,7 @@ internal static class TableReader
         return names;
     }
 
-    private static Table ReadRows(DataFile file, DataSource source, TableLayout layout, string[] names, TextReader text)
+    private static Table ReadRows(DataFile file, DataSource source, TableLayout layout, string[] names, StreamReader text)
     {
         var columns = names.Select(_ => new TextCells()).ToArray();
         var lines = new List<long>();
@@ -114,6 +114,6 @@ internal static class TableReader
             }
         }
 
-        return new Table(file, source, layout, names, columns, lines);
+        return new Table(file, source, layout, names, columns, lines) { Encoding = text.CurrentEncoding.WebName };
     }
 }
