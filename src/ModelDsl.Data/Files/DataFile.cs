@@ -33,9 +33,13 @@ internal sealed class DataFile
 
     public long Length => IsZipped ? entryLength : Read(stream => stream.Length);
 
+    private byte[]? Content { get; init; }
+
     public static DataFile Find(string path) => new(FileLocator.Find(path));
 
-    /// <summary>The file itself or, from a zip or a folder, the named entry or the only one with one of these extensions.</summary>
+    /// <summary>
+    /// The file itself or, from a zip or a folder, the named entry or the only one with one of these extensions.
+    /// </summary>
     public static DataFile Resolve(DataSource source, string kind, params string[] extensions)
     {
         var file = Find(source.Path);
@@ -51,7 +55,8 @@ internal sealed class DataFile
             return matches[0];
         }
 
-        var names = (matches.Count == 0 ? all : matches).Select(file => Slashed(file.Name[DiskPath.Length..]).TrimStart('/')).ToList();
+        var names = (matches.Count == 0 ? all : matches).Select(file => Slashed(file.Name[DiskPath.Length..]).TrimStart('/'))
+            .ToList();
         throw Fault(matches.Count == 0
             ? $"It holds no {(wanted is null ? kind : Spelling.Quote(wanted))}. Its files are: {Spelling.List(names)}."
             : $"It holds more than one {kind}: {Spelling.List(names)}. Choose one, as in `with entry: \"{names[0]}\"`.");
@@ -62,7 +67,7 @@ internal sealed class DataFile
     {
         var tail = "/" + string.Join('/', Slashed(relative).Split('/').Where(part => part is not ("" or ".")));
         var matches = files.Where(file => Slashed(file.Name).EndsWith(tail, StringComparison.OrdinalIgnoreCase)).ToList();
-        return [.. matches.GroupBy(file => Slashed(file.Name).Count('/')).MinBy(group => group.Key) ?? Enumerable.Empty<DataFile>()];
+        return matches.GroupBy(file => Slashed(file.Name).Count('/')).MinBy(group => group.Key)?.ToList() ?? [];
     }
 
     /// <summary>All files of a zip or a folder, by name, without what an operating system hides there.</summary>
@@ -115,11 +120,20 @@ internal sealed class DataFile
         return bytes;
     });
 
+    /// <summary>A copy to read several times: each opening of a zip lists all its entries, which may be thousands.</summary>
+    public DataFile Buffered() =>
+        IsZipped && entryLength < 1 << 20 ? new(DiskPath, entry, entryLength, archive) { Content = ReadAllBytes() } : this;
+
     public string ReadAllText(string? encoding = null) => TextDecoding.Read(this, encoding, reader => reader.ReadToEnd());
 
     /// <summary>Lends the content to a reader and turns failures of the disk or the zip into errors that name the file.</summary>
     public T Read<T>(Func<Stream, T> reader) => Guarded(() =>
     {
+        if (Content is not null)
+        {
+            return reader(new MemoryStream(Content, writable: false));
+        }
+
         if (entry is null)
         {
             // Spreadsheets keep their files open for writing.
@@ -139,7 +153,7 @@ internal sealed class DataFile
             throw Fault("The zip gives a size for this file that is too large to unpack here. Unpack it first.");
         }
 
-        using var stream = member.Open();
+        using var stream = new CheckedEntryStream(member);
         return reader(stream);
     });
 

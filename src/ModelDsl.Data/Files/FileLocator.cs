@@ -23,7 +23,8 @@ internal static class FileLocator
         var names = NamesIn(folder);
         var hint = Spelling.Suggest(name, names);
         var stem = Path.GetFileNameWithoutExtension(name);
-        var namesakes = names.Where(other => Same(Path.GetFileNameWithoutExtension(other), stem) || Same(other, name + ".txt")).ToList();
+        var namesakes = names.Where(other => Same(Path.GetFileNameWithoutExtension(other), stem) || Same(other, name + ".txt"))
+            .ToList();
         if (namesakes.Count > 0)
         {
             hint = $" Did you mean {string.Join(" or ", namesakes.Select(Spelling.Quote))}?";
@@ -57,22 +58,24 @@ internal static class FileLocator
             return Path.Combine(folder, name);
         }
 
-        var matches = NamesIn(folder).Where(other => Same(other, name)).ToList();
+        var matches = NamesIn(folder, name).Where(other => Same(other, name)).ToList();
         return matches.Count switch
         {
             0 => null,
             1 => Path.Combine(folder, matches[0]),
-            _ => throw new DataException(path, $"The name fits {Spelling.List(matches)}. Write it in the letter case of one of them."),
+            _ => throw new DataException(
+                path, $"The name fits {Spelling.List(matches)}. Write it in the letter case of one of them."),
         };
     }
 
     public static bool Same(string a, string b) => string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
 
-    private static List<string> NamesIn(string folder)
+    private static List<string> NamesIn(string folder, string pattern = "*")
     {
         try
         {
-            var entries = Directory.EnumerateFileSystemEntries(folder.Length == 0 ? "." : folder);
+            var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, AttributesToSkip = 0 };
+            var entries = Directory.EnumerateFileSystemEntries(folder.Length == 0 ? "." : folder, pattern, options);
             return [.. entries.Select(entry => Path.GetFileName(entry)).Order(StringComparer.Ordinal)];
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

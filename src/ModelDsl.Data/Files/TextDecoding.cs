@@ -3,7 +3,9 @@ using System.Text;
 
 namespace ModelDsl.Data.Files;
 
-/// <summary>Reads text in UTF-8, UTF-16 or UTF-32, with or without a byte order mark, or else in the Western Windows code page.</summary>
+/// <summary>
+/// Reads text in UTF-8, UTF-16 or UTF-32, with or without a byte order mark, or else in the Western Windows code page.
+/// </summary>
 internal static class TextDecoding
 {
     public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
@@ -35,7 +37,8 @@ internal static class TextDecoding
     {
         var named = declared is null
             ? null
-            : Named(declared) ?? throw file.Fault($"The encoding {Spelling.Quote(declared)} is unknown. Try \"utf-8\" or \"windows-1252\".");
+            : Named(declared)
+                ?? throw file.Fault($"The encoding {Spelling.Quote(declared)} is unknown. Try \"utf-8\" or \"windows-1252\".");
         var head = Head(file);
         var known = Marked(head) ?? named ?? Wide(head);
         try
@@ -49,7 +52,8 @@ internal static class TextDecoding
         }
         catch (DecoderFallbackException)
         {
-            throw file.Fault($"The file is cut short or is not valid {known!.WebName}. Save it as UTF-8, or name its `encoding`.");
+            throw file.Fault(
+                $"The file is cut short or is not valid {known!.WebName}. Save it as UTF-8, or name its `encoding`.");
         }
 
         T ReadAs(Encoding encoding) => file.Read(stream =>

@@ -30,7 +30,8 @@ internal sealed record ColumnPreview(string Name, string Type, JsonNode?[] Value
             float or double or decimal => "real",
             _ => "text",
         }).Distinct().Order(StringComparer.Ordinal).ToList();
-        return new(raw.Name, types switch { [var only] => only, ["int", "real"] => "real", _ => "text" }, First(raw, row => raw.Values[row] switch
+        var type = types switch { [var only] => only, ["int", "real"] => "real", _ => "text" };
+        return new(raw.Name, type, First(raw, row => raw.Values[row] switch
         {
             DateTime => raw.TextAt(row),
             double number => FileReport.Number(number),
@@ -38,10 +39,13 @@ internal sealed record ColumnPreview(string Name, string Type, JsonNode?[] Value
         }));
     }
 
-    /// <summary>Takes the type that most cells have. If the others do not fit it, the column is text and a warning says why.</summary>
+    /// <summary>
+    /// Takes the type that most cells have. If the others do not fit it, the column is text and a warning says why.
+    /// </summary>
     public static ColumnPreview Inferred(RawColumn raw, DataSource options, List<string> warnings)
     {
-        var sample = Enumerable.Range(0, raw.Values.Count).Where(row => !raw.HasNoValue(row)).Take(1000).Select(raw.TextAt).ToList();
+        var sample = Enumerable.Range(0, raw.Values.Count).Where(row => !raw.HasNoValue(row)).Take(1000).Select(raw.TextAt)
+            .ToList();
         bool Mostly(Func<string, bool> test) => sample.Count > 0 && sample.Count(test) * 2 >= sample.Count;
         try
         {
@@ -86,11 +90,13 @@ internal sealed record ColumnPreview(string Name, string Type, JsonNode?[] Value
         return Typed(raw, ColumnType.Real, "real", options, (column, row) => column.Reals[row]);
     }
 
-    private static ColumnPreview Typed(RawColumn raw, ColumnType type, string name, DataSource options, Func<DataColumn, int, JsonNode?> value)
+    private static ColumnPreview Typed(
+        RawColumn raw, ColumnType type, string name, DataSource options, Func<DataColumn, int, JsonNode?> value)
     {
         var column = ColumnConverter.Convert(raw, new ColumnRequest(raw.Name, type) { AllowEmpty = true }, options);
         return new(raw.Name, name, First(raw, row => column.Empty[row] ? null : value(column, row)));
     }
 
-    private static JsonNode?[] First(RawColumn raw, Func<int, JsonNode?> value) => [.. Enumerable.Range(0, Math.Min(Rows, raw.Values.Count)).Select(value)];
+    private static JsonNode?[] First(RawColumn raw, Func<int, JsonNode?> value) =>
+        [.. Enumerable.Range(0, Math.Min(Rows, raw.Values.Count)).Select(value)];
 }

@@ -68,7 +68,8 @@ internal static class FileInspector
         };
         if (grid.Scale != 1 || grid.Offset != 0)
         {
-            facts["unpackedWith"] = new JsonObject { ["scale"] = FileReport.Number(grid.Scale), ["offset"] = FileReport.Number(grid.Offset) };
+            facts["unpackedWith"] =
+                new JsonObject { ["scale"] = FileReport.Number(grid.Scale), ["offset"] = FileReport.Number(grid.Offset) };
         }
 
         AddSystem(facts, null, warnings);
@@ -94,7 +95,8 @@ internal static class FileInspector
             ["kind"] = "vector",
             ["file"] = vector.File.Name,
             ["features"] = vector.Shapes.Length,
-            ["geometry"] = FileReport.Array(vector.Shapes.Select(shape => shape.IsEmpty ? "none" : shape.GeometryType).Distinct()),
+            ["geometry"] = FileReport.Array(
+                vector.Shapes.Select(shape => shape.IsEmpty ? "none" : shape.GeometryType).Distinct()),
             ["bounds"] = FileReport.Corners(Box.Of(vector.Vertices)),
         };
         AddSystem(facts, vector.Crs, warnings);
@@ -132,8 +134,12 @@ internal static class FileInspector
         return new(facts, [.. warnings.Distinct()]);
     }
 
-    private static JsonObject Span(DateTime[] dates) =>
-        new() { ["first"] = DateText.Format(dates.Min()), ["last"] = DateText.Format(dates.Max()), ["count"] = dates.Distinct().Count() };
+    private static JsonObject Span(DateTime[] dates) => new()
+    {
+        ["first"] = DateText.Format(dates.Min()),
+        ["last"] = DateText.Format(dates.Max()),
+        ["count"] = dates.Distinct().Count(),
+    };
 
     private static void AddSystem(JsonObject facts, CoordinateSystem? system, List<string> warnings)
     {

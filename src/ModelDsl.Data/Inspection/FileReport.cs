@@ -18,13 +18,19 @@ internal sealed class FileReport(JsonObject facts, IReadOnlyList<string> warning
     public static JsonArray? Corners(Box box) => box.IsEmpty ? null : [box.MinX, box.MinY, box.MaxX, box.MaxY];
 
     /// <summary>JSON has no NaN.</summary>
-    public static JsonValue? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
+    public static JsonValue? Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
 
     public string ToJson()
     {
         var document = facts.DeepClone();
         document["warnings"] = Array(warnings);
-        var options = new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonSerializerOptions
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         return document.ToJsonString(options);
     }
 

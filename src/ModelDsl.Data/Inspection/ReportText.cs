@@ -14,8 +14,9 @@ internal static class ReportText
         var facts = report.Facts;
         var text = new StringBuilder($"{Show(facts["file"], int.MaxValue)}: {facts["kind"]}\n");
         AppendAligned(text, facts
-            .Where(fact => fact.Value is not null && fact.Key is not ("file" or "kind" or "columns" or "types" or "preview" or "epsg"))
-            .Select(fact => new[] { Label(fact.Key), fact.Key == "separator" ? fact.Value!.ToJsonString() : Show(fact.Value, 100) }));
+            .Where(fact => fact.Value is not null)
+            .Where(fact => fact.Key is not ("file" or "kind" or "columns" or "types" or "preview" or "epsg"))
+            .Select(fact => new[] { Label(fact.Key), fact.Key == "separator" ? fact.Value!.ToJsonString() : Show(fact.Value) }));
         if (facts["columns"] is JsonArray { Count: > 0 } columns)
         {
             text.Append('\n');
@@ -35,9 +36,10 @@ internal static class ReportText
         return text.ToString();
     }
 
-    private static string Label(string key) => string.Concat(key.Select(c => char.IsUpper(c) ? " " + char.ToLowerInvariant(c) : c.ToString()));
+    private static string Label(string key) =>
+        string.Concat(key.Select(c => char.IsUpper(c) ? " " + char.ToLowerInvariant(c) : c.ToString()));
 
-    private static string Show(JsonNode? node, int limit) => node switch
+    private static string Show(JsonNode? node, int limit = 100) => node switch
     {
         null => "none",
         JsonArray items => string.Join(", ", items.Select(item => Show(item, limit))),

@@ -53,10 +53,16 @@ internal sealed class AsciiGridReader
         while ((hasToken = tokens.MoveNext()) && !tokens.TryNumber(out _))
         {
             var word = tokens.Current.ToString();
-            var key = word.ToLowerInvariant().Replace("centre", "center") switch { "nodata" => "nodata_value", var other => other };
+            var key = word.ToLowerInvariant().Replace("centre", "center") switch
+            {
+                "nodata" => "nodata_value",
+                var other => other,
+            };
             if (!Keys.Contains(key))
             {
-                throw Fault($"{Spelling.Quote(word)} is neither a number nor a key of an ASCII grid's header, such as ncols.{Spelling.Suggest(key, Keys)}");
+                throw Fault(
+                    $"{Spelling.Quote(word)} is neither a number nor a key of an ASCII grid's header, such as ncols."
+                    + Spelling.Suggest(key, Keys));
             }
 
             if (!tokens.MoveNext() || !tokens.TryNumber(out var value) || (double.IsNaN(value) && key != "nodata_value"))
@@ -64,7 +70,8 @@ internal sealed class AsciiGridReader
                 throw Fault($"{word} must be followed by a number.");
             }
 
-            if ((key is "ncols" or "nrows" && !(double.IsInteger(value) && value >= 1)) || (key is "cellsize" or "dx" or "dy" && value <= 0))
+            if ((key is "ncols" or "nrows" && !(double.IsInteger(value) && value >= 1))
+                || (key is "cellsize" or "dx" or "dy" && value <= 0))
             {
                 throw Fault($"{word} must be a {(key[0] == 'n' ? "whole " : "")}number above zero.");
             }
@@ -84,7 +91,8 @@ internal sealed class AsciiGridReader
         var south = Need("yllcorner", "yllcenter") - (header.ContainsKey("yllcorner") ? 0 : dy / 2);
         if (columns * rows > file.Length / 2 + 1)
         {
-            throw file.Fault(Invariant($"The header promises {columns} by {rows} cells, more than the file can hold. Is it cut short?"), 1);
+            throw file.Fault(
+                Invariant($"The header promises {columns} by {rows} cells, more than the file can hold. Is it cut short?"), 1);
         }
 
         Grid.CheckSize(file, (long)columns, (long)rows, sizeof(double));
@@ -118,7 +126,8 @@ internal sealed class AsciiGridReader
         }
 
         return hasToken
-            ? throw Fault(Invariant($"There are more values than the {geometry.Columns} by {geometry.Rows} that the header promises."))
+            ? throw Fault(
+                Invariant($"There are more values than the {geometry.Columns} by {geometry.Rows} that the header promises."))
             : new Grid(file, geometry, new CellValues<T>(values)) { NoData = header.ContainsKey("nodata_value") ? noData : null };
     }
 

@@ -12,5 +12,6 @@ internal abstract class CellValues
 internal sealed class CellValues<T>(T[] values, double noData = double.NaN) : CellValues
     where T : struct, INumberBase<T>
 {
-    public override double this[int index] => double.CreateTruncating(values[index]) is var value && value != noData ? value : double.NaN;
+    public override double this[int index] =>
+        double.CreateTruncating(values[index]) is var value && value != noData ? value : double.NaN;
 }

@@ -65,22 +65,26 @@ internal sealed class GeoKeys
         var projected = Number(Key.ModelType) == 1 || Number(Key.ProjectedSystem, Key.Method) is not null;
         var code = Code(projected ? Key.ProjectedSystem : Key.GeographicSystem);
         var esri = citations.Split('|').FirstOrDefault(part => part.StartsWith("ESRI PE String = ", StringComparison.Ordinal));
-        return code is not null && (esri is null || EpsgSystems.Find(code.Value) is not null) ? CoordinateSystem.FromEpsg(code.Value, path)
+        return code is { } epsg && (esri is null || EpsgSystems.Find(epsg) is not null) ? CoordinateSystem.FromEpsg(epsg, path)
             : esri is not null ? CoordinateSystem.FromWkt(esri[(esri.IndexOf('=') + 2)..], path)
             : projected ? CoordinateSystem.FromWkt(Projected(), path)
             : Number(Key.ModelType) == 2 ? CoordinateSystem.FromWkt(Geographic(), path)
             : null;
     }
 
-    private double? Number(params Key[] keys) => keys.Select(key => numbers.GetValueOrDefault(key)?[0]).FirstOrDefault(value => value is not null);
+    private double? Number(params Key[] keys) =>
+        keys.Select(key => numbers.GetValueOrDefault(key)?[0]).FirstOrDefault(value => value is not null);
 
     private int? Code(Key key) => Number(key) is > 0 and not UserDefined and var code ? (int)code : null;
 
     private string Geographic()
     {
         var radius = Number(Key.SemiMajorAxis) ?? Ellipsoid.Wgs84.Radius;
-        var flattening = Number(Key.InverseFlattening)
-            ?? (Number(Key.SemiMinorAxis) is { } minor ? minor == radius ? 0 : radius / (radius - minor) : Ellipsoid.Wgs84.InverseFlattening);
+        var flattening = Number(Key.InverseFlattening) ?? Number(Key.SemiMinorAxis) switch
+        {
+            null => Ellipsoid.Wgs84.InverseFlattening,
+            { } minor => minor == radius ? 0 : radius / (radius - minor),
+        };
         var shift = numbers.TryGetValue(Key.ToWgs84, out var terms)
             ? $",TOWGS84[{string.Join(',', terms.Select(term => term.ToString(CultureInfo.InvariantCulture)))}]"
             : "";
@@ -93,7 +97,8 @@ internal sealed class GeoKeys
             4210 => "Arc_1960",
             _ => "unnamed",
         };
-        return Invariant($"GEOGCS[\"unnamed\",DATUM[\"{datum}\",SPHEROID[\"\",{radius},{flattening}]{shift}],PRIMEM[\"\",{Number(Key.PrimeMeridian) ?? 0}]]");
+        return Invariant($"GEOGCS[\"unnamed\",DATUM[\"{datum}\",SPHEROID[\"\",{radius},{flattening}]{shift}],")
+            + Invariant($"PRIMEM[\"\",{Number(Key.PrimeMeridian) ?? 0}]]");
     }
 
     private string Projected()
@@ -123,7 +128,13 @@ internal sealed class GeoKeys
             ("false_northing", Number(Key.FalseOriginNorthing, Key.FalseNorthing)),
             ("scale_factor", Number(Key.ScaleAtOrigin)),
         ];
-        var unit = Code(Key.LinearUnit) switch { 9002 => 0.3048, 9003 => 1200.0 / 3937, 9036 => 1000, _ => Number(Key.LinearUnitSize) ?? 1 };
+        var unit = Code(Key.LinearUnit) switch
+        {
+            9002 => 0.3048,
+            9003 => 1200.0 / 3937,
+            9036 => 1000,
+            _ => Number(Key.LinearUnitSize) ?? 1,
+        };
         if (Code(Key.Projection) is ((> 16000 and <= 16060) or (> 16100 and <= 16160)) and { } utm)
         {
             method = "Transverse_Mercator";
@@ -134,7 +145,9 @@ internal sealed class GeoKeys
             ];
         }
 
-        var given = string.Concat(parameters.Where(p => p.Value is not null).Select(p => Invariant($"PARAMETER[\"{p.Name}\",{p.Value}],")));
-        return Invariant($"PROJCS[\"{method.Replace('_', ' ')}\",{Geographic()},PROJECTION[\"{method}\"],{given}UNIT[\"\",{unit}]]");
+        var given = string.Concat(
+            parameters.Where(p => p.Value is not null).Select(p => Invariant($"PARAMETER[\"{p.Name}\",{p.Value}],")));
+        return Invariant(
+            $"PROJCS[\"{method.Replace('_', ' ')}\",{Geographic()},PROJECTION[\"{method}\"],{given}UNIT[\"\",{unit}]]");
     }
 }

@@ -13,13 +13,16 @@ internal static partial class GeoTiffReader
     private const int GdalMetadata = 42112;
     private const int GdalNoData = 42113;
 
-    public static bool Fits(byte[] head) => head is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
+    public static bool Fits(byte[] head) =>
+        head is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
 
     public static Grid Read(DataFile file, int band)
     {
         // The library has one handler for the process, and its own writes to the console.
         Tiff.SetErrorHandler(new Silence());
-        return file.IsZipped ? Read(file, band, new MemoryStream(file.ReadAllBytes())) : file.Read(stream => Read(file, band, stream));
+        return file.IsZipped
+            ? Read(file, band, new MemoryStream(file.ReadAllBytes()))
+            : file.Read(stream => Read(file, band, stream));
     }
 
     private static Grid Read(DataFile file, int band, Stream stream)
@@ -65,7 +68,8 @@ internal static partial class GeoTiffReader
             (SampleFormat.IEEEFP, 16) => Values<Half>(),
             (SampleFormat.IEEEFP, 32) => Values<float>(),
             (SampleFormat.IEEEFP, 64) => Values<double>(),
-            _ => throw file.Fault(Invariant($"Its {blocks.Bits}-bit samples of format {format} are not supported. Save it as Float32.")),
+            _ => throw file.Fault(
+                Invariant($"Its {blocks.Bits}-bit samples of format {format} are not supported. Save it as Float32.")),
         };
         var keys = new GeoKeys(tiff);
         var tagged = TiffPlacement.FromTags(file, tiff, blocks.Columns, blocks.Rows, keys.PixelIsPoint);
@@ -96,7 +100,8 @@ internal static partial class GeoTiffReader
             {
                 foreach (ref var cell in cells.AsSpan())
                 {
-                    var blank = T.IsInfinity(cell) || (nearExtreme && Math.Abs(double.CreateTruncating(cell) / marker - 1) < 1e-5);
+                    var blank = T.IsInfinity(cell)
+                        || (nearExtreme && Math.Abs(double.CreateTruncating(cell) / marker - 1) < 1e-5);
                     cell = blank ? T.CreateTruncating(double.NaN) : cell;
                 }
             }
@@ -106,7 +111,8 @@ internal static partial class GeoTiffReader
     }
 
     private static double? BandItem(string metadata, int band, string role) => Item().Matches(metadata)
-        .Where(item => item.Groups[1].Value.Contains($"role=\"{role}\"") && item.Groups[1].Value.Contains(Invariant($"sample=\"{band - 1}\"")))
+        .Where(item => item.Groups[1].Value.Contains($"role=\"{role}\""))
+        .Where(item => item.Groups[1].Value.Contains(Invariant($"sample=\"{band - 1}\"")))
         .Select(item => Number(item.Groups[2].Value)).FirstOrDefault();
 
     private static double? Number(string? text) =>

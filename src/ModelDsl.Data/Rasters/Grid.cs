@@ -28,28 +28,37 @@ internal sealed record Grid(DataFile File, GridGeometry Geometry, CellValues Val
     public double this[int index] => Values[index] * Scale + Offset;
 
     public static bool IsGrid(DataFile file) =>
-        Extensions.Contains(file.Extension) || TextDecoding.Head(file) is var head && (GeoTiffReader.Fits(head) || AsciiGridReader.Fits(head));
+        Extensions.Contains(file.Extension)
+            || TextDecoding.Head(file) is var head && (GeoTiffReader.Fits(head) || AsciiGridReader.Fits(head));
 
     public static Grid Read(DataFile file, DataSource options)
     {
-        var head = TextDecoding.Head(file);
-        var grid = GeoTiffReader.Fits(head) ? GeoTiffReader.Read(file, options.Band ?? 1)
-            : TextDecoding.IsText(head) && !file.Extension.Contains("tif") ? AsciiGridReader.Read(file, options)
-            : throw file.Fault("This is neither a GeoTIFF nor an ESRI ASCII grid. Convert it to one, for example with gdal_translate.");
-        return grid.Geometry.IsSound ? grid : throw file.Fault("The size of its cells or the place of its corner is zero or out of range.");
+        var content = file.Buffered();
+        var head = TextDecoding.Head(content);
+        var grid = GeoTiffReader.Fits(head) ? GeoTiffReader.Read(content, options.Band ?? 1)
+            : TextDecoding.IsText(head) && !file.Extension.Contains("tif") ? AsciiGridReader.Read(content, options)
+            : throw file.Fault(
+                "This is neither a GeoTIFF nor an ESRI ASCII grid. Convert it to one, for example with gdal_translate.");
+        return grid.Geometry.IsSound
+            ? grid with { File = file }
+            : throw file.Fault("The size of its cells or the place of its corner is zero or out of range.");
     }
 
     public static void CheckSize(DataFile file, long columns, long rows, int bytesPerCell)
     {
         var cells = (double)columns * rows;
-        if (columns < 1 || rows < 1 || cells > Array.MaxLength || cells * bytesPerCell > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.8)
+        if (columns < 1 || rows < 1 || cells > Array.MaxLength
+            || cells * bytesPerCell > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.8)
         {
-            throw file.Fault(FormattableString.Invariant(
-                $"A grid of {columns} by {rows} cells cannot be held in memory. If the size is right, crop the raster or make its cells larger."));
+            throw file.Fault(
+                $"A grid of {columns} by {rows} cells cannot be held in memory. If the size is right, "
+                + "crop the raster or make its cells larger.");
         }
     }
 
-    /// <summary>As the option, the file or a .prj file says; otherwise WGS 84 if the coordinates can be degrees, or else null.</summary>
+    /// <summary>
+    /// As the option, the file or a .prj file says; otherwise WGS 84 if the coordinates can be degrees, or else null.
+    /// </summary>
     public CoordinateSystem? FindSystem(DataSource options, DataFile? sharedPrj = null)
     {
         if (options.Crs is { } code && EpsgSystems.Find(code) is { } named)

@@ -3,7 +3,9 @@ using ModelDsl.Data.Geography;
 
 namespace ModelDsl.Data.Rasters;
 
-/// <summary>Converts between the metres of a run and the pixels of a grid. Off the map, metres are the file's coordinates.</summary>
+/// <summary>
+/// Converts between the metres of a run and the pixels of a grid. Off the map, metres are the file's coordinates.
+/// </summary>
 internal sealed class GridLocator
 {
     private readonly IMapProjection? projection;
@@ -27,7 +29,8 @@ internal sealed class GridLocator
     public bool IsOnMap => projection is not null;
 
     /// <summary>The index of the value at a point, or -1 outside the grid.</summary>
-    public int IndexAt(Vec metres) => Geometry.IndexAt(lattice is not null && lattice.TryEstimate(metres, out var pixel) ? pixel : ToPixel(metres));
+    public int IndexAt(Vec metres) =>
+        Geometry.IndexAt(lattice is not null && lattice.TryEstimate(metres, out var pixel) ? pixel : ToPixel(metres));
 
     public Vec ToPixel(Vec metres)
     {
@@ -62,6 +65,8 @@ internal sealed class GridLocator
 
         var (west, east) = Geometry.ColumnStep.X < 0 ? (columns - box.MaxX, columns - box.MinX) : (box.MinX, box.MaxX);
         var (south, north) = Geometry.RowStep.Y < 0 ? (rows - box.MaxY, rows - box.MinY) : (box.MinY, box.MaxY);
-        return ((int)Math.Clamp(west, 0, columns), (int)Math.Clamp(south, 0, rows), (int)Math.Clamp(east, -1, columns - 1), (int)Math.Clamp(north, -1, rows - 1));
+        return (
+            (int)Math.Clamp(west, 0, columns), (int)Math.Clamp(south, 0, rows),
+            (int)Math.Clamp(east, -1, columns - 1), (int)Math.Clamp(north, -1, rows - 1));
     }
 }

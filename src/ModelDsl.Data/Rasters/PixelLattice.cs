@@ -59,6 +59,7 @@ internal sealed class PixelLattice
     private Vec Blend(int x, int y, double u, double v)
     {
         var at = y * (Tiles + 1) + x;
-        return (nodes[at] * (1 - u) + nodes[at + 1] * u) * (1 - v) + (nodes[at + Tiles + 1] * (1 - u) + nodes[at + Tiles + 2] * u) * v;
+        return (nodes[at] * (1 - u) + nodes[at + 1] * u) * (1 - v)
+            + (nodes[at + Tiles + 1] * (1 - u) + nodes[at + Tiles + 2] * u) * v;
     }
 }

@@ -17,15 +17,19 @@ internal sealed record RasterCatalog(DataFile[] Files, DateTime[] Dates, DataFil
             file = source.Entry is null && FindIndex(file, entries, source) is { } found ? found : Choose(file, entries, source);
         }
 
-        return Table.Extensions.Contains(file.Extension) && !Grid.IsGrid(file) ? FromIndex(TableReader.Read(file, source), entries) : new([file], []);
+        return Table.Extensions.Contains(file.Extension) && !Grid.IsGrid(file)
+            ? FromIndex(TableReader.Read(file, source), entries)
+            : new([file], []);
     }
 
     /// <summary>Whether a table gives dates and names grids that lie beside it.</summary>
     public static bool IsIndex(Table table) => table.RowCount > 0 && table.FirstOf("date", "datetime", "time", "year") is not null
-        && FileColumn(table) is { } name && table.File.Beside(table.Raw(table.IndexOf(name)).TextAt(0)) is { } first && Grid.IsGrid(first);
+        && FileColumn(table) is { } name && table.File.Beside(table.Raw(table.IndexOf(name)).TextAt(0)) is { } first
+        && Grid.IsGrid(first);
 
     private static string? FileColumn(Table table) => table.Columns
-        .Where((_, i) => table.RowCount > 0 && Grid.Extensions.Contains(Path.GetExtension(table.Raw(i).TextAt(0)).ToLowerInvariant()))
+        .Where((_, i) => table.RowCount > 0
+            && Grid.Extensions.Contains(Path.GetExtension(table.Raw(i).TextAt(0)).ToLowerInvariant()))
         .FirstOrDefault() ?? table.FirstOf("file", "filename", "path", "raster", "grid");
 
     private static DataFile Choose(DataFile container, IReadOnlyList<DataFile> entries, DataSource source)
@@ -33,7 +37,8 @@ internal sealed record RasterCatalog(DataFile[] Files, DateTime[] Dates, DataFil
         var grids = entries.Count(entry => Grid.Extensions.Contains(entry.Extension));
         if (source.Entry is null && grids > 1)
         {
-            var names = entries.Where(entry => Grid.Extensions.Contains(entry.Extension)).Select(entry => entry.FileName).ToList();
+            var names = entries.Where(entry => Grid.Extensions.Contains(entry.Extension)).Select(entry => entry.FileName)
+                .ToList();
             throw container.Fault(
                 $"It holds several rasters and no index: {Spelling.List(names)}. Choose one, as in `with entry: \"{names[0]}\"`, "
                 + "or make them a series by adding a table with the columns date and file.");
@@ -45,7 +50,9 @@ internal sealed record RasterCatalog(DataFile[] Files, DateTime[] Dates, DataFil
     // An index is known by the grids it names, so that a readme or a legend beside them is left alone.
     private static DataFile? FindIndex(DataFile container, IReadOnlyList<DataFile> entries, DataSource source)
     {
-        var indexes = entries.Where(entry => Table.Extensions.Contains(entry.Extension) && !Grid.IsGrid(entry) && NamesGrids(entry)).ToList();
+        var indexes = entries
+            .Where(entry => Table.Extensions.Contains(entry.Extension) && !Grid.IsGrid(entry) && NamesGrids(entry))
+            .ToList();
         return indexes.Count <= 1 ? indexes.FirstOrDefault() : throw container.Fault(
             $"It holds more than one index: {Spelling.List(indexes.Select(index => index.FileName))}. Choose one with `entry`.");
 
@@ -91,7 +98,8 @@ internal sealed record RasterCatalog(DataFile[] Files, DateTime[] Dates, DataFil
             }
         }
 
-        var prj = index.File.Sibling(".prj") ?? (entries.Where(entry => entry.Extension == ".prj").ToList() is [var only] ? only : null);
+        var prj = index.File.Sibling(".prj")
+            ?? (entries.Where(entry => entry.Extension == ".prj").ToList() is [var only] ? only : null);
         return new([.. byDate.Values], [.. byDate.Keys], index.File, prj);
 
         DataFile? Locate(string path) => index.File.Beside(path) ?? (DataFile.Named(entries, path) is [var match] ? match : null);

@@ -67,7 +67,10 @@ public sealed class RasterLayer
 
     /// <summary>The paths on the disk of all that the layer reads, now or later.</summary>
     internal IReadOnlyList<string> Files =>
-        [.. catalog.Files.Concat(filesRead.Values).Concat([catalog.Index, catalog.SharedPrj]).OfType<DataFile>().Select(file => file.DiskPath).Distinct()];
+    [
+        .. catalog.Files.Concat(filesRead.Values).Concat([catalog.Index, catalog.SharedPrj])
+            .OfType<DataFile>().Select(file => file.DiskPath).Distinct(),
+    ];
 
     /// <summary>Each grid holds from its date until the next; before the first there is no data.</summary>
     public void Advance(DateTime now)
@@ -125,7 +128,8 @@ public sealed class RasterLayer
 
     /// <summary>Until it is placed, the layer takes positions in the file's own coordinates.</summary>
     /// <param name="numerator">A value in the file, times this and divided by the denominator, is in SI.</param>
-    internal static RasterLayer Open(DataSource source, double numerator = 1, double denominator = 1) => new(source, numerator, denominator);
+    internal static RasterLayer Open(DataSource source, double numerator = 1, double denominator = 1) =>
+        new(source, numerator, denominator);
 
     /// <summary>Points round the edge in WGS 84 degrees; an error if the raster cannot be put on a map.</summary>
     internal IEnumerable<Vec> OutlineInDegrees() => Bounds.Outline().Select(Mappable(Grid, System).ToDegrees);
@@ -152,13 +156,18 @@ public sealed class RasterLayer
     {
         var box = grid.Geometry.Bounds;
         var extent = FormattableString.Invariant($"({box.MinX:0.###}, {box.MinY:0.###}) to ({box.MaxX:0.###}, {box.MaxY:0.###})");
-        return !grid.IsGeoreferenced ? throw grid.File.Fault("The image does not say where it lies. Save it as a GeoTIFF, or add a world file.")
-            : system is null || (system.IsGeographic && !grid.Geometry.CouldBeDegrees) ? throw grid.File.Fault(
-                $"Its coordinates, {extent}, cannot be degrees, and it names no projection. Name the EPSG code, as in `with crs: 32736`.")
-            : system;
+        if (!grid.IsGeoreferenced)
+        {
+            throw grid.File.Fault("The image does not say where it lies. Save it as a GeoTIFF, or add a world file.");
+        }
+
+        return system is not null && (!system.IsGeographic || grid.Geometry.CouldBeDegrees) ? system : throw grid.File.Fault(
+            $"Its coordinates, {extent}, cannot be degrees, and it names no projection. "
+            + "Name the EPSG code, as in `with crs: 32736`.");
     }
 
-    private int PositionOf(DateTime date) => Array.BinarySearch(catalog.Dates, date) is var found && found >= 0 ? found : ~found - 1;
+    private int PositionOf(DateTime date) =>
+        Array.BinarySearch(catalog.Dates, date) is var found && found >= 0 ? found : ~found - 1;
 
     private double ValueOf(int index) => index >= 0 && hasBegun ? Grid[index] * numerator / denominator : double.NaN;
 
@@ -176,7 +185,8 @@ public sealed class RasterLayer
     private GridLocator LocatorFor(Grid grid, GridLocator usual)
     {
         var own = projection is null ? null : Mappable(grid, grid.FindSystem(source, catalog.SharedPrj) ?? System);
-        var fits = grid.Geometry == usual.Geometry && own?.ToDegrees(grid.Geometry.Corner) == usual.System?.ToDegrees(grid.Geometry.Corner);
+        var fits = grid.Geometry == usual.Geometry
+            && own?.ToDegrees(grid.Geometry.Corner) == usual.System?.ToDegrees(grid.Geometry.Corner);
         return fits ? usual : new GridLocator(grid.Geometry, own, projection);
     }
 }

@@ -33,7 +33,9 @@ internal sealed class TiffBlocks
         var planar = tiff.Whole(TiffTag.PLANARCONFIG, 1) == (int)PlanarConfig.SEPARATE;
         (plane, sample, stride) = planar ? ((short)band, 0, 1) : ((short)0, band, tiff.Whole(TiffTag.SAMPLESPERPIXEL, 1));
         blockWidth = tiled ? tiff.Whole(TiffTag.TILEWIDTH, 0) : Columns;
-        blockHeight = tiled ? tiff.Whole(TiffTag.TILELENGTH, 0) : (int)Math.Min((uint)tiff.Whole(TiffTag.ROWSPERSTRIP, Rows), (uint)Rows);
+        blockHeight = tiled
+            ? tiff.Whole(TiffTag.TILELENGTH, 0)
+            : (int)Math.Min((uint)tiff.Whole(TiffTag.ROWSPERSTRIP, Rows), (uint)Rows);
         byteCounts = tiff.Longs(TiffTag.STRIPBYTECOUNTS);
         var compression = (Compression)tiff.Whole(TiffTag.COMPRESSION, 1);
         CheckCompression(compression);
@@ -99,7 +101,9 @@ internal sealed class TiffBlocks
         var packed = Bits != 8 * Unsafe.SizeOf<T>();
         for (var i = 0; i < target.Length; i++)
         {
-            target[i] = packed ? T.CreateTruncating(Unpack(row, (long)(i * stride + sample) * Bits)) : samples[i * stride + sample];
+            target[i] = packed
+                ? T.CreateTruncating(Unpack(row, (long)(i * stride + sample) * Bits))
+                : samples[i * stride + sample];
         }
     }
 
@@ -118,13 +122,22 @@ internal sealed class TiffBlocks
     {
         if (!tiff.IsCodecConfigured(compression))
         {
-            var name = (int)compression switch { 50000 => "ZSTD", 34887 => "LERC", 34925 => "LZMA", 50001 => "WebP", var code => Invariant($"{code}") };
-            throw file.Fault($"Its compression, {name}, is not supported. Save it with LZW or deflate: gdal_translate -co COMPRESS=DEFLATE.");
+            var name = (int)compression switch
+            {
+                50000 => "ZSTD",
+                34887 => "LERC",
+                34925 => "LZMA",
+                50001 => "WebP",
+                var code => Invariant($"{code}"),
+            };
+            throw file.Fault(
+                $"Its compression, {name}, is not supported. Save it with LZW or deflate: gdal_translate -co COMPRESS=DEFLATE.");
         }
 
         if (tiff.Whole(TiffTag.PHOTOMETRIC, 1) == (int)Photometric.YCBCR || Bits == 24)
         {
-            throw file.Fault("Its samples are YCbCr colours or 24 bits wide, which is not supported. Convert it with gdal_translate -ot Float32.");
+            throw file.Fault(
+                "Its samples are YCbCr colours or 24 bits wide, which is not supported. Convert it with gdal_translate -ot Float32.");
         }
     }
 
@@ -142,7 +155,8 @@ internal sealed class TiffBlocks
             || byteCounts.Length * 4L > fileLength
             || (byteCounts.Max() > 0 && (double)RowBytes * blockHeight > byteCounts.Max() * ratio))
         {
-            throw file.Fault(Invariant($"The header promises {Columns} by {Rows} cells, more than the file holds. It is damaged or cut short."));
+            throw file.Fault(Invariant(
+                $"The header promises {Columns} by {Rows} cells, more than the file holds. It is damaged or cut short."));
         }
     }
 

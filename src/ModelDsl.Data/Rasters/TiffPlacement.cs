@@ -18,18 +18,21 @@ internal static class TiffPlacement
             ([not 0 and var dx, not 0 and var dy, ..], [var i, var j, _, var x, var y, ..], _) =>
                 new(columns, rows, new(x - i * dx, y + j * Math.Abs(dy)), new(dx, 0), new(0, -Math.Abs(dy))),
             (_, _, { Length: 16 } m) => new(columns, rows, new(m[3], m[7]), new(m[0], m[4]), new(m[1], m[5])),
-            (_, { Length: > 6 }, _) => throw file.Fault("It is placed by control points only. Warp it to a regular grid, as gdalwarp does."),
+            (_, { Length: > 6 }, _) =>
+                throw file.Fault("It is placed by control points only. Warp it to a regular grid, as gdalwarp does."),
             _ => null,
         };
         return pixelIsPoint && geometry is not null ? FromCentre(geometry) : geometry;
     }
 
-    public static DataFile? WorldFile(DataFile image) => image.Sibling(".tfw") ?? image.Sibling(image.Extension + "w") ?? image.Sibling(".wld");
+    public static DataFile? WorldFile(DataFile image) =>
+        image.Sibling(".tfw") ?? image.Sibling(image.Extension + "w") ?? image.Sibling(".wld");
 
     public static GridGeometry FromWorldFile(DataFile world, int columns, int rows) => TextDecoding.Read(world, null, text =>
     {
         var tokens = new GridTokens(text);
-        return FromCentre(new(columns, rows, ColumnStep: new(Next(), Next()), RowStep: new(Next(), Next()), Corner: new(Next(), Next())));
+        return FromCentre(
+            new(columns, rows, ColumnStep: new(Next(), Next()), RowStep: new(Next(), Next()), Corner: new(Next(), Next())));
 
         double Next() => tokens.MoveNext() && tokens.TryNumber(out var value)
             ? value

@@ -3,7 +3,10 @@ using NetTopologySuite.Geometries;
 
 namespace ModelDsl.Data.Rasters;
 
-/// <summary>The cells of a geometry: those whose centre is in a polygon, that a line crosses, or that hold a point. Each counts once.</summary>
+/// <summary>
+/// The cells of a geometry: those whose centre is in a polygon, that a line crosses, or that hold a point. Each counts
+/// once.
+/// </summary>
 internal sealed class Zone
 {
     // An edge that is straight in metres bends in pixels; pieces of this length stay within a centimetre of it.

@@ -5,7 +5,9 @@ namespace ModelDsl.Data.Series;
 /// <param name="GapStart">The date after which the longest distance, <paramref name="LongestGap"/>, begins.</param>
 internal sealed record Period(DateTime First, DateTime Last, TimeSpan Step, TimeSpan LongestGap, DateTime GapStart)
 {
-    /// <summary>Where the last value would give way to the next if the data went on; months and years follow the calendar.</summary>
+    /// <summary>
+    /// Where the last value would give way to the next if the data went on; months and years follow the calendar.
+    /// </summary>
     public DateTime End
     {
         get

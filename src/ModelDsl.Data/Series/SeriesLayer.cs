@@ -31,7 +31,8 @@ public sealed class SeriesLayer
         var times = dates is null ? ModelTimes(table, timeScale) : [.. dates.Select(Seconds)];
         var columns = requests.Select(request => Numbers(table, request)).ToArray();
         var positions = table.CoordinateColumns() is null ? null : onMap ? table.Degrees() : table.Coordinates();
-        stations = [.. Enumerable.Range(0, table.RowCount).GroupBy(row => positions?[row]).Select(rows => Station.From(table, rows, times, columns))];
+        var rowsByPlace = Enumerable.Range(0, table.RowCount).GroupBy(row => positions?[row]);
+        stations = [.. rowsByPlace.Select(rows => Station.From(table, rows, times, columns))];
         Stations = positions is null ? [] : [.. stations.Select(station => positions[station.FirstRow])];
         Period = dates is null ? null : Period.Of(dates);
         (FirstTime, LastTime) = (times.Min(), times.Max());
@@ -80,11 +81,15 @@ public sealed class SeriesLayer
 
     public double At(int column, Vec metres, DateTime when) => At(column, metres, Seconds(when));
 
-    public double At(int column, Vec metres, double time) => stations[Nearest(metres, time)].Value(column, time, interpolated[column]);
+    public double At(int column, Vec metres, double time) =>
+        stations[Nearest(metres, time)].Value(column, time, interpolated[column]);
 
     /// <param name="onMap">Whether stations are brought to degrees, to be placed later, or taken as they are.</param>
-    /// <param name="timeScale">Multiplies a numeric time column to give the times that <see cref="Advance(double)"/> gets.</param>
-    internal static SeriesLayer Open(DataSource source, IReadOnlyList<ColumnRequest> requests, bool onMap = true, double timeScale = 1) =>
+    /// <param name="timeScale">
+    /// Multiplies a numeric time column to give the times that <see cref="Advance(double)"/> gets.
+    /// </param>
+    internal static SeriesLayer Open(
+        DataSource source, IReadOnlyList<ColumnRequest> requests, bool onMap = true, double timeScale = 1) =>
         new(Table.Read(source), requests, timeScale, onMap);
 
     /// <summary>Brings the stations to the plane of the run.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ModelDsl.Data.Tables;
 
 namespace ModelDsl.Data.Series;
@@ -25,12 +24,13 @@ internal sealed class Station(double[] times, double[][] columns, int firstRow)
             {
                 throw table.Fault(
                     row,
-                    $"This row has the same time as line {table.LineOf(kept[^1]).ToString(CultureInfo.InvariantCulture)}, with other values. "
+                    $"This row has the same time as line {table.LineOf(kept[^1])}, with other values. "
                     + "Delete one, or, if they are from different stations, give their positions in columns lon and lat.");
             }
         }
 
-        return new([.. kept.Select(row => times[row])], [.. columns.Select(column => kept.Select(row => column[row]).ToArray())], kept[0]);
+        return new(
+            [.. kept.Select(row => times[row])], [.. columns.Select(column => kept.Select(row => column[row]).ToArray())], kept[0]);
     }
 
     /// <summary>NaN before the first row. The last row's value holds for ever.</summary>

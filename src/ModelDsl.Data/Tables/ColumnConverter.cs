@@ -14,12 +14,13 @@ internal static class ColumnConverter
         return Convert(nothing, request with { AllowEmpty = true }, new DataSource(""), name: null);
     }
 
-    public static DataColumn Convert(RawColumn raw, ColumnRequest request, DataSource options) => Convert(raw, request, options, raw.Name);
+    public static DataColumn Convert(RawColumn raw, ColumnRequest request, DataSource options) =>
+        Convert(raw, request, options, raw.Name);
 
     public static bool? Flag(string text) => text.ToUpperInvariant() switch
     {
-        "TRUE" or "T" or "YES" or "Y" or "1" or "1.0" or "1,0" or "ON" or "WAHR" or "JA" or "VRAI" or "OUI" or "VERDADERO" or "SÍ"
-            or "SI" or "VERO" or "WAAR" => true,
+        "TRUE" or "T" or "YES" or "Y" or "1" or "1.0" or "1,0" or "ON" or "WAHR" or "JA" or "VRAI" or "OUI"
+            or "VERDADERO" or "SÍ" or "SI" or "VERO" or "WAAR" => true,
         "FALSE" or "F" or "NO" or "N" or "0" or "0.0" or "0,0" or "OFF" or "FALSCH" or "NEIN" or "FAUX" or "NON" or "FALSO"
             or "ONWAAR" or "NEE" => false,
         _ => null,
@@ -36,11 +37,13 @@ internal static class ColumnConverter
                 break;
             case ColumnType.Real:
                 var mark = NumberText.MarkFor(raw, options.DecimalMark, whole: false);
-                column.Reals = Fill(double.NaN, raw.HasNoValue, row => Real(raw, row, mark) * request.Numerator / request.Denominator);
+                column.Reals = Fill(
+                    double.NaN, raw.HasNoValue, row => Real(raw, row, mark) * request.Numerator / request.Denominator);
                 break;
             case ColumnType.Flag:
                 column.Flags = Fill(false, raw.HasNoValue, row =>
-                    Flag(raw.TextAt(row)) ?? throw raw.Fault(row, "is neither true nor false. Write true or false, yes or no, 1 or 0."));
+                    Flag(raw.TextAt(row))
+                        ?? throw raw.Fault(row, "is neither true nor false. Write true or false, yes or no, 1 or 0."));
                 break;
             case ColumnType.Date:
                 column.Dates = Fill(default, raw.HasNoValue, DateText.ReaderFor(raw, options.Dates));
@@ -48,9 +51,12 @@ internal static class ColumnConverter
             case ColumnType.Enum:
                 var names = request.EnumValues.ToList();
                 var known = new Dictionary<string, int>();
-                column.Enums = Fill(0, row => raw.HasNoValue(row) && Position(row) < 0, row => Position(row) is >= 0 and var position
-                    ? position
-                    : throw raw.Fault(row, $"is not one of {Spelling.List(names)}.{Spelling.Suggest(raw.TextAt(row), names)}"));
+                column.Enums = Fill(
+                    0,
+                    row => raw.HasNoValue(row) && Position(row) < 0,
+                    row => Position(row) >= 0
+                        ? Position(row)
+                        : throw raw.Fault(row, $"is not one of {Spelling.List(names)}.{Spelling.Suggest(raw.TextAt(row), names)}"));
                 break;
 
                 int Position(int row)
@@ -110,9 +116,12 @@ internal static class ColumnConverter
             return (long)value;
         }
 
-        throw raw.Fault(row, Math.Abs(Real(raw, row, mark)) >= long.MaxValue ? "is too large for a whole number." : "is not a whole number.");
+        throw raw.Fault(
+            row, Math.Abs(Real(raw, row, mark)) >= long.MaxValue ? "is too large for a whole number." : "is not a whole number.");
     }
 
     private static DataException NotANumber(RawColumn raw, int row, char mark) =>
-        raw.Fault(row, NumberText.IsNumber(raw.TextAt(row)) ? $"is not a number with the decimal mark \"{mark}\"." : "is not a number.");
+        raw.Fault(row, NumberText.IsNumber(raw.TextAt(row))
+            ? $"is not a number with the decimal mark \"{mark}\"."
+            : "is not a number.");
 }

@@ -59,7 +59,8 @@ internal static partial class ColumnNames
 
     public static string WithoutUnit(string header) => TrailingUnit().Replace(header, "");
 
-    public static string? UnitOf(string header) => TrailingUnit().Match(header) is { Success: true } match ? match.Groups[1].Value : null;
+    public static string? UnitOf(string header) =>
+        TrailingUnit().Match(header) is { Success: true } match ? match.Groups[1].Value : null;
 
     [GeneratedRegex(@"(?<=\S)\s*[(\[]\s*([^()\[\]]*?)\s*[)\]]\s*$")]
     private static partial Regex TrailingUnit();

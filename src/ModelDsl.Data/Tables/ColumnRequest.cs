@@ -24,7 +24,9 @@ public sealed record ColumnRequest(string Field, ColumnType Type)
 
     public double Denominator { get; init; } = 1;
 
-    /// <summary>The unit that the model takes the file's numbers to be in, as written, to compare with a unit in the header.</summary>
+    /// <summary>
+    /// The unit that the model takes the file's numbers to be in, as written, to compare with a unit in the header.
+    /// </summary>
     public string? Unit { get; init; }
 
     public bool AllowEmpty { get; init; }

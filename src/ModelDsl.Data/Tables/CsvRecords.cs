@@ -38,7 +38,8 @@ internal static class CsvRecords
             OwnsReader = false,
         };
         var cell = $"(?:\"(?:[^\"]|\"\")*\" *|[^\"\\u{(int)separator:X4}\n][^\\u{(int)separator:X4}\n]*|)";
-        var wellQuoted = new Lazy<Regex>(() => new($"\\A{cell}(?:\\u{(int)separator:X4}{cell})*\\z", RegexOptions.NonBacktracking));
+        var wellQuoted =
+            new Lazy<Regex>(() => new($"\\A{cell}(?:\\u{(int)separator:X4}{cell})*\\z", RegexOptions.NonBacktracking));
         using var reader = CsvDataReader.Create(new LineFeedReader(text), options);
         var line = 1L;
         while (reader.Read())
@@ -61,5 +62,6 @@ internal static class CsvRecords
 
     // The parser keeps quotes that follow a space, as in `1, "oak"`.
     private static string Clean(ReadOnlySpan<char> cell) =>
-        (cell is [' ', ..] && cell.Trim() is ['"', .. var inner, '"'] ? inner : cell).Trim().Trim("\uFEFF\u200B\u001A").ToString();
+        (cell is [' ', ..] && cell.Trim() is ['"', .. var inner, '"'] ? inner : cell).Trim().Trim("\uFEFF\u200B\u001A")
+            .ToString();
 }

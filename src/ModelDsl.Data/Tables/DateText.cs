@@ -8,14 +8,16 @@ internal static partial class DateText
 {
     private static readonly string[] MonthNames =
     [
-        "january januar janvier enero janeiro", "february februar février febrero fevereiro", "march märz mrz mars marzo março",
-        "april avril abril", "may mai mayo maio", "june juni juin junio junho", "july juli juillet julio julho",
-        "august août agosto", "september septembre septiembre setembro", "october oktober octobre octubre outubro",
-        "november novembre noviembre novembro", "december dezember décembre diciembre dezembro",
+        "january januar janvier enero janeiro", "february februar février febrero fevereiro",
+        "march märz mrz mars marzo março", "april avril abril", "may mai mayo maio", "june juni juin junio junho",
+        "july juli juillet julio julho", "august août agosto", "september septembre septiembre setembro",
+        "october oktober octobre octubre outubro", "november novembre noviembre novembro",
+        "december dezember décembre diciembre dezembro",
     ];
 
     public static string Format(DateTime date) =>
-        date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
+        date.ToString(
+            date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
 
     public static bool IsDate(string text) => Parse(text, dayFirst: true) is not null || Parse(text, dayFirst: false) is not null;
 
@@ -29,8 +31,8 @@ internal static partial class DateText
             return column.Values[row] as DateTime?
                 ?? (format is null ? Parse(text, dayFirst) : ParseDeclared(text, format, dayFirst))
                 ?? throw column.Fault(row, format is null
-                    ? "is not a date. Write it like 2010-03-24 or 2010-03-24 14:30, or declare its form: `with dates: \"dd/MM/yyyy\"`."
-                    : $"is not a date of the form \"{format}\" (y is the year, M the month, d the day, H the hour, m the minute).");
+                    ? "is not a date. Write it like 2010-03-24 14:30, or declare its form: `with dates: \"dd/MM/yyyy\"`."
+                    : $"is not a date of the form \"{format}\" (y year, M month, d day, H hour, m minute).");
         };
     }
 
@@ -53,7 +55,8 @@ internal static partial class DateText
     /// <summary>From 1 to 12, or 0 if the text names no month.</summary>
     public static int Month(string name) => name.Length < 3
         ? 0
-        : 1 + Array.FindIndex(MonthNames, names => names.Split(' ').Any(full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase)));
+        : 1 + Array.FindIndex(
+            MonthNames, names => names.Split(' ').Any(full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase)));
 
     private static DateTime? ParseDeclared(string text, string format, bool dayFirst)
     {
@@ -75,12 +78,15 @@ internal static partial class DateText
         }
 
         // The form still says which of day and month comes first where the padding differs.
-        return format[0] is 'd' or 'M' && !format.Contains("MMM", StringComparison.Ordinal) && text.Length > 4 ? Parse(text, dayFirst) : null;
+        return format[0] is 'd' or 'M' && !format.Contains("MMM", StringComparison.Ordinal) && text.Length > 4
+            ? Parse(text, dayFirst)
+            : null;
     }
 
     private static DateTime? Exact(string text, string format)
     {
-        const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
+        const DateTimeStyles Styles =
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
         return DateTime.TryParseExact(text, format, CultureInfo.InvariantCulture, Styles, out var date)
             ? DateTime.SpecifyKind(date, DateTimeKind.Unspecified)
             : null;
@@ -113,11 +119,13 @@ internal static partial class DateText
         }
 
         // Dates with dots are written day first wherever they are usual.
-        if (dayFirst < 0 && monthFirst < 0 && doubtful >= 0 && DayAndMonth().Match(column.TextAt(doubtful)).Groups[1].Value is var s and not ".")
+        if (dayFirst < 0 && monthFirst < 0 && doubtful >= 0
+            && DayAndMonth().Match(column.TextAt(doubtful)).Groups[1].Value is var s and not ".")
         {
             throw column.Fault(
                 doubtful,
-                $"is ambiguous: the day or the month may come first. Declare it: `with dates: \"dd{s}MM{s}yyyy\"` or `with dates: \"MM{s}dd{s}yyyy\"`.");
+                $"is ambiguous: the day or the month may come first. "
+                + $"Declare it: `with dates: \"dd{s}MM{s}yyyy\"` or `with dates: \"MM{s}dd{s}yyyy\"`.");
         }
 
         return monthFirst < 0;
@@ -166,16 +174,20 @@ internal static partial class DateText
     [GeneratedRegex(@"^\s*[0-9]{1,2}([./-]) ?[0-9]{1,2}[./-]")]
     private static partial Regex DayAndMonth();
 
-    [GeneratedRegex(@"^(?:(?<a>[0-9]{4})(?:(?<b>[0-9]{2})(?<c>[0-9]{2}))?|(?<a>[0-9]{4})[/-](?<b>[0-9]{1,2})|(?<a>[0-9]{1,2})[/-](?<b>[0-9]{4})"
+    [GeneratedRegex(@"^(?:(?<a>[0-9]{4})(?:(?<b>[0-9]{2})(?<c>[0-9]{2}))?"
+        + @"|(?<a>[0-9]{4})[/-](?<b>[0-9]{1,2})|(?<a>[0-9]{1,2})[/-](?<b>[0-9]{4})"
         + @"|(?<a>[0-9]{4}|[0-9]{1,2})[./-] ?(?<b>[0-9]{1,2})[./-] ?(?<c>[0-9]{1,4})\.?)$")]
     private static partial Regex Numeric();
 
-    [GeneratedRegex(@"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?(?:(?<d>[0-9]{1,2})(?:st|nd|rd|th|\.)?[ /-]?(?<m>\p{L}+)\.?,?[ /-]?(?<y>[0-9]{4}|[0-9]{2})"
-        + @"|(?<m>\p{L}+)\.?[ /-](?:(?<d>[0-9]{1,2})(?:st|nd|rd|th)?,?[ /-])?(?<y>[0-9]{4})|(?<y>[0-9]{4})[ /-](?<m>\p{L}+)[ /-](?<d>[0-9]{1,2}))$",
+    [GeneratedRegex(@"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
+        + @"(?:(?<d>[0-9]{1,2})(?:st|nd|rd|th|\.)?[ /-]?(?<m>\p{L}+)\.?,?[ /-]?(?<y>[0-9]{4}|[0-9]{2})"
+        + @"|(?<m>\p{L}+)\.?[ /-](?:(?<d>[0-9]{1,2})(?:st|nd|rd|th)?,?[ /-])?(?<y>[0-9]{4})"
+        + @"|(?<y>[0-9]{4})[ /-](?<m>\p{L}+)[ /-](?<d>[0-9]{1,2}))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Named();
 
-    [GeneratedRegex(@"(?:(?:T|,?\s+)(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(?::(?<s>[0-9]{2})(?:[.,](?<f>[0-9]+))?)?|T(?<h>[0-9]{2})(?:(?<m>[0-9]{2})(?<s>[0-9]{2})?)?)"
+    [GeneratedRegex(@"(?:(?:T|,?\s+)(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(?::(?<s>[0-9]{2})(?:[.,](?<f>[0-9]+))?)?"
+        + @"|T(?<h>[0-9]{2})(?:(?<m>[0-9]{2})(?<s>[0-9]{2})?)?)"
         + @"(?:\s*(?<half>[ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?(?:(?<sign>[+-])(?<zh>[0-9]{1,2})(?::?(?<zm>[0-9]{2}))?)?(?: UTC)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Clock();

@@ -28,7 +28,8 @@ internal static class HeaderUnits
         foreach (var family in Families)
         {
             var units = family.Split(' ').Select(unit => unit.Split('=')).ToList();
-            if (units.Find(unit => unit.Contains(stated)) is { } theirs && units.Find(unit => unit.Contains(declared)) is { } ours && theirs != ours)
+            if (units.Find(unit => unit.Contains(stated)) is { } theirs && units.Find(unit => unit.Contains(declared)) is { } ours
+                && theirs != ours)
             {
                 return $"Column {Spelling.Quote(header)} is in {stated}, but the field {request.Field} reads it in {declared}. "
                     + $"Write `from \"{header}\" in {theirs[0]}`, or convert the column and change its header.";

@@ -13,7 +13,8 @@ internal static class NumberText
         : null;
 
     public static double? Parse(string text, char mark) =>
-        double.TryParse(Plain(text, mark), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(Plain(text, mark), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : null;
 
@@ -31,7 +32,8 @@ internal static class NumberText
         }
 
         var group = whole[first];
-        if (first is 0 or > 3 || whole[0] == '0' || (whole.Length - first) % 4 != 0 || !".,' \u00A0\u202F\u2009\u2019".Contains(group))
+        if (first is 0 or > 3 || whole[0] == '0' || (whole.Length - first) % 4 != 0
+            || !".,' \u00A0\u202F\u2009\u2019".Contains(group))
         {
             return null;
         }
@@ -82,7 +84,8 @@ internal static class NumberText
         if (points > 0 && commas > 0)
         {
             var (odd, usual) = commas <= points ? (firstComma, firstPoint) : (firstPoint, firstComma);
-            throw column.Fault(odd, $"has another decimal mark than \"{column.TextAt(usual)}\". Use one mark in the whole column.");
+            throw column.Fault(
+                odd, $"has another decimal mark than \"{column.TextAt(usual)}\". Use one mark in the whole column.");
         }
 
         return commas > 0 ? ',' : points > 0 || doubtful < 0 ? '.' : Settle(column, doubtful, whole);

@@ -4,7 +4,8 @@ using ModelDsl.Data.Files;
 namespace ModelDsl.Data.Tables;
 
 /// <summary>A table as text. Its columns get their types when they are asked for, and are then noted as used.</summary>
-internal sealed class Table(DataFile file, DataSource source, TableLayout layout, string[] names, TextCells[] cells, List<long> lines)
+internal sealed class Table(
+    DataFile file, DataSource source, TableLayout layout, string[] names, TextCells[] cells, List<long> lines)
 {
     private readonly bool[] used = new bool[names.Length];
 

@@ -7,13 +7,17 @@ namespace ModelDsl.Data.Tables;
 /// <summary>The positions of a table's rows, from the columns that a model names or from those with the usual names.</summary>
 internal static class TableCoordinates
 {
-    private static readonly string[] Longitudes = ["lon", "longitude", "long", "lng", "decimalLongitude", "location-long", "lon_dd"];
+    private static readonly string[] Longitudes =
+        ["lon", "longitude", "long", "lng", "decimalLongitude", "location-long", "lon_dd"];
     private static readonly string[] Latitudes = ["lat", "latitude", "decimalLatitude", "location-lat", "lat_dd"];
-    private static readonly string[] Eastings = ["x", "easting", "east", "x_coord", "coord_x", "point_x", "pos_x", "utm_x", "utm_easting"];
-    private static readonly string[] Northings = ["y", "northing", "north", "y_coord", "coord_y", "point_y", "pos_y", "utm_y", "utm_northing"];
+    private static readonly string[] Eastings =
+        ["x", "easting", "east", "x_coord", "coord_x", "point_x", "pos_x", "utm_x", "utm_easting"];
+    private static readonly string[] Northings =
+        ["y", "northing", "north", "y_coord", "coord_y", "point_y", "pos_y", "utm_y", "utm_northing"];
 
     /// <param name="preferDegrees">Which pair to take from a table that has both.</param>
-    public static (string X, string Y)? CoordinateColumns(this Table table, string? x = null, string? y = null, bool preferDegrees = true)
+    public static (string X, string Y)? CoordinateColumns(
+        this Table table, string? x = null, string? y = null, bool preferDegrees = true)
     {
         (string[] X, string[] Y)[] pairs = preferDegrees
             ? [(Longitudes, Latitudes), (Eastings, Northings)]
@@ -76,7 +80,8 @@ internal static class TableCoordinates
         {
             var column = table.Column(new ColumnRequest(field, ColumnType.Real) { Column = name, AllowEmpty = true });
             return Array.IndexOf(column.Empty, true) is >= 0 and var row
-                ? throw table.Raw(table.IndexOf(name)).Locate(row, $"The row has no position: column {Spelling.Quote(column.Name!)} has no value.")
+                ? throw table.Raw(table.IndexOf(name))
+                    .Locate(row, $"The row has no position: column {Spelling.Quote(column.Name!)} has no value.")
                 : column.Reals;
         }
     }

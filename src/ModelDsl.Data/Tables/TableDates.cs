@@ -9,11 +9,14 @@ internal static class TableDates
     /// <summary>Null if no column has one of the usual names.</summary>
     public static DateTime[]? Dates(this Table table)
     {
-        var whole = table.FirstOf("datetime", "timestamp", "date", "datum", "fecha", "eventDate", "date_utc", "time_utc", "valid_time");
+        var whole = table.FirstOf(
+            "datetime", "timestamp", "date", "datum", "fecha", "eventDate", "date_utc", "time_utc", "valid_time");
         var year = table.FirstOf("year", "yr", "yyyy", "jahr");
         if (whole is null && table.FirstOf("time", "day", "month", "zeit") is { } name && !HoldsNumbers(table, name))
         {
-            whole = year is null || (table.RowCount > 0 && DateText.IsDate(table.Raw(table.IndexOf(name)).TextAt(0))) ? name : null;
+            whole = year is null || (table.RowCount > 0 && DateText.IsDate(table.Raw(table.IndexOf(name)).TextAt(0)))
+                ? name
+                : null;
         }
 
         whole ??= year is null ? Unnamed(table) : null;
@@ -27,7 +30,8 @@ internal static class TableDates
     }
 
     private static bool HoldsNumbers(Table table, string name) => table.Source.Dates is null && table.RowCount > 0
-        && table.Raw(table.IndexOf(name)).TextAt(0) is var first && NumberText.IsNumber(first) && !(first.Length == 8 && DateText.IsDate(first));
+        && table.Raw(table.IndexOf(name)).TextAt(0) is var first && NumberText.IsNumber(first)
+        && !(first.Length == 8 && DateText.IsDate(first));
 
     // A column of another name serves if it is the only one that holds dates.
     private static string? Unnamed(Table table)
@@ -47,13 +51,15 @@ internal static class TableDates
     {
         var years = Wholes(table, year)!;
         var months = table.FirstOf("month", "mo", "mon", "monat") is { } month ? Months(Filled(table, month)) : null;
-        var days = Wholes(table, months is null ? table.FirstOf("doy", "day_of_year", "yday", "day") : table.FirstOf("day", "dy", "tag"));
+        var days = Wholes(
+            table, months is null ? table.FirstOf("doy", "day_of_year", "yday", "day") : table.FirstOf("day", "dy", "tag"));
         var dates = new DateTime[table.RowCount];
         for (var row = 0; row < dates.Length; row++)
         {
             var day = days?[row] ?? 1;
             var date = months is not null ? DateText.Day(years[row], months[row], day)
-                : DateText.Day(years[row], 12, 31) is { } last && day >= 1 && day <= last.DayOfYear ? last.AddDays(day - last.DayOfYear)
+                : DateText.Day(years[row], 12, 31) is { } last && day >= 1 && day <= last.DayOfYear
+                    ? last.AddDays(day - last.DayOfYear)
                 : null;
             dates[row] = date ?? throw table.Fault(row, "The year, month and day of this row do not make a date.");
         }
@@ -64,7 +70,9 @@ internal static class TableDates
     private static long[] Months(RawColumn raw) =>
     [
         .. Enumerable.Range(0, raw.Values.Count).Select(raw.TextAt)
-            .Select(text => NumberText.Parse(text, '.') is { } number && double.IsInteger(number) ? (long)number : DateText.Month(text)),
+            .Select(text => NumberText.Parse(text, '.') is { } number && double.IsInteger(number)
+                ? (long)number
+                : DateText.Month(text)),
     ];
 
     private static void AddTimeOfDay(Table table, DateTime[] dates, string? dateColumn)
@@ -91,7 +99,9 @@ internal static class TableDates
     }
 
     private static long[]? Wholes(Table table, string? name) =>
-        name is null ? null : ColumnConverter.Convert(Filled(table, name), new ColumnRequest(name, ColumnType.Whole), table.Source).Wholes;
+        name is null
+            ? null
+            : ColumnConverter.Convert(Filled(table, name), new ColumnRequest(name, ColumnType.Whole), table.Source).Wholes;
 
     private static RawColumn Filled(Table table, string name)
     {

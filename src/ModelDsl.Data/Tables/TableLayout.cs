@@ -22,7 +22,8 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
             [var c] when char.IsAscii(c) && !char.IsLetterOrDigit(c) && c != '"' && (c == '\t' || !char.IsControl(c)) => c,
             _ => throw file.Fault("The option `separator` must be one punctuation mark, a space or \"\\t\"."),
         };
-        if (lines.Count > 0 && lines[0].TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var stated, ..] && ",;\t|: ".Contains(stated))
+        if (lines.Count > 0 && lines[0].TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var stated, ..]
+            && ",;\t|: ".Contains(stated))
         {
             separator ??= stated;
             lines[0] = "";
@@ -52,8 +53,10 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
         var fitting = body.Count(row => row.Cells.Length >= header.Width && row.Width <= header.Cells.Length);
         var isOneColumn = header.Cells.Length == 1
             || (at > 0 && fitting * 2 < body.Count && body.Count(row => row.Cells.Length == 1) * 2 > body.Count)
-            || (at > 0 && separator == ',' && rows[at - 1].Cells.Length == 1 && NumberText.IsNumber(string.Join(',', header.Cells)))
-            || (separator == ' ' && (body.Count == 0 || header.HasValues || !body.All(row => row.Cells.Length > 1 && row.HasValues)));
+            || (at > 0 && separator == ',' && rows[at - 1].Cells.Length == 1
+                && NumberText.IsNumber(string.Join(',', header.Cells)))
+            || (separator == ' '
+                && (body.Count == 0 || header.HasValues || !body.All(row => row.Cells.Length > 1 && row.HasValues)));
 
         // Decimal commas split rows evenly too, but leave numbers where the header should be.
         return isOneColumn ? default : (new(separator, header), (header.HasValues ? 1 : 3) + 2 * fitting);
@@ -69,7 +72,8 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
             return rows.FindIndex(row => row.Cells.Length > 1 && !row.IsComment);
         }
 
-        if (at > 0 && rows[at].HasValues && rows[at - 1] is { HasValues: false, Filled: > 1 } above && above.Line + 1 == rows[at].Line
+        if (at > 0 && rows[at].HasValues && rows[at - 1] is { HasValues: false, Filled: > 1 } above
+            && above.Line + 1 == rows[at].Line
             && rows.Skip(at + 1).Take(1).All(row => Shape(row) == Shape(rows[at])))
         {
             return at - 1;
@@ -88,7 +92,7 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
             var apart = row.Line > rows[next - 1].Line + 1 && row.Filled == row.Width && rows[next + 1].HasValues;
             var likeData = rows[(at + 1)..next].Any(earlier => Shape(earlier) == Shape(rows[next + 1]) && earlier.HasValues);
             var familiar = row.Cells.Any(IsFamiliarName) && !rows[at].Cells.Any(IsFamiliarName) && rows[next + 1].HasValues;
-            if (((wider || familiar) && next == at + 1)
+            if (((wider || familiar) && next == at + 1) || (apart && rows[at].HasValues)
                 || ((wider || apart || rows[at].HasValues) && !likeData && rows[next + 1].HasValues))
             {
                 at = next;

@@ -35,7 +35,8 @@ internal static class TableReader
                 "This is a Git LFS pointer, not the data. Fetch the data with `git lfs pull`.",
             _ when start is ['<', '!' or '?' or 'h' or 'H', ..] or ['{', ..] or ['[', '{' or '\r' or '\n', ..] =>
                 "This is HTML, XML or JSON, not a table. Save the data as CSV.",
-            _ when !TextDecoding.IsText(head) => "This is not a text file, so it cannot be read as a table. Save the data as CSV.",
+            _ when !TextDecoding.IsText(head) =>
+                "This is not a text file, so it cannot be read as a table. Save the data as CSV.",
             _ => null,
         };
         if (cause is not null)
@@ -74,11 +75,13 @@ internal static class TableReader
         {
             if (row.HasOpenQuote)
             {
-                throw file.Fault("A quote opens in this row and is not closed at the end of its cell. Is the file cut short?", row.Line);
+                throw file.Fault(
+                    "A quote opens in this row and is not closed at the end of its cell. Is the file cut short?", row.Line);
             }
 
             // A row that fits the header is data even if it starts like a comment, as "#12" does.
-            var isComment = row.IsComment && (row.Cells.Length < names.Length || row.Width > names.Length || (row.Filled == 1 && row.Cells[0] is [_, ' ', ..]));
+            var isComment = row.IsComment
+                && (row.Cells.Length < names.Length || row.Width > names.Length || (row.Filled == 1 && row.Cells[0] is [_, ' ', ..]));
             if (row.Line <= layout.Header.Line || row.Width == 0 || isComment)
             {
                 continue;

@@ -1,0 +1,151 @@
+using System.IO.Compression;
+using BitMiracle.LibTiff.Classic;
+using ModelDsl.CompilerServices;
+using ModelDsl.Data.Geography;
+
+namespace ModelDsl.Data.Tests.Rasters;
+
+/// <summary>Fixtures/make.sh says what the fixtures hold.</summary>
+public sealed class GeoTiffTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("byte-strips")]
+    [InlineData("int8-packbits")]
+    [InlineData("int16-big-endian-lzw")]
+    [InlineData("uint16-12-bits")]
+    [InlineData("uint32-planar-tiles")]
+    [InlineData("int64-predictor")]
+    [InlineData("float32-predictor-tiles")]
+    [InlineData("float64-big-endian-planar")]
+    [InlineData("bigtiff")]
+    [InlineData("pixel-is-point")]
+    public void Each_layout_gives_the_same_cells_in_the_same_place(string name)
+    {
+        var layer = Open(name);
+        var expected = Enumerable.Range(0, 360).Select(i => i % 20 + 5 * (17 - i / 20)).Select(v => v == 7 ? double.NaN : v);
+        Assert.Equal(expected, Enumerable.Range(0, 360).Select(layer.Value));
+        Assert.Equal((new Box(350000, 7300000, 350600, 7300540), 32736), (layer.Bounds, layer.System!.Epsg));
+        Assert.Equal(1, RasterLayer.Open(new(Fixture(name))).Value(0));
+    }
+
+    [Fact]
+    public void A_world_file_places_a_plain_image() => Assert.Equal(Open("byte-strips").Bounds, Open("world-file").Bounds);
+
+    [Fact]
+    public void Cells_count_from_the_south_when_the_file_does() =>
+        Assert.Equal((6, 6), (Open("south-up").Value(21), Open("south-up").At(new(350045, 7300045))));
+
+    [Fact]
+    public void Packed_values_are_unpacked() => Assert.Equal(85 * 0.5 + 100, Open("packed").Value(0));
+
+    [Fact]
+    public void Tiles_that_a_sparse_file_leaves_out_have_no_data() =>
+        Assert.Equal((double.NaN, 85), (Open("sparse").Value(0), Open("sparse").Value(16)));
+
+    // The degrees of the north-west corner are from gdaltransform.
+    [Theory]
+    [InlineData("byte-strips", 31.520719392846, -24.4013245205511)]
+    [InlineData("own-projection", 31.4929156714786, -24.3979962382462)]
+    public void A_projected_raster_lines_up_with_degrees(string name, double longitude, double latitude)
+    {
+        var (layer, plane) = (Open(name), new LocalProjection(new(31, -24)));
+        layer.Place(plane);
+        var corner = plane.ToMetres(new(longitude, latitude));
+        Assert.Equal(0, layer.At(corner + new Vec(0.1, -0.1)));
+        Assert.Equal((double.NaN, double.NaN), (layer.At(corner + new Vec(-0.1, -0.1)), layer.At(corner + new Vec(0.1, 0.1))));
+    }
+
+    [Fact]
+    public void A_zipped_file_is_read()
+    {
+        using (var zip = ZipFile.Open(folder.PathTo("a.zip"), ZipArchiveMode.Create))
+        {
+            zip.CreateEntryFromFile(Fixture("uint32-planar-tiles"), "maps/A.TIF");
+        }
+
+        Assert.Equal(85, RasterLayer.Open(new(folder.PathTo("a.zip")) { Band = 2 }).Value(0));
+    }
+
+    [Fact]
+    public void What_cannot_be_read_is_refused_with_its_cause()
+    {
+        var cut = folder.Write("cut.tif", File.ReadAllBytes(Fixture("byte-strips"))[..^50]);
+        Assert.Contains("cut short", Refusal(new(cut)));
+        Assert.Contains("ZSTD, is not supported", Refusal(new(Fixture("zstd"))));
+        Assert.Contains("no band 3: the file has 2", Refusal(new(Fixture("bigtiff")) { Band = 3 }));
+        Assert.Contains("neither a GeoTIFF", Refusal(new(folder.Write("text.tif", "Not found"))));
+    }
+
+    [Fact]
+    public void A_header_that_promises_too_much_is_refused_before_allocating()
+    {
+        var bytes = File.ReadAllBytes(Fixture("int64-predictor"));
+        BitConverter.TryWriteBytes(bytes.AsSpan(18), (ushort)9000);
+        BitConverter.TryWriteBytes(bytes.AsSpan(30), (ushort)9000);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Contains("9000 by 9000", Refusal(new(folder.Write("big.tif", bytes))));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 5_000_000);
+    }
+
+    [Fact]
+    public void Big_endian_floats_with_a_predictor_follow_the_specification()
+    {
+        // 1 and 2.5 are 3F800000 and 40200000; their bytes by significance are 3F 40 80 20 00 00 00 00, stored as differences.
+        using var packed = new MemoryStream();
+        using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            zlib.Write([0x3F, 0x01, 0x40, 0xA0, 0xE0, 0, 0, 0]);
+        }
+
+        using (var tiff = Create("wb", 2, 1))
+        {
+            tiff.SetField(TiffTag.PREDICTOR, Predictor.FLOATINGPOINT);
+            tiff.WriteRawStrip(0, packed.ToArray(), (int)packed.Length);
+        }
+
+        var layer = RasterLayer.Open(new(folder.PathTo("made.tif")));
+        Assert.Equal((1, 2.5), (layer.Value(0), layer.Value(1)));
+    }
+
+    [Fact]
+    public void A_large_raster_takes_little_more_memory_than_its_values()
+    {
+        using (var tiff = Create("w", 4000, 4000))
+        {
+            var line = new byte[4000 * sizeof(float)];
+            for (var row = 0; row < 4000; row++)
+            {
+                BitConverter.TryWriteBytes(line, (float)row);
+                tiff.WriteScanline(line, row);
+            }
+        }
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        var layer = RasterLayer.Open(new(folder.PathTo("made.tif")));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 64_000_000, 67_000_000);
+        Assert.Equal(3999, layer.Value(0));
+    }
+
+    private static string Fixture(string name) => Checkout.PathTo($"tests/ModelDsl.Data.Tests/Rasters/Fixtures/{name}.tif");
+
+    private static RasterLayer Open(string name) => RasterLayer.Open(new(Fixture(name)) { Band = 2 });
+
+    private static string Refusal(DataSource source) => Assert.Throws<DataException>(() => RasterLayer.Open(source)).Message;
+
+    private Tiff Create(string mode, int columns, int rows)
+    {
+        var tiff = Tiff.Open(folder.PathTo("made.tif"), mode);
+        tiff.SetField(TiffTag.IMAGEWIDTH, columns);
+        tiff.SetField(TiffTag.IMAGELENGTH, rows);
+        tiff.SetField(TiffTag.ROWSPERSTRIP, rows);
+        tiff.SetField(TiffTag.BITSPERSAMPLE, 32);
+        tiff.SetField(TiffTag.SAMPLEFORMAT, SampleFormat.IEEEFP);
+        tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
+        tiff.SetField(TiffTag.COMPRESSION, Compression.ADOBE_DEFLATE);
+        return tiff;
+    }
+}
