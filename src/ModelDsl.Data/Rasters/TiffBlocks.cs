@@ -21,6 +21,7 @@ internal sealed class TiffBlocks
     private readonly short plane;
     private readonly int sample;
     private readonly int stride;
+    private readonly long[] offsets;
     private readonly long[] byteCounts;
     private readonly Predictor predictor;
 
@@ -36,7 +37,10 @@ internal sealed class TiffBlocks
         blockHeight = tiled
             ? tiff.Whole(TiffTag.TILELENGTH, 0)
             : (int)Math.Min((uint)tiff.Whole(TiffTag.ROWSPERSTRIP, Rows), (uint)Rows);
-        byteCounts = tiff.Longs(TiffTag.STRIPBYTECOUNTS);
+
+        // The library makes up lengths for the blocks that an uncompressed sparse file leaves out; their offsets stay zero.
+        offsets = tiff.Longs(TiffTag.STRIPOFFSETS);
+        byteCounts = [.. offsets.Zip(tiff.Longs(TiffTag.STRIPBYTECOUNTS), (offset, count) => offset == 0 ? 0 : count)];
         var compression = (Compression)tiff.Whole(TiffTag.COMPRESSION, 1);
         CheckCompression(compression);
         CheckBlocks(compression, fileLength);
@@ -137,13 +141,12 @@ internal sealed class TiffBlocks
         if (tiff.Whole(TiffTag.PHOTOMETRIC, 1) == (int)Photometric.YCBCR || Bits == 24)
         {
             throw file.Fault(
-                "Its samples are YCbCr colours or 24 bits wide, which is not supported. Convert it with gdal_translate -ot Float32.");
+                "Its samples are YCbCr colours or 24 bits wide, which is not supported. Save it as Float32.");
         }
     }
 
     private void CheckBlocks(Compression compression, long fileLength)
     {
-        var offsets = tiff.Longs(TiffTag.STRIPOFFSETS);
         if (offsets.Zip(byteCounts).Any(block => block.First < 0 || block.Second < 0 || block.Second > fileLength - block.First))
         {
             throw file.Fault("The file is cut short: some of its cells lie beyond its end.");
@@ -153,7 +156,7 @@ internal sealed class TiffBlocks
         var ratio = compression == Compression.NONE ? 1 : Bits == 1 ? double.PositiveInfinity : BestCompression;
         if (blockWidth < 1 || blockHeight < 1 || (double)RowBytes * (tiled ? blockHeight : 1) > 1 << 30
             || byteCounts.Length * 4L > fileLength
-            || (byteCounts.Max() > 0 && (double)RowBytes * blockHeight > byteCounts.Max() * ratio))
+            || (byteCounts.Any(count => count > 0) && (double)RowBytes * blockHeight > byteCounts.Max() * ratio))
         {
             throw file.Fault(Invariant(
                 $"The header promises {Columns} by {Rows} cells, more than the file holds. It is damaged or cut short."));

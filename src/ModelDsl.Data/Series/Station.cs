@@ -29,8 +29,9 @@ internal sealed class Station(double[] times, double[][] columns, int firstRow)
             }
         }
 
-        return new(
-            [.. kept.Select(row => times[row])], [.. columns.Select(column => kept.Select(row => column[row]).ToArray())], kept[0]);
+        return new(Kept(times), [.. columns.Select(Kept)], kept[0]);
+
+        double[] Kept(double[] column) => [.. kept.Select(row => column[row])];
     }
 
     /// <summary>NaN before the first row. The last row's value holds for ever.</summary>

@@ -56,7 +56,8 @@ internal static class ColumnConverter
                     row => raw.HasNoValue(row) && Position(row) < 0,
                     row => Position(row) >= 0
                         ? Position(row)
-                        : throw raw.Fault(row, $"is not one of {Spelling.List(names)}.{Spelling.Suggest(raw.TextAt(row), names)}"));
+                        : throw raw.Fault(
+                            row, $"is not one of {Spelling.List(names)}.{Spelling.Suggest(raw.TextAt(row), names)}"));
                 break;
 
                 int Position(int row)

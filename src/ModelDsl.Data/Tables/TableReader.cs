@@ -81,7 +81,8 @@ internal static class TableReader
 
             // A row that fits the header is data even if it starts like a comment, as "#12" does.
             var isComment = row.IsComment
-                && (row.Cells.Length < names.Length || row.Width > names.Length || (row.Filled == 1 && row.Cells[0] is [_, ' ', ..]));
+                && (row.Cells.Length < names.Length || row.Width > names.Length
+                    || (row.Filled == 1 && row.Cells[0] is [_, ' ', ..]));
             if (row.Line <= layout.Header.Line || row.Width == 0 || isComment)
             {
                 continue;
