@@ -1,5 +1,6 @@
 using ModelDsl.Compiler.Diagnostics;
 using ModelDsl.Compiler.Semantics;
+using ModelDsl.Compiler.Syntax;
 using ModelDsl.Compiler.Text;
 
 namespace ModelDsl.Compiler;
@@ -7,17 +8,80 @@ namespace ModelDsl.Compiler;
 /// <summary>One model, checked. The generator, the command line and the editor all start here.</summary>
 internal sealed class Compilation
 {
-    /// <summary>Groups the files by their <c>model</c> line and checks each model.</summary>
-    public static IReadOnlyList<Compilation> Create(IEnumerable<SourceFile> files) => throw new NotImplementedException();
+    private readonly SettingReader _settings;
 
-    public required ModelSymbol Model { get; init; }
+    private Compilation(IReadOnlyList<SyntaxTree> trees, bool binds)
+    {
+        var name = trees.Select(tree => tree.ModelName).FirstOrDefault(written => written is not null);
+        Model = new ModelSymbol(name?.Text ?? "Unnamed", name?.Span ?? new SourceSpan(trees[0].File, 0, 0))
+        {
+            Doc = trees.Select(tree => tree.Doc).FirstOrDefault(doc => doc is not null),
+        };
+        var binder = new ModelBinder(Model, binds ? trees : []);
+        binder.Bind();
+        List<Diagnostic> found = [.. trees.SelectMany(tree => tree.Diagnostics), .. binder.Log.Diagnostics];
+        if (!found.Exists(diagnostic => diagnostic.IsError))
+        {
+            found.AddRange(ModelChecks.Run(Model));
+        }
+
+        Files = [.. trees.Select(tree => tree.File)];
+        Diagnostics = InOrder(found, diagnostic => diagnostic.Span);
+        References = InOrder(binder.Log.References.Select(use => (Span: use.Key, Symbol: use.Value)), use => use.Span);
+        _settings = new SettingReader(binder);
+    }
+
+    public ModelSymbol Model { get; }
 
     /// <summary>In the order of their paths.</summary>
-    public required IReadOnlyList<SourceFile> Files { get; init; }
+    public IReadOnlyList<SourceFile> Files { get; }
 
     /// <summary>All errors and warnings, in order of place.</summary>
-    public required IReadOnlyList<Diagnostic> Diagnostics { get; init; }
+    public IReadOnlyList<Diagnostic> Diagnostics { get; }
+
+    /// <summary>Every written name that stands for a symbol, declarations included, in order of place.</summary>
+    public IReadOnlyList<(SourceSpan Span, Symbol Symbol)> References { get; }
 
     /// <summary>A model that breaks only a graph rule still gets its types, and refuses to start.</summary>
     public bool CanEmit => !Diagnostics.Any(found => found.IsError && found.Kind.Reporter == Reporter.Generator);
+
+    /// <summary>Groups the files by their <c>model</c> line and checks each model.</summary>
+    public static IReadOnlyList<Compilation> Create(IEnumerable<SourceFile> files) => Create(files.Select(SyntaxTree.Parse));
+
+    /// <summary>
+    /// A file without a readable <c>model</c> line joins the model if there is just one. Among several it stands alone
+    /// with its syntax errors, as the names that it uses could be in any of them.
+    /// </summary>
+    public static IReadOnlyList<Compilation> Create(IEnumerable<SyntaxTree> trees)
+    {
+        var sorted = trees.OrderBy(tree => tree.File.Path, StringComparer.Ordinal).ToList();
+        var names = sorted.Select(tree => tree.ModelName?.Text).OfType<string>().Distinct().ToList();
+        return
+        [
+            .. sorted.GroupBy(tree => tree.ModelName?.Text ?? (names.Count == 1 ? names[0] : null))
+                .Select(group => new Compilation([.. group], binds: group.Key is not null || sorted.Count == 1)),
+        ];
+    }
+
+    /// <summary>
+    /// Reads a constant expression for a parameter. The value is a long, a double in the parameter's declared unit, a bool,
+    /// a string, a DateTime or the name of an enum value. Text and dates need no quotes.
+    /// </summary>
+    public bool TryEvaluateSetting(string name, string text, out object value, out string error)
+    {
+        (var read, error) = _settings.ReadParameter(name, text);
+        value = read ?? "";
+        return read is not null;
+    }
+
+    /// <summary>Reads a time since the start, in the model's unit of time. A plain number is taken to be in that unit.</summary>
+    public bool TryEvaluateTime(string text, out double value, out string error)
+    {
+        (var read, error) = _settings.ReadTime(text);
+        value = read as double? ?? 0;
+        return read is not null;
+    }
+
+    private static List<T> InOrder<T>(IEnumerable<T> items, Func<T, SourceSpan> spanOf) =>
+        [.. items.OrderBy(item => spanOf(item).File.Path, StringComparer.Ordinal).ThenBy(item => spanOf(item).Start)];
 }

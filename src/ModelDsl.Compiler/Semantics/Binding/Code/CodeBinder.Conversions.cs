@@ -1,0 +1,140 @@
+using ModelDsl.Compiler.Diagnostics;
+using ModelDsl.Compiler.Syntax;
+using ModelDsl.Compiler.Text;
+
+namespace ModelDsl.Compiler.Semantics;
+
+// Conversions, and finding one type for several values.
+internal sealed partial class CodeBinder
+{
+    public BoundExpression Convert(BoundExpression value, MarsType type)
+    {
+        if (value.IsFaulty() || type == MarsType.Error)
+        {
+            return new BoundError(value.Span);
+        }
+
+        if (value.Type == type)
+        {
+            return value;
+        }
+
+        if (!value.Type.ConvertsTo(type))
+        {
+            return value.Type is OptionalType { Inner: var inner } && inner.ConvertsTo(type)
+                ? Convert(Open(value), type)
+                : Fail(Mismatch(value, type));
+        }
+
+        return (value, type) switch
+        {
+            (BoundLiteral { Value: null }, _) => new BoundLiteral(value.Span, type, null),
+            (BoundLiteral { Value: long whole }, RealType) => new BoundLiteral(value.Span, MarsType.Real, (double)whole),
+            ({ Type: not OptionalType }, OptionalType optional) => new BoundConversion(type, Convert(value, optional.Inner)),
+            _ => new BoundConversion(type is RealType ? MarsType.Real : type, value),
+        };
+    }
+
+    private Diagnostic Mismatch(BoundExpression value, MarsType type)
+    {
+        var (actual, wanted) = (value.Type.Required, type.Required);
+        if (actual is VectorType == wanted is VectorType && actual.UnitOf() is { } given && wanted.UnitOf() is { } needed
+            && given.Dimension != needed.Dimension)
+        {
+            return TypeDiagnostics.UnitMismatch(value.Span, actual.Described(), wanted.Described(), UnitHint(value, given, needed));
+        }
+
+        var hint = (actual, wanted) switch
+        {
+            (RealType, _) when wanted == MarsType.Int =>
+                "To allow fractions, start the field or variable as '0.0' or declare it ': real'. Otherwise use 'round', 'floor' or 'div'.",
+            _ when wanted == MarsType.Bool && actual.IsNumber() => "Compare it with something, as in 'x > 0'.",
+            _ when wanted == MarsType.Text && actual.IsScalar() => "Turn it into text with 'text(…)'.",
+            (EntityType super, EntityType sub) when sub.Symbol.Extends(super.Symbol) => $"Not every {super.Written()} is a {sub.Written()}.",
+            _ => null,
+        };
+        return TypeDiagnostics.Mismatch(value.Span, value.Type.Described(), type.Described(), hint);
+    }
+
+    private string UnitHint(BoundExpression value, Unit given, Unit needed)
+    {
+        var time = model.Model.Time.Unit.Dimension;
+        if (given.Dimension == Dimension.None)
+        {
+            return value is BoundLiteral && value.Type.AsReal().Unit == Unit.Plain && !needed.Name.StartsWith("1/", StringComparison.Ordinal)
+                ? $"Give it a unit: write '{NameDiagnostics.Excerpt(value.Span)} {needed.Name}'."
+                : $"Give it a unit, for example with '{Scaling(needed)}'.";
+        }
+
+        if (time != Dimension.None && given.Dimension.Times(time) == needed.Dimension)
+        {
+            return "This is a rate. Multiply it by 'dt' to get the change in one step.";
+        }
+
+        if (needed.Dimension != Dimension.None)
+        {
+            return $"There is no way to convert {given.Name} to {needed.Name}.";
+        }
+
+        return given.Dimension == Dimension.Time && time == Dimension.None
+            ? $"The model's time has no unit. Give it one, as in 'time discrete in {given.Name}', or divide by '1 {given.Name}'."
+            : $"Divide it by a quantity of the same kind to get a plain number.";
+    }
+
+    private static string Scaling(Unit unit) =>
+        unit.Name.StartsWith("1/", StringComparison.Ordinal) ? $"… per {unit.Name.Substring(2).Replace('/', '*')}" : $"… * 1 {unit.Name}";
+
+    /// <summary>The value where it must not be none.</summary>
+    private BoundExpression Open(BoundExpression value) =>
+        value.Type is OptionalType && !_opensOptionals ? Fail(TypeDiagnostics.Unopened(value.Span)) : Unwrap(value);
+
+    /// <summary>The value for a built-in operation, which accepts an optional.</summary>
+    private static BoundExpression Unwrap(BoundExpression value) => value.Type is OptionalType ? new BoundUnwrap(value) : value;
+
+    private BoundExpression ToReal(BoundExpression value) =>
+        Demand(value, value.Type.IsNumber(), "a number") is var number ? Convert(number, number.Type.AsReal()) : value;
+
+    private BoundExpression Demand(BoundExpression value, bool fits, string wanted, string? hint = null) =>
+        fits || value.IsFaulty() ? value : Fail(TypeDiagnostics.Mismatch(value.Span, value.Type.Described(), wanted, hint));
+
+    private BoundExpression BindArgument(ExpressionSyntax syntax, MarsType? type = null) =>
+        type is null ? Unwrap(Bind(syntax)) : type is OptionalType ? BindAs(syntax, type) : Convert(Unwrap(Bind(syntax, type)), type);
+
+    /// <summary>Binds those values first that have a type of their own, so that the others can borrow it.</summary>
+    private BoundExpression[] BindTogether(IReadOnlyList<ExpressionSyntax> written, MarsType? expected, bool allowsNone)
+    {
+        var values = new BoundExpression[written.Count];
+        MarsType? known = null;
+        foreach (var i in Enumerable.Range(0, written.Count).OrderBy(i => DependenceOnContext(written[i])))
+        {
+            var hint = DependenceOnContext(written[i]) > 0 ? known ?? expected : expected;
+            values[i] = Bind(written[i], allowsNone ? hint?.Optional() : hint?.Required);
+            known ??= values[i].Type;
+        }
+
+        return values;
+    }
+
+    private int DependenceOnContext(ExpressionSyntax syntax) => syntax switch
+    {
+        NoneSyntax or ListLiteralSyntax { Items.Count: 0 } => 2,
+        TextLiteralSyntax => 1,
+        NameExpressionSyntax name => model.EnumValuesCalled(name.Name.Text).Count > 1 ? 1 : 0,
+        _ => 0,
+    };
+
+    /// <summary>The values converted to one type. If there is none, the odd one out is reported and all are faulty.</summary>
+    private BoundExpression[] Alike(params BoundExpression[] values)
+    {
+        // A bare number is the likelier mistake, so it is not the one that sets the type.
+        var type = (Array.Find(values, value => value is not BoundLiteral || value.Type.UnitOf() != Unit.Plain) ?? values[0]).Type;
+        foreach (var value in values)
+        {
+            type = TypeRules.Common(type, value.Type) ?? Fail(Mismatch(value, type)).Type;
+        }
+
+        return [.. values.Select(value => Convert(value, type) is var converted && type is RealType && converted is BoundLiteral or BoundConversion
+            ? converted with { Type = type }
+            : converted)];
+    }
+}
