@@ -21,7 +21,7 @@ internal static class NameDiagnostics
     private static readonly DiagnosticKind NotAssignableKind = new("MARS2014", "Cannot be changed");
     private static readonly DiagnosticKind MissingReturnKind = new("MARS2015", "Function may end without a result");
     private static readonly DiagnosticKind UnexpectedResultKind = new("MARS2016", "Nothing to return to");
-    private static readonly DiagnosticKind LaterFieldKind = new("MARS2017", "Field is read before it has a value");
+    private static readonly DiagnosticKind TooManyKind = new("MARS2017", "Too many errors");
     private static readonly DiagnosticKind UnusedResultKind = new("MARS2018", "Result is thrown away");
     private static readonly DiagnosticKind EmptyKind = new("MARS2019", "Empty declaration");
 
@@ -90,8 +90,8 @@ internal static class NameDiagnostics
     public static Diagnostic UnexpectedResult(SourceSpan span) => UnexpectedResultKind.At(
         span, "Nothing takes a result from here.", "Write 'return' alone to stop early; only a function gives a value back.");
 
-    public static Diagnostic LaterField(SourceSpan span, string name, string reader) => LaterFieldKind.At(
-        span, $"'{name}' has no value yet when '{reader}' gets its own.", "A default can only use the fields above it.");
+    public static Diagnostic TooMany(SourceSpan span, int shown) =>
+        TooManyKind.At(span, $"There are more than {shown} errors, and the rest are not shown.", "Mend these, then check again.");
 
     public static Diagnostic UnusedResult(SourceSpan span) => UnusedResultKind.At(
         span, "This computes a value, but nothing is done with it.", "Assign it to something, as in 'x = …'.");

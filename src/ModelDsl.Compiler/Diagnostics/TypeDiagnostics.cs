@@ -17,7 +17,6 @@ internal static class TypeDiagnostics
     private static readonly DiagnosticKind NotConstantKind = new("MARS3011", "Value must be constant");
     private static readonly DiagnosticKind OutOfRangeKind = new("MARS3012", "Value out of range");
     private static readonly DiagnosticKind BadDateKind = new("MARS3013", "Not a date");
-    private static readonly DiagnosticKind NotFixedKind = new("MARS3014", "Value must stay the same during a run");
 
     public static DiagnosticKind NeverAbsentKind { get; } = new("MARS3006", "Value is never none", Severity.Warning, Reporter.Analyzer);
 
@@ -66,9 +65,4 @@ internal static class TypeDiagnostics
 
     public static Diagnostic BadDate(SourceSpan span, string example) =>
         BadDateKind.At(span, $"{NameDiagnostics.Excerpt(span)} is not a day of the calendar.", $"Write it like {example}.");
-
-    public static Diagnostic NotFixed(SourceSpan span, string what) => NotFixedKind.At(
-        span,
-        $"{what} must stay the same during a run, but this can change.",
-        "Use only numbers, parameters, constants and functions of these.");
 }

@@ -50,7 +50,7 @@ internal sealed class SettingReader(ModelBinder binder)
             var code = new CodeBinder(binder);
             var written = code.Bind(syntax, type);
             var isPlain = acceptsPlain && written.Type.ConvertsTo(MarsType.Real);
-            var value = binder.Constant(code.Convert(written, isPlain ? MarsType.Real : type), "The value");
+            var value = binder.Constants.Evaluate(code.Convert(written, isPlain ? MarsType.Real : type));
             if (binder.Log.Diagnostics.Find(found => found.IsError) is { } problem)
             {
                 return (null, $"{problem.Message} {problem.Hint}".TrimEnd());
@@ -58,7 +58,7 @@ internal sealed class SettingReader(ModelBinder binder)
 
             return value switch
             {
-                null => (null, $"'{text}' has no value."),
+                null => (null, $"'{text}' cannot be worked out before the run. Use numbers, units and the model's constants."),
                 EnumValueSymbol named => (named.Name, ""),
                 double si when !isPlain => (InUnit(si, type.AsReal().Unit, syntax, written), ""),
                 _ => (value, ""),

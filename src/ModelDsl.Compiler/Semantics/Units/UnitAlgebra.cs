@@ -63,6 +63,11 @@ internal sealed class UnitAlgebra
     public Unit? Product(Unit left, Unit right, int exponent)
     {
         var dimension = left.Dimension.Times(right.Dimension, exponent);
+        if (dimension != Dimension.None && (right == Unit.Plain || (left == Unit.Plain && exponent == 1)))
+        {
+            return right == Unit.Plain ? left : right;
+        }
+
         Factor[] factors =
         [
             .. FactorsOf(left).Concat(FactorsOf(right).Select(factor => (factor.Unit, Exponent: factor.Exponent * exponent)))

@@ -78,7 +78,7 @@ internal sealed partial class CodeBinder
 
         return given.Dimension == Dimension.Time && time == Dimension.None
             ? $"The model's time has no unit. Give it one, as in 'time discrete in {given.Name}', or divide by '1 {given.Name}'."
-            : $"Divide it by a quantity of the same kind to get a plain number.";
+            : "Divide it by a quantity of the same kind to get a plain number.";
     }
 
     private static string Scaling(Unit unit) =>
@@ -92,7 +92,7 @@ internal sealed partial class CodeBinder
     private static BoundExpression Unwrap(BoundExpression value) => value.Type is OptionalType ? new BoundUnwrap(value) : value;
 
     private BoundExpression ToReal(BoundExpression value) =>
-        Demand(value, value.Type.IsNumber(), "a number") is var number ? Convert(number, number.Type.AsReal()) : value;
+        Convert(Demand(value, value.Type.IsNumber(), "a number"), value.Type.AsReal());
 
     private BoundExpression Demand(BoundExpression value, bool fits, string wanted, string? hint = null) =>
         fits || value.IsFaulty() ? value : Fail(TypeDiagnostics.Mismatch(value.Span, value.Type.Described(), wanted, hint));

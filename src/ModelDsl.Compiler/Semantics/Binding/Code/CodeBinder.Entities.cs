@@ -33,12 +33,7 @@ internal sealed partial class CodeBinder
 
         var bodies = PlacedBodies(type).FindAll(placed => named is null || placed == named);
         Located? Where(List<BodySymbol> among) =>
-            among.Count == 1 ? Locate(new Place(agent, among[0])) : Locate(agent, null) is { } place && among.Contains(place.Place.Body!) ? place : Ambiguous(among);
-        Located? Ambiguous(List<BodySymbol> among)
-        {
-            model.Report(SpaceDiagnostics.SeveralBodies(agent.Span, type.Name, among[0].Name, among[1].Name));
-            return null;
-        }
+            ChooseBody(agent.Span, among, agent is BoundSelf ? body : null, null) is { } chosen ? Locate(new Place(agent, chosen)) : null;
 
         BoundExpression Standing(SourceSpan span, List<BodySymbol> among) =>
             Where(among) is { Layer: { } layer } place ? CellAt(span, place, layer) : new BoundError(span);

@@ -120,7 +120,7 @@ internal sealed partial class CodeBinder
     private BoundError Unknown(Use use, MarsType? expected)
     {
         var name = use.Name.Text;
-        if (Owners.Any(model.IsIncomplete))
+        if (Owners.Any(model.IsIncomplete) || model.Log.IsFull)
         {
             return new BoundError(use.Span);
         }
@@ -168,11 +168,6 @@ internal sealed partial class CodeBinder
                 ? $"Write '{(type.Kind == EntityKind.Event ? "schedule" : "create")} {type.Name}(…)'."
                 : "Remove the parentheses.";
             return Fail(NameDiagnostics.WrongKind(use.Name.Span, symbol.Name, symbol.Described(), "a function", hint));
-        }
-
-        if (target is BoundSelf or BoundSingleton && IsUnset(symbol))
-        {
-            return Fail(NameDiagnostics.LaterField(use.Name.Span, symbol.Name, Initialises!.Name));
         }
 
         return symbol switch

@@ -17,8 +17,8 @@ internal sealed partial class CodeBinder
         }
 
         var value = BindMeasured(ValueOf(query), declared, out var type);
-        var origin = from is null ? null : model.Fixed(BindAs(from, value.Type), "The start of the first bin");
-        return new HistogramRecord(query with { Value = value }, type, model.FixedAndPositive(BindAs(width, value.Type), "The width of a bin"), origin);
+        var origin = from is null ? null : BindAs(from, value.Type);
+        return new HistogramRecord(query with { Value = value }, type, model.Positive(BindAs(width, value.Type), "The width of a bin"), origin);
     }
 
     public HeatmapRecord? BindHeatmap(Use use, MarsType? declared)
@@ -38,7 +38,7 @@ internal sealed partial class CodeBinder
         }
 
         var value = BindMeasured(query.Value ?? new BoundLiteral(query.Span, MarsType.Real, 1.0), declared, out var type);
-        var size = model.FixedAndPositive(BindAs(cell, place.Length), "The size of a cell");
+        var size = model.Positive(BindAs(cell, place.Length), "The size of a cell");
         return new HeatmapRecord(query with { Value = value }, type, place.Place, space, size);
     }
 

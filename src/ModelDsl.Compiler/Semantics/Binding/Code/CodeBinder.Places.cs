@@ -50,7 +50,7 @@ internal sealed partial class CodeBinder
         {
             VectorType => Locate(new Place(value)),
             EntityType { Symbol: { Kind: EntityKind.Agent } agent } when HasPlace(agent) =>
-                ChooseBody(value.Span, agent, value is BoundSelf ? body : null, near) is { } chosen ? Locate(new Place(value, chosen)) : null,
+                ChooseBody(value.Span, PlacedBodies(agent), value is BoundSelf ? body : null, near) is { } chosen ? Locate(new Place(value, chosen)) : null,
             EntityType entity when HasPlace(entity.Symbol) => Locate(new Place(value)),
             EntityType entity when model.IsIncomplete(entity.Symbol) => null,
             _ => value.IsFaulty() ? null : NoPlace(value.Span, value.Type.Described()),
@@ -71,13 +71,12 @@ internal sealed partial class CodeBinder
         return null;
     }
 
-    private BodySymbol? ChooseBody(SourceSpan span, EntitySymbol agent, BodySymbol? own, LayerSymbol? near)
+    private BodySymbol? ChooseBody(SourceSpan span, List<BodySymbol> bodies, BodySymbol? own, LayerSymbol? near)
     {
-        var bodies = PlacedBodies(agent);
         var chosen = bodies.Count == 1 ? bodies[0] : bodies.Find(placed => placed == own) ?? bodies.Find(placed => placed.Layer == near);
         if (chosen is null)
         {
-            model.Report(SpaceDiagnostics.SeveralBodies(span, agent.Name, bodies[0].Name, bodies[1].Name));
+            model.Report(SpaceDiagnostics.SeveralBodies(span, bodies[1].Owner.Name, bodies[0].Name, bodies[1].Name));
         }
 
         return chosen;
@@ -173,7 +172,7 @@ internal sealed partial class CodeBinder
                 keyword, "move", "inside an agent on a grid, plane, geo or network layer", "To move another agent, call one of its actions."));
         }
 
-        if (ChooseBody(keyword, self, body, null) is not { Layer: var layer } mover || !model.IsUsable(layer, keyword))
+        if (ChooseBody(keyword, PlacedBodies(self), body, null) is not { Layer: var layer } mover || !model.IsUsable(layer, keyword))
         {
             return null;
         }

@@ -104,7 +104,7 @@ internal sealed partial class CodeBinder
 
     private Nearness? Around(SourceSpan span, EntitySymbol type, Located? centre, Func<RealType, BoundExpression?> radius)
     {
-        var meant = centre is not null && type.Kind == EntityKind.Agent ? ChooseBody(span, type, null, centre.Layer) : null;
+        var meant = centre is not null && type.Kind == EntityKind.Agent ? ChooseBody(span, PlacedBodies(type), null, centre.Layer) : null;
         return centre is not null && (meant?.Layer ?? type.Layer) is { } layer && Fits(centre, layer)
             ? new Nearness(centre.Place, radius(layer.Length), meant, layer.HasSpace ? layer : null)
             : null;

@@ -169,7 +169,7 @@ internal sealed partial class ModelBinder
 
         return mapping.Default is null
             ? column
-            : column with { Fallback = Fixed(new CodeBinder(this).BindAs(mapping.Default, column.Field.Type), "The value for an empty cell") };
+            : column with { Fallback = new CodeBinder(this).BindAs(mapping.Default, column.Field.Type) };
     }
 
     private DataBinding MapCoordinate(DataBinding data, ColumnMappingSyntax mapping)

@@ -177,8 +177,7 @@ internal sealed partial class ModelBinder
         _codeSteps.Add(() => BindEventClauses(entity, syntax));
         if (syntax.Body is { } block)
         {
-            var rule = new RuleSymbol(syntax.Name.Span, entity, Trigger.Event);
-            AddRule(rule, block);
+            AddRule(new RuleSymbol(syntax.Name.Span, entity, Trigger.Event), block);
         }
     }
 
@@ -192,8 +191,7 @@ internal sealed partial class ModelBinder
 
         if (syntax.Every is not null)
         {
-            entity.Recurrence = new CodeBinder(this, entity).BindPerhaps(syntax.Every, Duration);
-            Require(Constants.Number(entity.Recurrence) is not <= 0, entity.Recurrence, "A period", "more than 0");
+            entity.Recurrence = Positive(new CodeBinder(this, entity).BindPerhaps(syntax.Every, Duration), "A period");
         }
     }
 

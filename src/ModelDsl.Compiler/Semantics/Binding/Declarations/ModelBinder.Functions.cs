@@ -7,7 +7,7 @@ namespace ModelDsl.Compiler.Semantics;
 // Functions, actions and rules.
 internal sealed partial class ModelBinder
 {
-    private const int LargestInlinedCode = 5_000;
+    private const int LargestInlinedCode = 2_000;
 
     private readonly Dictionary<Symbol, DefaultValue> _defaults = [];
 
@@ -17,12 +17,18 @@ internal sealed partial class ModelBinder
     public BoundExpression? DefaultArgument(Symbol parameter, SourceSpan use) =>
         !_defaults.TryGetValue(parameter, out var found) ? null : Resolver.Resolve(found, use) ? found.Value : new BoundError(use);
 
-    /// <summary>Code that is copied to each use could otherwise double in size with each definition.</summary>
+    /// <summary>Code that is copied to each use could otherwise grow without bound in size or depth.</summary>
     private BoundExpression Inlinable(BoundExpression value)
     {
-        if (!value.Descendants().Skip(LargestInlinedCode).Any())
+        List<BoundNode> layer = [value];
+        for (var (depth, size) = (0, 0); depth < SyntaxLimits.TreeDepth && size < LargestInlinedCode; depth++)
         {
-            return value;
+            size += layer.Count;
+            layer = [.. layer.SelectMany(BoundTree.Children)];
+            if (layer.Count == 0)
+            {
+                return value;
+            }
         }
 
         Report(NameDiagnostics.TooDeep(value.Span));

@@ -185,8 +185,8 @@ internal sealed partial class ModelBinder
         }
 
         ExpressionSyntax? Option(string name) => Array.IndexOf(names, name) is >= 0 and var index ? arguments[index] : null;
-        layer.Wraps = Option("wrap") is { } wrap ? Fixed(code.BindAs(wrap, MarsType.Bool), "'wrap'") : null;
-        layer.Capacity = Option("capacity") is { } capacity ? FixedAndPositive(code.BindAs(capacity, MarsType.Int), "A capacity") : null;
+        layer.Wraps = Option("wrap") is { } wrap ? code.BindAs(wrap, MarsType.Bool) : null;
+        layer.Capacity = Option("capacity") is { } capacity ? Positive(code.BindAs(capacity, MarsType.Int), "A capacity") : null;
     }
 
     private static string[] OptionsOf(LayerKind kind) =>
@@ -195,8 +195,8 @@ internal sealed partial class ModelBinder
     private void BindSize(LayerSymbol layer, CodeBinder code, ExpressionSyntax width, ExpressionSyntax height)
     {
         var isGrid = layer.Kind == LayerKind.Grid;
-        layer.Width = FixedAndPositive(isGrid ? code.BindAs(width, MarsType.Int) : code.BindReal(width), "A layer's width");
-        layer.Height = FixedAndPositive(code.BindAs(height, isGrid ? MarsType.Int : layer.Width.Type), "A layer's height");
+        layer.Width = Positive(isGrid ? code.BindAs(width, MarsType.Int) : code.BindReal(width), "A layer's width");
+        layer.Height = Positive(code.BindAs(height, isGrid ? MarsType.Int : layer.Width.Type), "A layer's height");
         layer.Length = layer.Width.Type.AsReal();
         if (!isGrid && (layer.Width.IsFaulty() || layer.Height.IsFaulty()))
         {

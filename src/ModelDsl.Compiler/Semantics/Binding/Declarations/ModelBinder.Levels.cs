@@ -98,31 +98,10 @@ internal sealed partial class ModelBinder
             new CodeBinder(this, self) { Aggregation = aggregation, SetsPositions = setsPositions }.WithRoles();
 
         aggregation.Affinity = syntax.Affinity is null ? null : Code(null).BindAs(syntax.Affinity, MarsType.Real);
-        aggregation.Threshold = syntax.Threshold is null ? null : Fixed(Code(null).BindAs(syntax.Threshold, MarsType.Real), "A threshold");
+        aggregation.Threshold = syntax.Threshold is null ? null : Code(null).BindAs(syntax.Threshold, MarsType.Real);
         aggregation.Merge = syntax.Merge is null ? null : Code(aggregation.Result, setsPositions: true).BindBlock(syntax.Merge);
         aggregation.Remembers.AddRange(syntax.Remembers.Select(clause => Code(aggregation.Result).BindRemember(clause)));
         aggregation.SplitWhen = syntax.SplitWhen is null ? null : Code(aggregation.Result).BindAs(syntax.SplitWhen, MarsType.Bool);
         aggregation.Restores.AddRange(syntax.Restores.Select(clause => Code(aggregation.Result, setsPositions: true).BindRestore(clause)));
-        CheckFreedMembers(aggregation);
-    }
-
-    /// <summary>Members that have a body and are not remembered are gone while they are merged.</summary>
-    private void CheckFreedMembers(AggregationSymbol aggregation)
-    {
-        var keepsBodies = !aggregation.Result.AllBodies.Any();
-        var freed = aggregation.Roles
-            .Where(role => !keepsBodies && role.Type.AllBodies.Any())
-            .Where(role => !aggregation.Remembers.Exists(clause => clause.Role is null || clause.Role == role))
-            .Select(role => role.Taken)
-            .ToList();
-        BoundNode?[] code = [aggregation.SplitWhen, .. aggregation.Restores.Select(clause => clause.Block)];
-        foreach (var use in code.SelectMany(root => root?.Descendants() ?? []).OfType<BoundLocal>())
-        {
-            if (freed.Contains(use.Local) || (freed.Count > 0 && use.Local == aggregation.Members))
-            {
-                Report(NameDiagnostics.Misplaced(
-                    use.Span, use.Local.Name, "here if the members are remembered", "Add a 'remember' clause, or keep the value in a field in 'merge'."));
-            }
-        }
     }
 }

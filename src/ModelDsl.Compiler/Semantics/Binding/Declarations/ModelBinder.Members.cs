@@ -28,7 +28,7 @@ internal sealed partial class ModelBinder
 
     public void ReportUnknownMember(EntitySymbol entity, NameSyntax name, IEnumerable<string> candidates)
     {
-        if (!IsIncomplete(entity) && !HasBrokenMember(entity, name.Text))
+        if (!IsIncomplete(entity) && !HasBrokenMember(entity, name.Text) && !Log.IsFull)
         {
             var subtype = entity.Family.Skip(1).FirstOrDefault(type => MembersOf(type).ContainsKey(name.Text));
             var hint = subtype is null ? Spelling.DidYouMean(name.Text, candidates) : $"Only its subtype {subtype.Name} has that.";
@@ -140,7 +140,7 @@ internal sealed partial class ModelBinder
 
     private BoundExpression? BindDefault(FieldSyntax syntax, EntitySymbol owner, FieldSymbol field, MarsType? type) =>
         syntax.Default is null ? null
-        : HoldsColumns(owner) ? Fixed(new CodeBinder(this).BindAs(syntax.Default, type), "The value for an empty cell")
+        : HoldsColumns(owner) ? new CodeBinder(this).BindAs(syntax.Default, type)
         : new CodeBinder(this, owner, field.Body) { Initialises = field }.BindAs(syntax.Default, type);
 
     /// <summary>The zero that a field starts at where no <c>create</c> or file can supply it.</summary>

@@ -89,7 +89,7 @@ internal sealed partial class ModelBinder
 
         if (syntax.Until is not null)
         {
-            scenario.Until = Fixed(code.BindAs(syntax.Until, Duration), "The end of a run");
+            scenario.Until = code.BindAs(syntax.Until, Duration);
             Require(Constants.Number(scenario.Until) is not < 0, scenario.Until, "The end of a run", "0 or more");
         }
 

@@ -81,7 +81,7 @@ internal sealed partial class ModelBinder
 
     private BoundExpression BindPeriod(ExpressionSyntax syntax, EntitySymbol? owner = null)
     {
-        var period = FixedAndPositive(new CodeBinder(this, owner).BindAs(syntax, Duration), "A period");
+        var period = Positive(new CodeBinder(this, owner).BindAs(syntax, Duration), "A period");
         var time = Model.Time;
         var granule = time.Unit.ToSi(time.UnitsPerGranule) / time.GranulesPerUnit;
         if (Constants.Number(period) is > 0 and var length && !IsWhole(length / granule) && (!time.IsContinuous || length < granule))

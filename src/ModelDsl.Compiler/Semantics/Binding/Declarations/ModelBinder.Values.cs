@@ -33,36 +33,11 @@ internal sealed partial class ModelBinder
         return holds;
     }
 
-    /// <summary>Checks, once all code is bound, that the value cannot change during a run.</summary>
-    public BoundExpression Fixed(BoundExpression value, string what)
-    {
-        _finalChecks.Add(() =>
-        {
-            if (Dependencies.Reach([value]).Any(Varies) || value.Descendants().Any(node => node is BoundLocal { Local: var local } && !Contains(value, local)))
-            {
-                Report(TypeDiagnostics.NotFixed(value.Span, what));
-            }
-        });
-        return value;
-    }
-
-    private static bool Contains(BoundExpression value, LocalSymbol local) =>
-        value.Descendants().Any(node => node is BoundQuery query && query.Variable == local);
-
-    private static bool Varies(BoundNode node) => node switch
-    {
-        BoundSelf or BoundSingleton or BoundCreate or BoundSchedule or BoundLoad or BoundOverTime => true,
-        BoundQuery query => query.Source is not (CollectionSource or RangeSource),
-        BoundReduction reduction => reduction.Reducer == Reducer.Pick,
-        BoundIntrinsic intrinsic => intrinsic.Subject is not null
-            || intrinsic.Operation is (>= Intrinsic.Chance and <= Intrinsic.Date) or Intrinsic.Shuffle,
-        _ => false,
-    };
-
-    public BoundExpression FixedAndPositive(BoundExpression value, string what)
+    /// <summary>Rejects a constant that is not positive. Other values are checked when a run starts.</summary>
+    public BoundExpression Positive(BoundExpression value, string what)
     {
         Require(Constants.Number(value) is not <= 0, value, what, "more than 0");
-        return Fixed(value, what);
+        return value;
     }
 
     private bool HasFault(BoundExpression expression) => expression.Descendants().Any(node =>

@@ -16,7 +16,6 @@ internal sealed partial class ModelBinder
     private readonly HashSet<string> _brokenNames = [];
     private readonly List<Action> _memberSteps = [];
     private readonly List<Action> _codeSteps = [];
-    private readonly List<Action> _finalChecks = [];
 
     public ModelBinder(ModelSymbol model, IReadOnlyList<SyntaxTree> trees)
     {
@@ -54,7 +53,6 @@ internal sealed partial class ModelBinder
         InheritEventClauses();
         BindScenarios();
         BindConsistency();
-        _finalChecks.ForEach(check => check());
         CheckClock();
         PutInOrder();
         CheckRanges();
@@ -100,7 +98,7 @@ internal sealed partial class ModelBinder
 
     public void ReportUnknown(NameSyntax name, string what, IEnumerable<string> candidates, string? otherwise = null)
     {
-        if (!IsBroken(name.Text))
+        if (!IsBroken(name.Text) && !Log.IsFull)
         {
             Report(NameDiagnostics.Unknown(name.Span, what, name.Text, Spelling.DidYouMean(name.Text, candidates) ?? otherwise));
         }
