@@ -1,0 +1,230 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>Runs a model from instant to instant. The compiler derives one class from this for each model.</summary>
+public abstract partial class Engine
+{
+    internal const int MaxThreads = 1024;
+
+    private bool _hasActed;
+
+    internal ModelInfo Info { get; }
+
+    internal SimulationOptions Options { get; }
+
+    internal long Tick { get; }
+
+    internal Team Team { get; }
+
+    /// <summary>The context of the engine's own thread.</summary>
+    internal Context Main { get; }
+
+    internal Stepper Stepper { get; }
+
+    internal Reaction Reaction { get; }
+
+    internal Claims Claims { get; } = new();
+
+    /// <summary>Null in a model without aggregations.</summary>
+    protected internal IDetail? Detail { get; set; }
+
+    internal Table[] Tables { get; private set; } = [];
+
+    internal Level[] Levels { get; private set; } = [];
+
+    internal List<IHashable> OtherState { get; } = [];
+
+    internal bool HasUntidyTables { get; set; }
+
+    internal CancellationToken Cancellation { get; set; }
+
+    internal long? Until { get; private set; }
+
+    /// <summary>A run without an end stops when nothing more can happen.</summary>
+    internal bool IsFinished => Until is { } until ? Clock.Granules >= until : !Stepper.HasClocks && !Agenda.HasPending;
+
+    /// <summary>The next instant at which the model does something, or its end.</summary>
+    internal long NextActivity => Math.Min(Math.Min(Stepper.NextEnd, Agenda.NextTime), Until ?? Clock.Never);
+
+    internal int Register(Table table) => (Tables = [.. Tables, table]).Length - 1;
+
+    internal int Register(Level level) => (Levels = [.. Levels, level]).Length - 1;
+
+    internal ulong KeyNow(ulong purpose) => Rng.Key(KeyOf(purpose), (ulong)Clock.Granules);
+
+    internal void Resolve() => ResolveParameters(Main);
+
+    /// <summary>Everything before the first agent: parameters, times and data.</summary>
+    internal void Open(bool checksLoads)
+    {
+        if (Info.Refusal is { } refusal)
+        {
+            throw new SimulationException(refusal);
+        }
+
+        if (Options.Until is { } until)
+        {
+            Until = Clock.FromUnits(until) ?? throw new SettingsException($"A run cannot end at the time {Texts.Of(until)}.");
+        }
+
+        ResolveParameters(Main);
+        Plan(Main);
+        Reaction.Start();
+        Stepper.Start();
+        Recorder.Start();
+        Clock.MoveTo(0);
+        OpenLayers(Main);
+        if (checksLoads)
+        {
+            CheckLoads(Main);
+        }
+    }
+
+    internal void Start()
+    {
+        Open(checksLoads: false);
+        AdvanceData(Main);
+        Populate(Main);
+        FinishInstant(hasReacted: true);
+    }
+
+    /// <summary>The last phase of this instant, which comes after the point where a run pauses.</summary>
+    internal void Act()
+    {
+        if (!_hasActed && Stepper.NextEnd == Clock.Granules)
+        {
+            Stepper.Act();
+        }
+
+        _hasActed = true;
+    }
+
+    /// <summary>Runs until the clock is at the limit, the run is over, or it is cancelled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Advance(long limit)
+    {
+        limit = Math.Min(limit, Until ?? Clock.Never);
+        while (Clock.Granules < limit && !Cancellation.IsCancellationRequested && (Until is not null || !IsFinished))
+        {
+            Act();
+            var stepEnd = Stepper.NextEnd;
+            Clock.MoveTo(Math.Min(Math.Min(stepEnd, Agenda.NextTime), Math.Min(Recorder.NextTime, limit)));
+            _hasActed = false;
+            if (HasDatedData)
+            {
+                AdvanceData(Main);
+            }
+
+            if (stepEnd == Clock.Granules)
+            {
+                Agenda.Earliest = stepEnd;
+                Reaction.React();
+                Main.Mode = Mode.Immediate;
+            }
+
+            FinishInstant(hasReacted: stepEnd == Clock.Granules);
+        }
+
+        if (IsFinished)
+        {
+            Recorder.WriteFinal();
+        }
+    }
+
+    /// <summary>The row that an influence reaches, or -1. A member of an aggregate is given back first.</summary>
+    internal int Reach(Table table, long id)
+    {
+        var row = table.RowOf(id);
+        if (row >= 0 && table.State[row] == RowState.Merged)
+        {
+            Detail!.Release(table, row, Main);
+        }
+
+        return table.Exists(row) ? row : -1;
+    }
+
+    /// <summary>Visible state stays as it is from here to the end of a pass.</summary>
+    internal void BeginReading() => Detail?.BeginReading();
+
+    internal Context BeginObserving()
+    {
+        (Main.Mode, Main.Actor) = (Mode.Observing, -1);
+        Detail?.RefreshAll(Main);
+        return Main;
+    }
+
+    internal object? ReadStatistic(int statistic)
+    {
+        try
+        {
+            return Statistic(statistic, BeginObserving());
+        }
+        catch (RuleException fault) when (fault.IsAbsence)
+        {
+            return null;
+        }
+        finally
+        {
+            Main.Mode = Mode.Immediate;
+        }
+    }
+
+    /// <summary>Turns a rule's fault into the error that the modeller sees. Other exceptions stay as they are.</summary>
+    internal Exception Explain(Exception fault, Context context)
+    {
+        if (fault is not (RuleException or OutOfMemoryException))
+        {
+            return fault;
+        }
+
+        var site = Info.Sites[(fault as RuleException)?.Site ?? (context.Actor < 0 ? 0 : Tables[context.Actor].Site)];
+        var cause = fault is RuleException ? fault.Message : "there is not enough memory";
+        var who = context.Actor < 0 ? "" : $"{Tables[context.Actor].Describe(context.Self)}, ";
+        return new RunException(
+            Info.Files[site.File], site.Line, site.Column, $"{cause} ({who}at time {Clock.Describe(Clock.Granules)})", fault.InnerException ?? fault);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FinishInstant(bool hasReacted)
+    {
+        var now = Clock.Granules;
+        Agenda.Earliest = now;
+
+        // An instant that exists only for a record or a pause must leave no trace.
+        if (Agenda.RunDue(now, Main) | hasReacted)
+        {
+            if (SwitchesBodies || Detail is not null || HasUntidyTables)
+            {
+                Reshape();
+            }
+
+            if (SamplesOverTime)
+            {
+                SampleOverTime(BeginObserving());
+                Main.Mode = Mode.Immediate;
+            }
+        }
+
+        if (Recorder.NextTime == now)
+        {
+            Recorder.WriteDue();
+        }
+    }
+
+    private void Reshape()
+    {
+        if (SwitchesBodies)
+        {
+            Reaction.Take(Stage.Activation);
+        }
+
+        Detail?.Update(Main);
+        for (var table = 0; HasUntidyTables && table < Tables.Length; table++)
+        {
+            Tables[table].CompactIfUntidy();
+        }
+
+        HasUntidyTables = false;
+    }
+}

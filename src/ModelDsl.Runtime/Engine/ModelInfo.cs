@@ -1,0 +1,44 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>A place in a <c>.mars</c> file. Site 0 is the <c>model</c> line.</summary>
+public readonly record struct Site(int File, int Line, int Column);
+
+/// <param name="Choices">The names of an enum's values; such a parameter is set by name.</param>
+public sealed record ParameterInfo(string Name, ValueKind Kind, string? Unit, IReadOnlyList<string>? Choices = null);
+
+public sealed record StatisticInfo(string Name, string? Label, string? Unit);
+
+/// <param name="Tolerance">A fraction.</param>
+public sealed record ConsistencyInfo(IReadOnlyList<string> Statistics, int Replications, double Tolerance);
+
+/// <summary>What is known about a compiled model before it runs.</summary>
+public sealed record ModelInfo
+{
+    public required string Name { get; init; }
+
+    /// <summary>Covers the text of all its files.</summary>
+    public required string Hash { get; init; }
+
+    /// <summary>The paths as they were given to the compiler.</summary>
+    public required IReadOnlyList<string> Files { get; init; }
+
+    public required IReadOnlyList<Site> Sites { get; init; }
+
+    public required string? TimeUnit { get; init; }
+
+    public required IReadOnlyList<string> Scenarios { get; init; }
+
+    public required IReadOnlyList<ParameterInfo> Parameters { get; init; }
+
+    public required IReadOnlyList<StatisticInfo> Statistics { get; init; }
+
+    public required IReadOnlyList<RecordInfo> Records { get; init; }
+
+    /// <summary>The causes of death. The first, which is empty, stands for none given.</summary>
+    public required IReadOnlyList<string> Causes { get; init; }
+
+    public ConsistencyInfo? Consistency { get; init; }
+
+    /// <summary>Why the model cannot run, if it breaks a graph rule.</summary>
+    public string? Refusal { get; init; }
+}

@@ -1,0 +1,159 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The last phase of an instant: begins the levels' steps and runs the rules that are due.</summary>
+internal sealed class Stepper(Engine engine) : IPass
+{
+    // Below this many agents everything fits in the cache, in whatever order it is visited.
+    private const int SpatialOrderFrom = 4096;
+
+    private readonly List<Rule> _rules = [];
+    private Level[] _clocked = [];
+    private int[] _turns = [];
+    private int _pass;
+
+    /// <summary>When the next step ends.</summary>
+    public long NextEnd { get; private set; } = Clock.Never;
+
+    public bool HasClocks => _clocked.Length > 0;
+
+    public IReadOnlyList<Rule> Rules => _rules;
+
+    /// <summary>Rules run in the order in which they are added.</summary>
+    public void Add(Rule rule) => _rules.Add(rule);
+
+    public void Start()
+    {
+        foreach (var rule in _rules.OrderBy(rule => rule.Levels.Length))
+        {
+            rule.Timing.Fit(engine.Clock, rule.Levels, rule.Site);
+        }
+
+        engine.Reaction.SuggestSteps(engine.Tick);
+        if (_rules.Find(rule => !rule.Levels.Any(level => level.HasClock)) is { } idle)
+        {
+            RuleException.Throw(idle.Site, "this rule runs at each step, but its level has no steps; give the level an 'every'");
+        }
+
+        _clocked = [.. engine.Levels.Where(level => level.HasClock)];
+        NextEnd = HasClocks ? 0 : Clock.Never;
+    }
+
+    public void Act()
+    {
+        var now = engine.Clock.Granules;
+        NextEnd = Clock.Never;
+        foreach (var level in _clocked)
+        {
+            if (level.End == now)
+            {
+                level.BeginStep();
+            }
+
+            NextEnd = Math.Min(NextEnd, level.End);
+        }
+
+        foreach (var table in engine.Tables)
+        {
+            table.Acting = table.Count;
+        }
+
+        foreach (var rule in _rules)
+        {
+            if (EarliestBeginning(rule.Levels, now) is { } level && rule.Timing.Claim(engine.Clock, level) is > 0 and var dt)
+            {
+                Run(rule, level, dt);
+            }
+        }
+
+        engine.Main.Mode = Mode.Immediate;
+    }
+
+    void IPass.Run(Context context, int first, int end) => engine.RunPass(_pass, context, first, end);
+
+    private static Level? EarliestBeginning(Level[] levels, long now)
+    {
+        Level? earliest = null;
+        foreach (var level in levels)
+        {
+            earliest = level.Began == now && !(earliest?.End <= level.End) ? level : earliest;
+        }
+
+        return earliest;
+    }
+
+    private static ArraySegment<int> ActingRows(Selection members)
+    {
+        var rows = members.Rows;
+        var count = rows.Count;
+        while (count > 0 && rows[count - 1] >= members.Table.Acting)
+        {
+            count--;
+        }
+
+        return rows[..count];
+    }
+
+    private void Run(Rule rule, Level level, double dt)
+    {
+        var (context, table) = (engine.Main, rule.Members.Table);
+        (_pass, context.Dt, context.Level, context.Actor) = (rule.Pass, dt, level.Index, table.Index);
+        context.Key = engine.KeyNow(rule.Key);
+        if (rule.Mode == RuleMode.InTurn)
+        {
+            RunInTurn(rule, context);
+            return;
+        }
+
+        context.Mode = Mode.Simultaneous;
+        engine.BeginReading();
+        var items = rule.CountsRows ? table.Acting : Order(rule, context);
+        if (items == 0)
+        {
+            return;
+        }
+
+        engine.Reaction.ExpectCommit(rule);
+        if (rule.Mode == RuleMode.SimultaneousInOrder)
+        {
+            engine.RunPass(rule.Pass, context, 0, items);
+        }
+        else
+        {
+            engine.Team.Run(this, items, rule.Workload);
+        }
+    }
+
+    private static int Order(Rule rule, Context context)
+    {
+        var table = rule.Members.Table;
+        var isByPlace = rule.Order is not null && table.Living >= SpatialOrderFrom && table.Acting == table.Count;
+        if (isByPlace)
+        {
+            rule.Order!.Prepare();
+        }
+
+        var rows = isByPlace ? rule.Order!.RowsByPlace : ActingRows(rule.Members);
+        context.Order = rows.Array!;
+        return rows.Count;
+    }
+
+    private void RunInTurn(Rule rule, Context context)
+    {
+        var rows = ActingRows(rule.Members);
+        if (_turns.Length < rows.Count)
+        {
+            _turns = new int[rows.Array!.Length];
+        }
+
+        rows.CopyTo(_turns);
+        var rng = Rng.For(context.Key, 0);
+        rng.Shuffle(_turns.AsSpan(0, rows.Count));
+        foreach (var index in rule.Neglects)
+        {
+            index.Invalidate();
+        }
+
+        (context.Mode, context.Order) = (Mode.Immediate, _turns);
+        engine.RunPass(rule.Pass, context, 0, rows.Count);
+    }
+}

@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The scheduled events: rows of event tables, in the order in which they will run.</summary>
+public sealed class Agenda
+{
+    // An order is a priority's rank above a serial number; a payload is an id or pooled row above the table's number.
+    private const int RankShift = 48;
+    private const int TableBits = 16;
+
+    private readonly Engine _engine;
+    private readonly EventList _list = new();
+    private long _scheduled;
+    private int _pooled;
+
+    internal Agenda(Engine engine) => _engine = engine;
+
+    internal long NextTime => _list.NextTime;
+
+    /// <summary>The earliest time for which events can still run: now, until this instant's events are over.</summary>
+    internal long Earliest { get; set; }
+
+    /// <summary>False when only cancelled events are left.</summary>
+    internal bool HasPending => _pooled > 0 || Array.Exists(_engine.Tables, table => table.HoldsEvents && table.Living > 0);
+
+    /// <param name="rank">The place of the event's priority among the model's, with 0 for the highest.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Table table, int row, long time, long rank)
+    {
+        var isPooled = table.Lifetime == Lifetime.Pooled;
+        _pooled += isPooled ? 1 : 0;
+        _list.Add(Math.Max(time, Earliest), rank << RankShift | _scheduled++, (isPooled ? row : table.Ids[row]) << TableBits | (uint)table.Index);
+    }
+
+    /// <summary>Runs the events of this instant, and says whether there were any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool RunDue(long now, Context context)
+    {
+        var hasRun = false;
+        while (_list.NextTime == now)
+        {
+            var (table, row) = Resolve(_list.Pop());
+            if (row >= 0)
+            {
+                hasRun = true;
+                Run(table, row, context);
+            }
+        }
+
+        Earliest = now + 1;
+        return hasRun;
+    }
+
+    internal void Hash(ref StateHasher hasher)
+    {
+        foreach (var entry in _list.Snapshot())
+        {
+            if (Resolve(entry.Payload) is (var table, >= 0 and var row))
+            {
+                hasher.Add(entry.Time);
+                StateHash.AddRows(ref hasher, table, [row]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Table Table, int Row) Resolve(long payload)
+    {
+        var table = _engine.Tables[payload & ((1 << TableBits) - 1)];
+        if (table.Lifetime == Lifetime.Pooled)
+        {
+            return (table, (int)(payload >> TableBits));
+        }
+
+        var row = table.RowOf(payload >> TableBits);
+        return (table, table.Exists(row) ? row : -1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Run(Table table, int row, Context context)
+    {
+        (context.Actor, context.Self, context.Level) = (table.Index, row, -1);
+        if (table.Lifetime == Lifetime.Pooled)
+        {
+            _pooled--;
+            _engine.RunEvent(table.Index, context, row);
+            table.ReturnPooled(row);
+        }
+        else
+        {
+            // It is no longer pending while its rule runs, though the rule can still read its parameters.
+            table.Kill(row, cause: 0);
+            _engine.RunEvent(table.Index, context, row);
+        }
+
+        // Events that schedule each other for this very instant could go on for ever.
+        context.Poll(table.Site);
+    }
+}

@@ -1,0 +1,218 @@
+using ModelDsl.CompilerServices;
+using ModelDsl.Output;
+
+namespace ModelDsl;
+
+/// <summary>A statistic at one time, in its declared unit.</summary>
+/// <param name="Value">A long, double, bool, string, DateTime or <see cref="Vec"/>; null if there is none.</param>
+public sealed record Statistic(string Name, string? Label, string? Unit, object? Value);
+
+/// <summary>The births and deaths of one type so far. Deaths without a cause are counted under the empty text.</summary>
+internal sealed record LifeCount(string Type, long Births, long Alive, IReadOnlyDictionary<string, long> Deaths);
+
+/// <summary>
+/// One run of a model. Parameters can be set until it starts, which it does when first stepped or read. Times are in the
+/// model's time unit. A simulation is used by one thread at a time; different simulations share nothing.
+/// </summary>
+public abstract class Simulation
+{
+    private bool _hasStarted;
+    private bool _isRunning;
+    private bool _hasFailed;
+
+    protected Simulation(Engine engine)
+    {
+        ArgumentNullException.ThrowIfNull(engine);
+        Engine = engine;
+        engine.Host = this;
+    }
+
+    public string Scenario => Engine.Info.Scenarios[Engine.Scenario];
+
+    public long Seed => Engine.Options.Seed;
+
+    public double Time => Engine.Clock.UnitsOf(Engine.Clock.Granules);
+
+    /// <summary>The calendar's date and time, if the scenario has a start.</summary>
+    public DateTime? Date => Started.Clock.DateAt(Engine.Clock.Granules);
+
+    /// <summary>Null if the scenario has no end.</summary>
+    public double? EndTime => Started.Until is { } until ? Engine.Clock.UnitsOf(until) : null;
+
+    public bool IsFinished => Started.IsFinished;
+
+    internal Engine Engine { get; }
+
+    internal ModelInfo Info => Engine.Info;
+
+    /// <summary>The engine of a run that has begun.</summary>
+    internal Engine Started
+    {
+        get
+        {
+            Start();
+            return Engine;
+        }
+    }
+
+    /// <summary>Sets a parameter, in its declared unit; an enum by its value or name.</summary>
+    /// <exception cref="SettingsException">There is no such parameter, or the value does not fit it.</exception>
+    public void SetParameter(string name, object value)
+    {
+        if (_hasStarted)
+        {
+            throw new InvalidOperationException($"The parameter {name} cannot be set, because the simulation has started.");
+        }
+
+        Engine.Settings.Set(name, value);
+    }
+
+    /// <summary>A parameter's value in its declared unit; an enum's as its name.</summary>
+    public object GetParameter(string name)
+    {
+        if (!_hasStarted)
+        {
+            Guard(Engine.Resolve, stopsRun: false, CancellationToken.None);
+        }
+
+        return Engine.Settings.Get(name);
+    }
+
+    /// <summary>Reads the data, creates the population and runs the events of time 0. Does nothing the second time.</summary>
+    public void Start(CancellationToken cancellation = default)
+    {
+        if (!_hasStarted)
+        {
+            _hasStarted = true;
+            Guard(Engine.Start, stopsRun: true, cancellation);
+        }
+    }
+
+    /// <summary>Goes on to the next instant at which a step ends or an event is due.</summary>
+    /// <returns>False if the run had already finished.</returns>
+    public bool Step(CancellationToken cancellation = default)
+    {
+        Start(cancellation);
+        var canStep = !Engine.IsFinished;
+        Advance(limit: null, cancellation);
+        return canStep;
+    }
+
+    /// <summary>Runs up to a time, or to the end if that comes first.</summary>
+    /// <exception cref="OperationCanceledException">Cancelled between two instants. The run can be read, and can go on.</exception>
+    public void RunUntil(double time, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(time, Time);
+        Advance(Engine.Clock.FromUnits(time) ?? Clock.Never, cancellation);
+    }
+
+    /// <inheritdoc cref="RunUntil"/>
+    /// <summary>Runs to the end.</summary>
+    public void Run(CancellationToken cancellation = default) => Advance(Clock.Never, cancellation);
+
+    public IReadOnlyList<Statistic> ReadStatistics() => [.. Info.Statistics.Select(statistic => ReadStatistic(statistic.Name))];
+
+    public Statistic ReadStatistic(string name)
+    {
+        var index = Info.Statistics.ToList().FindIndex(statistic => statistic.Name == name);
+        var info = index >= 0 ? Info.Statistics[index] : throw new ArgumentException($"{Info.Name} has no statistic '{name}'.", nameof(name));
+        object? value = null;
+        Start();
+        Guard(() => value = Engine.ReadStatistic(index), stopsRun: false, CancellationToken.None);
+        return new Statistic(info.Name, info.Label, info.Unit, value);
+    }
+
+    /// <summary>A fingerprint of the whole state. It is the same for the same seed on any number of threads.</summary>
+    public string ComputeStateHash()
+    {
+        Start();
+        Guard(() => Engine.Detail?.RefreshAll(Engine.Main), stopsRun: false, CancellationToken.None);
+        return StateHash.Of(Engine);
+    }
+
+    /// <summary>The living agents, objects or cells of a type and its subtypes, in the order of their ids.</summary>
+    public IReadOnlyList<T> All<T>()
+        where T : Entity, IEntity<T>
+    {
+        var (index, firstKind, lastKind) = T.Rows;
+        var table = T.BelongsTo(this) ? Started.Tables[index] : throw new ArgumentException($"{typeof(T).Name} is not a type of {Info.Name}.");
+        return [.. new Selection(table, firstKind, lastKind, includesMerged: true).Rows.Select(row => (T)table.View(row)!)];
+    }
+
+    /// <summary>Must be called before the run starts.</summary>
+    internal void Observe(IRunObserver observer) => Engine.Recorder.Add(observer);
+
+    /// <summary>Writes the records that are due at the end, for a run that is stopped early.</summary>
+    internal void WriteFinalRecords() => Guard(Engine.Recorder.WriteFinal, stopsRun: false, CancellationToken.None);
+
+    /// <summary>Opens all data and compares it with the scenario, in place of a run.</summary>
+    internal void CheckData()
+    {
+        _hasStarted = true;
+        Guard(() => Engine.Open(checksLoads: true), stopsRun: true, CancellationToken.None);
+        _hasFailed = true;
+    }
+
+    internal IReadOnlyList<LifeCount> CountLives() =>
+    [
+        .. from table in Engine.Tables
+           where table.HasLives
+           from kind in Enumerable.Range(0, table.KindNames.Length)
+           let deaths = Info.Causes.Select((cause, index) => (cause, count: table.Census.Deaths(kind, kind, index))).Where(pair => pair.count > 0)
+           select new LifeCount(table.KindNames[kind], table.Census.Births(kind, kind), table.CountWithMerged(kind, kind), deaths.ToDictionary()),
+    ];
+
+    // Stepping must not allocate, so this does without the closure that Guard would need.
+    private void Advance(long? limit, CancellationToken cancellation)
+    {
+        Start(cancellation);
+        if (_hasFailed || _isRunning)
+        {
+            throw new InvalidOperationException(_hasFailed ? "The simulation has stopped with an error." : "A rule cannot step its own simulation.");
+        }
+
+        (Engine.Cancellation, _isRunning, _hasFailed) = (cancellation, true, true);
+        try
+        {
+            if (limit is null && !Engine.IsFinished && !cancellation.IsCancellationRequested)
+            {
+                Engine.Act();
+            }
+
+            Engine.Advance(limit ??= Engine.NextActivity);
+            _hasFailed = false;
+        }
+        catch (Exception fault) when (fault is RuleException or OutOfMemoryException)
+        {
+            throw Engine.Explain(fault, Engine.Main);
+        }
+        finally
+        {
+            (_isRunning, Engine.Main.Mode, Engine.Main.Actor) = (false, Mode.Immediate, -1);
+        }
+
+        if (Engine.Clock.Granules < limit && !Engine.IsFinished)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+    }
+
+    private void Guard(Action work, bool stopsRun, CancellationToken cancellation)
+    {
+        var hadFailed = _hasFailed;
+        (Engine.Cancellation, _hasFailed) = (cancellation, hadFailed || stopsRun);
+        try
+        {
+            work();
+            _hasFailed = hadFailed;
+        }
+        catch (Exception fault) when (fault is RuleException or OutOfMemoryException)
+        {
+            throw Engine.Explain(fault, Engine.Main);
+        }
+        finally
+        {
+            (Engine.Main.Mode, Engine.Main.Actor) = (Mode.Immediate, -1);
+        }
+    }
+}

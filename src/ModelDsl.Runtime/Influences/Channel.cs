@@ -1,0 +1,177 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>When in an instant a kind of influence is taken.</summary>
+public enum Stage
+{
+    /// <summary><c>+=</c> and <c>-=</c> on others, and additions to tallies.</summary>
+    Addition,
+
+    /// <summary>Calls that <c>on react</c> reads.</summary>
+    Collection,
+    Action,
+    Death,
+
+    /// <summary><c>create</c>, <c>schedule</c> and changes of step, which keep their order across channels.</summary>
+    Birth,
+
+    /// <summary>Bodies that are switched on or off, in the level-of-detail phase.</summary>
+    Activation,
+
+    /// <summary>The reaction's own note of the order of births.</summary>
+    Bookkeeping,
+}
+
+/// <summary>The waiting influences of one kind. The generated engine applies each in <c>Deliver</c>.</summary>
+public abstract class Channel
+{
+    private protected Channel(Engine engine, Stage stage, int site, Table? table, Level? level)
+    {
+        (Engine, Stage, Site, Table, Level) = (engine, stage, site, table, level);
+        Index = engine.Reaction.Register(this);
+    }
+
+    /// <summary>For an action, the fields of its agent that it may write, if they need a commit.</summary>
+    public Column[] Writes { get; init; } = [];
+
+    /// <summary>For an action that keeps references to what it creates.</summary>
+    public bool RunsInOrder { get; init; }
+
+    internal int Index { get; }
+
+    internal Stage Stage { get; }
+
+    internal int Site { get; }
+
+    /// <summary>The table of the targets, if the influences have any.</summary>
+    internal Table? Table { get; }
+
+    /// <summary>The level whose reaction takes them; without one, or if it has no steps, the sender's.</summary>
+    internal Level? Level { get; }
+
+    internal abstract int Waiting { get; }
+
+    private protected Engine Engine { get; }
+
+    internal abstract void JoinSlices(int slices);
+
+    /// <summary>Sets aside those that are due, in place of the ones set aside before, and returns their number.</summary>
+    internal abstract int TakeDue();
+
+    internal abstract Envelope EnvelopeOf(int due);
+}
+
+/// <param name="Level">The level that takes it, or -1 for the next to react.</param>
+internal readonly record struct Envelope(long Target, int Level);
+
+public sealed class Channel<T> : Channel
+{
+    // The first slice's buffer is also where the others are joined and wait.
+    private readonly Buffer[] _slices;
+    private Buffer _due = new();
+
+    public Channel(Engine engine, Stage stage, int site, Table? table, Level? level)
+        : base(engine, stage, site, table, level) =>
+        _slices = [.. Enumerable.Range(0, engine.Team.MaxSlices).Select(_ => new Buffer())];
+
+    internal override int Waiting => _slices[0].Count;
+
+    /// <summary>One of those that are being delivered.</summary>
+    public ref readonly T this[int due] => ref _due.Letters[due].Item;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Post(Context context, long target, T item)
+    {
+        var level = Level is { HasClock: true } own ? own.Index : context.Level;
+        _slices[context.Slice].Add(new Letter(new Envelope(target, level), item));
+        if (Stage == Stage.Birth)
+        {
+            Engine.Reaction.BirthOrder.Note(context, level, Index);
+        }
+    }
+
+    internal void Note(Context context, int level, T item) => _slices[context.Slice].Add(new Letter(new Envelope(0, level), item));
+
+    internal override void JoinSlices(int slices)
+    {
+        for (var slice = 1; slice < slices; slice++)
+        {
+            _slices[0].MoveFrom(_slices[slice]);
+        }
+    }
+
+    internal override int TakeDue()
+    {
+        _due.Clear();
+        if (Stage == Stage.Activation || Engine.Reaction.IsEveryLevelReacting)
+        {
+            (_due, _slices[0]) = (_slices[0], _due);
+            return _due.Count;
+        }
+
+        var (waiting, kept) = (_slices[0], 0);
+        for (var i = 0; i < waiting.Count; i++)
+        {
+            var letter = waiting.Letters[i];
+            if (letter.Envelope.Level < 0 || Engine.Levels[letter.Envelope.Level].IsReacting)
+            {
+                _due.Add(letter);
+            }
+            else
+            {
+                waiting.Letters[kept++] = letter;
+            }
+        }
+
+        waiting.Count = kept;
+        return _due.Count;
+    }
+
+    internal override Envelope EnvelopeOf(int due) => _due.Letters[due].Envelope;
+
+    private readonly struct Letter(Envelope envelope, T item)
+    {
+        public readonly Envelope Envelope = envelope;
+        public readonly T Item = item;
+    }
+
+    private sealed class Buffer
+    {
+        public Letter[] Letters = [];
+        public int Count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(in Letter letter)
+        {
+            if (Count == Letters.Length)
+            {
+                Array.Resize(ref Letters, Math.Max(16, 2 * Count));
+            }
+
+            Letters[Count++] = letter;
+        }
+
+        public void MoveFrom(Buffer other)
+        {
+            if (Count + other.Count > Letters.Length)
+            {
+                Array.Resize(ref Letters, Math.Max(2 * Count, Count + other.Count));
+            }
+
+            other.Letters.AsSpan(0, other.Count).CopyTo(Letters.AsSpan(Count));
+            Count += other.Count;
+            other.Clear();
+        }
+
+        public void Clear()
+        {
+            if (RuntimeHelpers.IsReferenceOrContainsReferences<T>())
+            {
+                Array.Clear(Letters, 0, Count);
+            }
+
+            Count = 0;
+        }
+    }
+}

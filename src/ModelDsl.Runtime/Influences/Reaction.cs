@@ -1,0 +1,231 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The first phase of an instant: the levels whose steps end commit their writes and take their influences.</summary>
+internal sealed class Reaction(Engine engine)
+{
+    private const int MaxRounds = 1000;
+    private const ulong ActionKey = 0xAC7104;
+    private const ulong ClaimKey = 0xC1A145;
+
+    private readonly Commits _commits = new(engine);
+    private readonly List<ActionRound> _rounds = [];
+    private readonly List<ActionRound> _gathered = [];
+    private readonly List<Reactor> _reactors = [];
+    private readonly List<CollectedCalls> _collected = [];
+    private Channel<int>? _birthOrder;
+    private int[] _nextBirth = [];
+    private int _round;
+
+    public List<Channel> Channels { get; } = [];
+
+    /// <summary>The channel of each birth, in the order in which they were posted.</summary>
+    public Channel<int> BirthOrder => _birthOrder!;
+
+    public bool IsEveryLevelReacting { get; private set; }
+
+    public int Register(Channel channel)
+    {
+        Channels.Add(channel);
+        return Channels.Count - 1;
+    }
+
+    public void Add(Reactor reactor) => _reactors.Add(reactor);
+
+    public void Add(CollectedCalls calls) => _collected.Add(calls);
+
+    /// <summary>Gives a step to the levels whose only rule is <c>on react</c>.</summary>
+    public void SuggestSteps(long tick)
+    {
+        foreach (var reactor in _reactors.Where(reactor => !reactor.Levels.Any(level => level.HasClock)))
+        {
+            reactor.Levels[0].Suggest(tick);
+        }
+    }
+
+    public void Start()
+    {
+        _birthOrder = new Channel<int>(engine, Stage.Bookkeeping, 0, null, null);
+        _nextBirth = new int[Channels.Count];
+        foreach (var actions in Channels.Where(channel => channel.Stage == Stage.Action).GroupBy(channel => channel.Table!))
+        {
+            _rounds.Add(new ActionRound(engine, actions.Key));
+            actions.ToList().ForEach(_rounds[^1].Add);
+        }
+    }
+
+    public void JoinSlices(int slices)
+    {
+        foreach (var channel in Channels)
+        {
+            channel.JoinSlices(slices);
+        }
+    }
+
+    public void ExpectCommit(Rule rule)
+    {
+        foreach (var column in rule.Writes)
+        {
+            _commits.Expect(column, rule.Members);
+        }
+    }
+
+    public void React()
+    {
+        MarkReacting(engine.Clock.Granules);
+        _round = 0;
+        _commits.CommitDue();
+        SettleClaims();
+        TakeCalls();
+        if (_reactors.Count + _collected.Count > 0)
+        {
+            RunReactors();
+            TakeCalls(collects: false);
+        }
+
+        Take(Stage.Death);
+        TakeBirths();
+        MarkReacting(-1);
+    }
+
+    /// <summary>Applies, one at a time, all influences of a stage that are due.</summary>
+    public void Take(Stage stage)
+    {
+        foreach (var channel in Channels)
+        {
+            for (int due = 0, count = channel.Stage == stage && channel.Waiting > 0 ? channel.TakeDue() : 0; due < count; due++)
+            {
+                DeliverAtOnce(channel, due);
+            }
+        }
+    }
+
+    public void Deliver(Channel channel, Context context, int row, int due)
+    {
+        context.Level = channel.EnvelopeOf(due).Level;
+        context.Dt = context.Level < 0 ? 0 : engine.Levels[context.Level].Length;
+        engine.Deliver(channel.Index, context, row, due);
+    }
+
+    private void MarkReacting(long now)
+    {
+        IsEveryLevelReacting = true;
+        foreach (var level in engine.Levels)
+        {
+            level.IsReacting = level.HasClock && level.End == now;
+            IsEveryLevelReacting &= level.IsReacting || !level.HasClock;
+        }
+    }
+
+    private void DeliverAtOnce(Channel channel, int due)
+    {
+        var row = channel.Table is null ? 0 : engine.Reach(channel.Table, channel.EnvelopeOf(due).Target);
+        if (row >= 0)
+        {
+            var context = engine.Main;
+            (context.Mode, context.Actor, context.Self) = (Mode.Immediate, channel.Table?.Index ?? -1, row);
+            Deliver(channel, context, row, due);
+        }
+    }
+
+    // Calls that are posted for collection after 'on react' has run wait for the next reaction.
+    private void TakeCalls(bool collects = true)
+    {
+        while (true)
+        {
+            Take(Stage.Addition);
+            if (collects)
+            {
+                Take(Stage.Collection);
+            }
+
+            if (!GatherRounds())
+            {
+                return;
+            }
+
+            if (++_round > MaxRounds)
+            {
+                RuleException.Throw(_gathered[0].Site, $"actions are still calling each other after {MaxRounds:N0} rounds of one reaction");
+            }
+
+            RunRound();
+        }
+    }
+
+    private bool GatherRounds()
+    {
+        _gathered.Clear();
+        foreach (var round in _rounds)
+        {
+            if (round.Gather())
+            {
+                _gathered.Add(round);
+            }
+        }
+
+        return _gathered.Count > 0;
+    }
+
+    private void RunRound()
+    {
+        engine.BeginReading();
+        foreach (var round in _gathered)
+        {
+            round.Run(engine.KeyNow(ActionKey + (ulong)_round));
+        }
+
+        foreach (var round in _gathered)
+        {
+            round.Commit(_commits);
+        }
+
+        SettleClaims();
+    }
+
+    private void RunReactors()
+    {
+        _collected.ForEach(calls => calls.Sort());
+        RunReactors(immediate: false);
+        foreach (var reactor in _reactors)
+        {
+            reactor.Commit(_commits);
+        }
+
+        _round++;
+        SettleClaims();
+        RunReactors(immediate: true);
+        _collected.ForEach(calls => calls.Clear());
+    }
+
+    private void RunReactors(bool immediate)
+    {
+        foreach (var reactor in _reactors)
+        {
+            if (reactor.IsImmediate == immediate)
+            {
+                reactor.Run(engine);
+            }
+        }
+    }
+
+    private void SettleClaims() => engine.Claims.Settle(engine.KeyNow(ClaimKey + (ulong)_round));
+
+    private void TakeBirths()
+    {
+        if (BirthOrder.Waiting == 0)
+        {
+            return;
+        }
+
+        foreach (var channel in Channels)
+        {
+            _nextBirth[channel.Index] = 0;
+            _ = channel.Stage == Stage.Birth ? channel.TakeDue() : 0;
+        }
+
+        for (int i = 0, count = BirthOrder.TakeDue(); i < count; i++)
+        {
+            DeliverAtOnce(Channels[BirthOrder[i]], _nextBirth[BirthOrder[i]]++);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The calls of one collected action in this reaction, as rows of a table.</summary>
+public sealed class CollectedCalls(Table calls, Column<long> targets)
+{
+    // The target's id and the call's row, sorted.
+    private readonly List<(long Target, int Row)> _byTarget = [];
+
+    internal IReadOnlyList<(long Target, int Row)> ByTarget => _byTarget;
+
+    /// <summary>The calls to one target, in the order of their callers.</summary>
+    public void Of(Matches found, long target)
+    {
+        found.Count = 0;
+        for (var i = ~_byTarget.BinarySearch((target, -1)); i < _byTarget.Count && _byTarget[i].Target == target; i++)
+        {
+            found.Add(_byTarget[i].Row);
+        }
+    }
+
+    internal void Sort()
+    {
+        _byTarget.Clear();
+        for (var row = 0; row < calls.Count; row++)
+        {
+            _byTarget.Add((targets.Values[row], row));
+        }
+
+        _byTarget.Sort();
+    }
+
+    internal void Clear()
+    {
+        _byTarget.Clear();
+        calls.Clear();
+    }
+}
+
+/// <summary>An <c>on react</c> rule. With collected actions it runs for those who were called, otherwise for everyone.</summary>
+/// <param name="mode">In turn for a level's own, which has immediate effect and runs in every reaction.</param>
+public sealed class Reactor(int pass, ulong key, RuleMode mode, Selection members, Level[] levels, CollectedCalls[] calls) : IPass
+{
+    private readonly List<int> _called = [];
+    private readonly Workload _workload = new();
+    private int[] _rows = [];
+    private int _count;
+
+    public Column[] Writes { get; init; } = [];
+
+    internal bool IsImmediate => mode == RuleMode.InTurn;
+
+    internal Level[] Levels => levels;
+
+    void IPass.Run(Context context, int first, int end) => members.Table.Engine.RunPass(pass, context, first, end);
+
+    internal void Run(Engine engine)
+    {
+        var level = ReactingLevel();
+        ChooseRows(runsForAll: calls.Length == 0 || IsImmediate, level);
+        if (_count == 0)
+        {
+            return;
+        }
+
+        var context = engine.Main;
+        (context.Actor, context.Key, context.Order) = (members.Table.Index, engine.KeyNow(key), _rows);
+        (context.Level, context.Dt) = (level?.Index ?? -1, level?.Length ?? 0);
+        context.Mode = IsImmediate ? Mode.Immediate : Mode.Simultaneous;
+        engine.BeginReading();
+        if (mode == RuleMode.Simultaneous)
+        {
+            engine.Team.Run(this, _count, _workload);
+        }
+        else
+        {
+            engine.RunPass(pass, context, 0, _count);
+        }
+    }
+
+    internal void Commit(Commits commits)
+    {
+        foreach (var column in Writes)
+        {
+            commits.CommitRows(column, _rows.AsSpan(0, _count));
+        }
+    }
+
+    private Level? ReactingLevel() => Array.Find(levels, level => level.IsReacting);
+
+    private void ChooseRows(bool runsForAll, Level? reacting)
+    {
+        _called.Clear();
+        for (var i = 0; !runsForAll && i < calls.Length; i++)
+        {
+            for (var call = 0; call < calls[i].ByTarget.Count; call++)
+            {
+                _called.Add(members.Table.RowOf(calls[i].ByTarget[call].Target));
+            }
+        }
+
+        _called.Sort();
+        ReadOnlySpan<int> candidates = !runsForAll ? CollectionsMarshal.AsSpan(_called) : reacting is null ? [] : members.Rows;
+        _rows = _rows.Length < candidates.Length ? new int[2 * candidates.Length] : _rows;
+        _count = 0;
+        foreach (var row in candidates)
+        {
+            if (row >= 0 && members.Contains(row) && (_count == 0 || _rows[_count - 1] != row))
+            {
+                _rows[_count++] = row;
+            }
+        }
+    }
+}

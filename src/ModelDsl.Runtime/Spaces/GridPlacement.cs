@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The cells of one body's agents. Where cells have a capacity, a simultaneous move is a claim.</summary>
+public sealed class GridPlacement : Placement<int>
+{
+    private readonly Column<int>? _refused;
+
+    public GridPlacement(Body body, string name, GridSpace space, bool isBuffered)
+        : base(body, name, isBuffered)
+    {
+        Space = space;
+        _refused = isBuffered && space.CountsOccupants ? new Column<int>(Table, name + ".refused", null, false) { IsState = false } : null;
+    }
+
+    internal GridSpace Space { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void SetNow(int row, int value)
+    {
+        MoveVisible(row, value);
+        Pending[row] = value;
+    }
+
+    /// <summary>Whether a move may end here. An agent can always stay where the others see it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Accepts(int row, int cell) => cell >= 0 && (Space.HasRoom(cell) || cell == Values[row]);
+
+    public void Claim(int row, int cell)
+    {
+        Pending[row] = cell;
+        _refused?.Values[row] = -1;
+    }
+
+    /// <summary>Whether the agent's last claim was for this cell and lost to another's.</summary>
+    public bool WasRefused(int row, int cell) => _refused?.Values[row] == cell;
+
+    public override void Enter(int row)
+    {
+        if (Space.CountsOccupants && Members.Fits(row))
+        {
+            Space.Occupants[Values[row]]++;
+        }
+
+        base.Enter(row);
+    }
+
+    public override void Leave(int row)
+    {
+        if (Space.CountsOccupants && Members.Fits(row))
+        {
+            Space.Occupants[Values[row]]--;
+        }
+
+        base.Leave(row);
+    }
+
+    internal override void Commit()
+    {
+        if (!Space.CountsOccupants)
+        {
+            base.Commit();
+            return;
+        }
+
+        for (var row = 0; row < Table.Count; row++)
+        {
+            EnterClaim(row);
+        }
+    }
+
+    internal override void Commit(ReadOnlySpan<int> rows)
+    {
+        if (!Space.CountsOccupants)
+        {
+            base.Commit(rows);
+            return;
+        }
+
+        foreach (var row in rows)
+        {
+            EnterClaim(row);
+        }
+    }
+
+    internal void SettleClaim(int row)
+    {
+        if (Space.HasRoom(Pending[row]))
+        {
+            MoveVisible(row, Pending[row]);
+        }
+        else
+        {
+            _refused!.Values[row] = Pending[row];
+            Pending[row] = Values[row];
+        }
+    }
+
+    private void EnterClaim(int row)
+    {
+        if (Pending[row] != Values[row])
+        {
+            Table.Engine.Claims.Add(this, row);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveVisible(int row, int cell)
+    {
+        if (Space.CountsOccupants && Members.Contains(row))
+        {
+            Space.Occupants[Values[row]]--;
+            Space.Occupants[cell]++;
+        }
+
+        Relocate(row, cell);
+    }
+}
+
+/// <summary>The simultaneous moves on grids with a capacity, settled in a seeded order that favours no agent or type.</summary>
+internal sealed class Claims
+{
+    private readonly List<Claim> _claims = [];
+
+    public void Add(GridPlacement placement, int row) => _claims.Add(new Claim(0, placement, row));
+
+    public void Settle(ulong key)
+    {
+        var claims = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_claims);
+        foreach (ref var claim in claims)
+        {
+            var table = claim.Placement.Table;
+            claim = claim with { Lot = Rng.Key(key + (ulong)table.Index, (ulong)table.IdOf(claim.Row)) };
+        }
+
+        claims.Sort();
+        foreach (var claim in claims)
+        {
+            claim.Placement.SettleClaim(claim.Row);
+        }
+
+        _claims.Clear();
+    }
+
+    private readonly record struct Claim(ulong Lot, GridPlacement Placement, int Row) : IComparable<Claim>
+    {
+        public int CompareTo(Claim other) => Lot.CompareTo(other.Lot);
+    }
+}

@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The cells of a <c>grid</c> layer, numbered line by line from (0, 0). A cell of -1 is none.</summary>
+/// <param name="countsOccupants">Whether the model has a capacity or asks for empty cells.</param>
+public sealed partial class GridSpace(string name, bool countsOccupants)
+{
+    private const int RandomAttempts = 64;
+
+    private ulong _reciprocalWidth;
+
+    public int Width { get; private set; }
+
+    public int Height { get; private set; }
+
+    public int Count { get; private set; }
+
+    internal bool Wraps { get; private set; }
+
+    internal int Capacity { get; private set; } = int.MaxValue;
+
+    internal int[] Occupants { get; private set; } = [];
+
+    internal bool CountsOccupants => countsOccupants;
+
+    public void Open(long width, long height, bool wraps, long capacity, int site)
+    {
+        if (width < 1 || height < 1 || (double)width * height > Table.MaxRows)
+        {
+            RuleException.Throw(site, $"{name} cannot be {width} by {height}; a grid has from 1 to {Table.MaxRows:N0} cells");
+        }
+
+        if (capacity < 1)
+        {
+            RuleException.Throw(site, $"the capacity of {name} must be at least 1, but is {capacity}");
+        }
+
+        (Width, Height, Count, Wraps) = ((int)width, (int)height, (int)(width * height), wraps);
+        Capacity = (int)Math.Min(capacity, int.MaxValue);
+        Occupants = countsOccupants ? new int[Count] : [];
+        _reciprocalWidth = ulong.MaxValue / (ulong)width;
+    }
+
+    // Multiplying by the reciprocal is exact for 32-bit numbers, and several times faster than dividing.
+    public int Y(int cell) => (int)Math.BigMul(_reciprocalWidth, (ulong)cell + 1, out _);
+
+    public int X(int cell) => cell - Y(cell) * Width;
+
+    public Vec PositionOf(int cell) => new(X(cell), Y(cell));
+
+    public int At(long x, long y)
+    {
+        if ((ulong)x < (ulong)Width && (ulong)y < (ulong)Height)
+        {
+            return (int)y * Width + (int)x;
+        }
+
+        return Wraps ? Wrap(y, Height) * Width + Wrap(x, Width) : -1;
+    }
+
+    /// <summary>The cell whose (x, y) is nearest.</summary>
+    public int At(Vec point, int site) => At(Whole(point.X, site), Whole(point.Y, site));
+
+    public bool IsEmpty(int cell) => Occupants[cell] == 0;
+
+    public bool HasRoom(int cell) => !countsOccupants || Occupants[cell] < Capacity;
+
+    /// <summary>The cell of a newborn, which must be inside and have room.</summary>
+    public int Admit(int cell, int site)
+    {
+        if (cell < 0)
+        {
+            RuleException.Throw(site, $"the place is outside {name}, which is {Width} by {Height}");
+        }
+
+        if (!HasRoom(cell))
+        {
+            RuleException.Throw(site, $"the cell {PositionOf(cell)} of {name} is full; create at an empty one");
+        }
+
+        return cell;
+    }
+
+    public Vec Offset(Vec from, Vec to) => Wraps ? new(Shortest(to.X - from.X, Width), Shortest(to.Y - from.Y, Height)) : to - from;
+
+    public long Distance(Vec from, Vec to, int site)
+    {
+        var offset = Offset(Rounded(from, site), Rounded(to, site));
+        return (long)Math.Max(Math.Abs(offset.X), Math.Abs(offset.Y));
+    }
+
+    /// <summary>The cell that is reached by up to <paramref name="distance"/> king's moves toward a place.</summary>
+    public int Advance(int cell, Vec target, double distance, int site)
+    {
+        if (!(distance >= 0))
+        {
+            RuleException.Throw(site, $"cannot move toward something by {Texts.Of(distance)}; the distance must be zero or more");
+        }
+
+        var (from, steps) = (PositionOf(cell), Math.Floor(distance));
+        var offset = Offset(from, Rounded(target, site));
+        return At(from + new Vec(Math.Clamp(offset.X, -steps, steps), Math.Clamp(offset.Y, -steps, steps)), site);
+    }
+
+    public int RandomEmptyCell(ref Rng rng)
+    {
+        for (var attempt = 0; attempt < RandomAttempts; attempt++)
+        {
+            var cell = rng.Below(Count);
+            if (Occupants[cell] == 0)
+            {
+                return cell;
+            }
+        }
+
+        return CountedEmptyCell(ref rng);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static long Whole(double coordinate, int site)
+    {
+        if (!(Math.Abs(coordinate) < 1e15))
+        {
+            RuleException.Throw(site, $"{Texts.Of(coordinate)} is not a position on a grid");
+        }
+
+        return (long)Math.Floor(coordinate + 0.5);
+    }
+
+    private static Vec Rounded(Vec point, int site) => new(Whole(point.X, site), Whole(point.Y, site));
+
+    private static int Wrap(long value, int size) => (int)((value % size + size) % size);
+
+    private static double Shortest(double difference, int size)
+    {
+        var near = Math.Abs(difference) < size ? difference : difference % size;
+        return near * 2 > size ? near - size : near * 2 < -size ? near + size : near;
+    }
+
+    private int CountedEmptyCell(ref Rng rng)
+    {
+        var empty = Occupants.AsSpan().Count(0);
+        var cell = -1;
+        for (var skipped = empty == 0 ? -1 : rng.Below(empty); skipped >= 0; skipped--)
+        {
+            cell += 1 + Occupants.AsSpan(cell + 1).IndexOf(0);
+        }
+
+        return cell;
+    }
+}

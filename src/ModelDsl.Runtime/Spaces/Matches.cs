@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The reusable result of one query in the model's text.</summary>
+public sealed class Matches
+{
+    /// <summary>Whole vectors are stored past the last match.</summary>
+    internal const int Padding = 8;
+
+    private int[] _rows = new int[32];
+    private double _radius = double.NaN;
+    private double _squaredLimit;
+
+    public int Count { get; internal set; }
+
+    public int[] Rows => _rows;
+
+    /// <summary>On a plane, the offset of each match from the centre.</summary>
+    public double[] OffsetX { get; private set; } = new double[32];
+
+    public double[] OffsetY { get; private set; } = new double[32];
+
+    /// <summary>For searches that fill <see cref="Rows"/> themselves, followed by <see cref="SetCount"/>.</summary>
+    public ref int[] RowBuffer => ref _rows;
+
+    /// <summary>How far a widening search has looked; negative before its first ring.</summary>
+    internal double Searched { get; set; }
+
+    public void SetCount(int count) => Count = count;
+
+    public void BeginRings() => Searched = -1;
+
+    public Vec OffsetAt(int index) => new(OffsetX[index], OffsetY[index]);
+
+    public double SquaredDistanceAt(int index) => OffsetX[index] * OffsetX[index] + OffsetY[index] * OffsetY[index];
+
+    public void Add(int row)
+    {
+        Reserve(Count + 1);
+        _rows[Count++] = row;
+    }
+
+    /// <summary>The largest square whose root is within the radius, so that a query agrees with <c>distance</c> to the last bit.</summary>
+    internal static double LargestSquareWithin(double radius)
+    {
+        var limit = radius * radius;
+        if (double.IsFinite(limit))
+        {
+            while (Math.Sqrt(limit) > radius)
+            {
+                limit = Math.BitDecrement(limit);
+            }
+
+            while (Math.Sqrt(Math.BitIncrement(limit)) <= radius)
+            {
+                limit = Math.BitIncrement(limit);
+            }
+        }
+
+        return limit;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double SquaredLimit(double radius)
+    {
+        if (radius != _radius)
+        {
+            (_radius, _squaredLimit) = (radius, LargestSquareWithin(radius));
+        }
+
+        return _squaredLimit;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Reserve(int count)
+    {
+        if (count + Padding > _rows.Length)
+        {
+            Array.Resize(ref _rows, 2 * (count + Padding));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void ReserveWithOffsets(int count)
+    {
+        if (count + Padding > OffsetX.Length)
+        {
+            GrowOffsets(count);
+        }
+    }
+
+    private void GrowOffsets(int count)
+    {
+        var (x, y, length) = (OffsetX, OffsetY, 2 * (count + Padding));
+        Array.Resize(ref x, length);
+        Array.Resize(ref y, length);
+        Array.Resize(ref _rows, Math.Max(length, _rows.Length));
+        (OffsetX, OffsetY) = (x, y);
+    }
+}

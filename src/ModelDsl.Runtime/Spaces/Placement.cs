@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>Told by a table when a row starts or stops being present.</summary>
+internal interface IPlacement
+{
+    void Enter(int row);
+
+    void Leave(int row);
+
+    void InvalidateIndexes();
+}
+
+/// <summary>The column of a body's positions, which keeps the indexes over it in step.</summary>
+public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
+{
+    private SpatialIndex<TPosition>[] _indexes = [];
+
+    private protected Placement(Body body, string name, bool isBuffered)
+        : base(body.Members.Table, name, body.Level, isBuffered)
+    {
+        Members = body.Members;
+        body.Placement = this;
+    }
+
+    private protected Selection Members { get; }
+
+    public virtual void Enter(int row)
+    {
+        foreach (var index in _indexes)
+        {
+            if (index.Follows(row))
+            {
+                index.Insert(row, Values[row]);
+            }
+        }
+    }
+
+    public virtual void Leave(int row)
+    {
+        foreach (var index in _indexes)
+        {
+            if (index.Follows(row))
+            {
+                index.Remove(row, Values[row]);
+            }
+        }
+    }
+
+    internal void Register(SpatialIndex<TPosition> index) => _indexes = [.. _indexes, index];
+
+    internal override void Compact(ReadOnlySpan<int> kept, int oldCount)
+    {
+        base.Compact(kept, oldCount);
+        InvalidateIndexes();
+    }
+
+    internal override void Commit()
+    {
+        base.Commit();
+        InvalidateIndexes();
+    }
+
+    internal override void Commit(ReadOnlySpan<int> rows)
+    {
+        // An unbuffered column has lost the old positions, by which an index finds its entries.
+        if (!IsBuffered || rows.Length * 16L > Table.Count)
+        {
+            base.Commit(rows);
+            InvalidateIndexes();
+            return;
+        }
+
+        foreach (var row in rows)
+        {
+            Relocate(row, Pending[row]);
+        }
+    }
+
+    /// <summary>Changes the visible position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected void Relocate(int row, TPosition position)
+    {
+        foreach (var index in _indexes)
+        {
+            if (index.Follows(row) && Table.State[row] == RowState.Alive)
+            {
+                index.Move(row, Values[row], position);
+            }
+        }
+
+        Values[row] = position;
+    }
+
+    public void InvalidateIndexes()
+    {
+        foreach (var index in _indexes)
+        {
+            index.Invalidate();
+        }
+    }
+}

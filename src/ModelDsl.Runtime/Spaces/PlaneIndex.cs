@@ -1,0 +1,215 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>
+/// Positions sorted into a lattice of buckets, and by row within each, so that a line of buckets is one run of
+/// entries. A removed entry leaves a gap whose x is NaN, which no query matches and a later insertion can use.
+/// </summary>
+public sealed partial class PlaneIndex(PlanePlacement placement, Selection members) : SpatialIndex<Vec>(placement, members)
+{
+    private const int LongestShift = 256;
+
+    private readonly PlaneSpace _space = placement.Space;
+    private double[] _x = [];
+    private double[] _y = [];
+    private int[] _rows = [];
+    private int[] _start = [];
+    private int[] _bucketOfRow = [];
+    private int _across;
+    private int _down;
+    private double _perX;
+    private double _perY;
+    private int _sizedFor;
+    private bool _leavesGaps;
+    private int _insertions;
+
+    /// <summary>The smallest radius that rules are known to ask for; the lattice is no finer than that needs.</summary>
+    public double TypicalRadius { get; set; }
+
+    internal override ArraySegment<int> RowsByPlace => new(_rows, 0, Length);
+
+    private int Length => _start[_across * _down];
+
+    internal override void Insert(int row, Vec position)
+    {
+        // Gaps pile up where agents have been and slow the queries, so the index starts afresh now and then.
+        if (++_insertions > Members.Table.Count / 2 + 16 || !TryInsert(row, position))
+        {
+            _leavesGaps = true;
+            Invalidate();
+        }
+    }
+
+    internal override void Remove(int row, Vec position)
+    {
+        var entry = Find(row, BucketOf(position));
+        (_x[entry], _rows[entry]) = (double.NaN, -1);
+    }
+
+    internal override void Move(int row, Vec from, Vec to)
+    {
+        var bucket = BucketOf(from);
+        var entry = Find(row, bucket);
+        if (bucket == BucketOf(to))
+        {
+            (_x[entry], _y[entry]) = (to.X, to.Y);
+            return;
+        }
+
+        (_x[entry], _rows[entry]) = (double.NaN, -1);
+        Insert(row, to);
+    }
+
+    private protected override void Rebuild()
+    {
+        if (Members.Table.Peak > _sizedFor || _start.Length == 0)
+        {
+            ChooseLattice();
+        }
+
+        CountBuckets();
+        var length = AssignStarts();
+        if (_rows.Length < length + Matches.Padding)
+        {
+            var capacity = length + length / 8 + Matches.Padding;
+            (_x, _y, _rows) = (new double[capacity], new double[capacity], new int[capacity]);
+        }
+
+        if (_leavesGaps)
+        {
+            _x.AsSpan(0, length).Fill(double.NaN);
+            _rows.AsSpan(0, length).Fill(-1);
+        }
+
+        FillEntries();
+        _insertions = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Slot(double scaled, int count) =>
+        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(scaled, 0), count - 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ColumnOf(double x) => Slot((x - _space.Min.X) * _perX, _across);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LineOf(double y) => Slot((y - _space.Min.Y) * _perY, _down);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int BucketOf(Vec position) => LineOf(position.Y) * _across + ColumnOf(position.X);
+
+    private int Find(int row, int bucket) => _start[bucket] + _rows.AsSpan(_start[bucket]).IndexOf(row);
+
+    private void ChooseLattice()
+    {
+        _sizedFor = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(16, Members.Table.Peak));
+        var side = Math.Max(TypicalRadius, Math.Sqrt(_space.Width * _space.Height * 2 / _sizedFor));
+        _across = (int)Math.Clamp(_space.Width / side, 1, _sizedFor / 2);
+        _down = (int)Math.Clamp(_space.Height / side, 1, _sizedFor / 2 / _across);
+        (_perX, _perY) = (_across / _space.Width, _down / _space.Height);
+        _start = new int[_across * _down + 1];
+    }
+
+    private void CountBuckets()
+    {
+        var table = Members.Table;
+        if (_bucketOfRow.Length < table.Count)
+        {
+            _bucketOfRow = new int[table.Count + table.Count / 8];
+        }
+
+        Array.Clear(_start);
+        var (positions, counts, buckets) = (placement.Values, _start, _bucketOfRow);
+        for (var row = 0; row < table.Count; row++)
+        {
+            buckets[row] = -1;
+            if (Members.Contains(row))
+            {
+                counts[buckets[row] = BucketOf(positions[row])]++;
+            }
+        }
+    }
+
+    // Leaves each bucket's end in its start; filling from the back then counts it down to where it belongs.
+    private int AssignStarts()
+    {
+        var (start, end, spare) = (_start, 0, 0);
+        for (var bucket = 0; bucket < start.Length - 1; bucket++)
+        {
+            var count = start[bucket];
+            start[bucket] = end += count;
+            if (_leavesGaps)
+            {
+                spare += count + 2;
+                end += spare >> 2;
+                spare &= 3;
+            }
+        }
+
+        return start[^1] = end + (_leavesGaps ? Matches.Padding : 0);
+    }
+
+    private void FillEntries()
+    {
+        var (positions, start, buckets, x, y, rows) = (placement.Values, _start, _bucketOfRow, _x, _y, _rows);
+        for (var row = Members.Table.Count - 1; row >= 0; row--)
+        {
+            if (buckets[row] >= 0)
+            {
+                var entry = --start[buckets[row]];
+                (x[entry], y[entry], rows[entry]) = (positions[row].X, positions[row].Y, row);
+            }
+        }
+    }
+
+    private bool TryInsert(int row, Vec position)
+    {
+        var bucket = BucketOf(position);
+        var (rows, entry, gap) = (_rows, _start[bucket], -1);
+        for (var end = _start[bucket + 1]; entry < end && rows[entry] < row; entry++)
+        {
+            gap = rows[entry] < 0 ? entry : gap;
+        }
+
+        if (gap >= 0)
+        {
+            for (entry--; gap < entry; gap++)
+            {
+                CopyEntry(gap + 1, gap);
+            }
+        }
+        else if (!TryShiftRight(bucket, entry))
+        {
+            return false;
+        }
+
+        (_x[entry], _y[entry], rows[entry]) = (position.X, position.Y, row);
+        return true;
+    }
+
+    // Borrows the next gap, even from a later bucket.
+    private bool TryShiftRight(int bucket, int entry)
+    {
+        var distance = _rows.AsSpan(entry, Math.Min(LongestShift, Length - entry)).IndexOf(-1);
+        if (distance < 0)
+        {
+            return false;
+        }
+
+        for (var later = bucket + 1; _start[later] <= entry + distance; later++)
+        {
+            _start[later]++;
+        }
+
+        for (var gap = entry + distance; gap > entry; gap--)
+        {
+            CopyEntry(gap - 1, gap);
+        }
+
+        return true;
+    }
+
+    private void CopyEntry(int from, int to) => (_x[to], _y[to], _rows[to]) = (_x[from], _y[from], _rows[from]);
+}

@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The continuous space of a <c>plane</c> or <c>geo</c> layer.</summary>
+public sealed class PlaneSpace(string name)
+{
+    private const int MaxAttempts = 10_000_000;
+
+    private IArea? _area;
+
+    public double Width { get; private set; }
+
+    public double Height { get; private set; }
+
+    public double Size => _area?.Size ?? Width * Height;
+
+    public IMapProjection? Projection => _area?.Projection;
+
+    internal Vec Min { get; private set; }
+
+    internal bool Wraps { get; private set; }
+
+    /// <summary>Moves from one point toward another, stopping there.</summary>
+    public static Vec Advance(Vec from, Vec target, Vec offset, double distance, int site)
+    {
+        if (!(distance >= 0))
+        {
+            RuleException.Throw(site, $"cannot move toward something by {Texts.Of(distance)}; the distance must be zero or more");
+        }
+
+        var length = offset.Length;
+        return length <= distance ? target : from + offset * (distance / length);
+    }
+
+    public void Open(double width, double height, bool wraps, int site)
+    {
+        if (!(width > 0 && height > 0 && double.IsFinite(width * height)))
+        {
+            RuleException.Throw(site, $"{name} cannot be {Texts.Of(width)} by {Texts.Of(height)}; both must be above zero");
+        }
+
+        (Width, Height, Wraps) = (width, height, wraps);
+    }
+
+    public void Open(IArea area) => (_area, Min, Width, Height) = (area, area.Min, area.Max.X - area.Min.X, area.Max.Y - area.Min.Y);
+
+    public bool Contains(Vec point) => Wraps ? IsFinite(point) : _area?.Contains(point) ?? IsInBounds(point);
+
+    /// <summary>Wraps a position into the space, or says that it lies outside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryPlace(ref Vec point, int site)
+    {
+        if (_area is null && point.X >= 0 && point.X < Width && point.Y >= 0 && point.Y < Height)
+        {
+            return true;
+        }
+
+        point = Wrapped(point, site);
+        return Contains(point);
+    }
+
+    /// <summary>The position of a newborn, which must be inside.</summary>
+    public Vec Admit(Vec point, int site)
+    {
+        if (!TryPlace(ref point, site))
+        {
+            var shown = _area?.Projection.ToDegrees(point) ?? point;
+            RuleException.Throw(site, $"{(_area is null ? "the position" : "longitude and latitude")} {shown} is outside {name}");
+        }
+
+        return point;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec Offset(Vec from, Vec to) => Wraps ? new(Shortest(to.X - from.X, Width), Shortest(to.Y - from.Y, Height)) : to - from;
+
+    public Vec RandomPoint(ref Rng rng, int site)
+    {
+        for (var attempt = 0; attempt < MaxAttempts; attempt++)
+        {
+            var point = new Vec(Min.X + rng.Real() * Width, Min.Y + rng.Real() * Height);
+            if (_area?.Contains(point) != false)
+            {
+                return point;
+            }
+        }
+
+        throw new RuleException(site, $"found no point inside {name}: its area is next to nothing");
+    }
+
+    /// <summary>Brings any finite point into a wrapping space; other spaces leave it as it is.</summary>
+    internal Vec Wrapped(Vec point, int site)
+    {
+        if (!IsFinite(point))
+        {
+            RuleException.Throw(site, $"the position {point} is not a number");
+        }
+
+        return Wraps ? new(Wrap(point.X, Width), Wrap(point.Y, Height)) : point;
+    }
+
+    internal bool IsInBounds(Vec point) => point.X >= Min.X && point.X <= Min.X + Width && point.Y >= Min.Y && point.Y <= Min.Y + Height;
+
+    private static bool IsFinite(Vec point) => double.IsFinite(point.X) && double.IsFinite(point.Y);
+
+    private static double Wrap(double value, double size)
+    {
+        var wrapped = value >= -size && value < 2 * size ? value : value % size;
+        wrapped = wrapped < 0 ? wrapped + size : wrapped >= size ? wrapped - size : wrapped;
+
+        // A tiny negative value plus the size rounds to the size itself.
+        return wrapped < size ? wrapped : 0;
+    }
+
+    private static double Shortest(double difference, double size)
+    {
+        var near = Math.Abs(difference) <= size ? difference : difference % size;
+        return near > size / 2 ? near - size : near < -size / 2 ? near + size : near;
+    }
+}
+
+public sealed class PlanePlacement(Body body, string name, PlaneSpace space, bool isBuffered) : Placement<Vec>(body, name, isBuffered)
+{
+    internal PlaneSpace Space { get; } = space;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void SetNow(int row, Vec value)
+    {
+        Relocate(row, value);
+        Pending[row] = value;
+    }
+}

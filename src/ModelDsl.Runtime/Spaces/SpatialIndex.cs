@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>
+/// Finds the members of a selection by place. It follows single changes while that is cheaper than rebuilding. The
+/// order of its results depends on the model's state alone, never on that history, so an observer's query cannot
+/// change a run.
+/// </summary>
+public abstract class SpatialIndex
+{
+    private readonly Lock _rebuilding = new();
+    private volatile bool _isStale = true;
+    private int _changesSinceQuery;
+
+    private protected SpatialIndex(Selection members) => Members = members;
+
+    internal Selection Members { get; }
+
+    /// <summary>The members' rows with neighbours close together, and -1 for gaps; empty if the index has no such order.</summary>
+    internal virtual ArraySegment<int> RowsByPlace => [];
+
+    public void Invalidate() => _isStale = true;
+
+    /// <summary>Whether a change to this row has to be passed on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool Follows(int row) => !_isStale && Members.Fits(row) && IsWorthFollowing();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Prepare()
+    {
+        if (_isStale)
+        {
+            RebuildOnce();
+        }
+
+        // Only written when it differs, since many threads query at once.
+        if (_changesSinceQuery != 0)
+        {
+            _changesSinceQuery = 0;
+        }
+    }
+
+    private protected abstract void Rebuild();
+
+    private bool IsWorthFollowing()
+    {
+        if (++_changesSinceQuery > Members.Table.Count / 8 + 16 || Members.IncludesMerged)
+        {
+            _isStale = true;
+        }
+
+        return !_isStale;
+    }
+
+    private void RebuildOnce()
+    {
+        lock (_rebuilding)
+        {
+            if (_isStale)
+            {
+                Rebuild();
+                _isStale = false;
+            }
+        }
+    }
+}
+
+public abstract class SpatialIndex<TPosition> : SpatialIndex
+{
+    private protected SpatialIndex(Placement<TPosition> placement, Selection members)
+        : base(members) => placement.Register(this);
+
+    internal abstract void Insert(int row, TPosition position);
+
+    internal abstract void Remove(int row, TPosition position);
+
+    internal abstract void Move(int row, TPosition from, TPosition to);
+}

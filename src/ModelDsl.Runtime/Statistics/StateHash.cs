@@ -1,0 +1,45 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>A fingerprint of everything that rules can read. It is independent of the layout in memory and of observers.</summary>
+internal static class StateHash
+{
+    public static string Of(Engine engine)
+    {
+        var hasher = default(StateHasher);
+        hasher.Add(engine.Clock.Granules);
+        foreach (var table in engine.Tables.Where(table => !table.HoldsEvents))
+        {
+            var rows = new Selection(table, 0, table.KindNames.Length - 1, includesMerged: true).Rows;
+            hasher.Add(table.LastId);
+            hasher.Add(rows.Count);
+            AddRows(ref hasher, table, rows);
+        }
+
+        engine.Agenda.Hash(ref hasher);
+        foreach (var level in engine.Levels)
+        {
+            level.Hash(ref hasher);
+        }
+
+        foreach (var part in engine.OtherState)
+        {
+            part.Hash(ref hasher);
+        }
+
+        return hasher.Finish();
+    }
+
+    public static void AddRows(ref StateHasher hasher, Table table, ReadOnlySpan<int> rows)
+    {
+        foreach (var row in rows)
+        {
+            hasher.Add(table.HoldsEvents ? table.Index : table.IdOf(row));
+            hasher.Add(table.KindOf(row));
+        }
+
+        foreach (var column in table.Columns.Where(column => column.IsState))
+        {
+            column.Hash(ref hasher, rows);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The presence of a range of kinds on one layer.</summary>
+public sealed class Body
+{
+    private readonly Table _table;
+    private readonly int _firstKind;
+    private readonly int _lastKind;
+
+    public Body(Table table, string name, int firstKind, int lastKind, Level level, bool isSwitchable)
+    {
+        (_table, _firstKind, _lastKind, Level) = (table, firstKind, lastKind, level);
+        Inactive = isSwitchable ? new Column<bool>(table, name + ".inactive", level, isBuffered: false) : null;
+        Members = new Selection(table, firstKind, lastKind, this);
+        table.Bodies.Add(this);
+    }
+
+    public Level Level { get; }
+
+    internal Selection Members { get; }
+
+    /// <summary>Null where the model never deactivates this body.</summary>
+    internal Column<bool>? Inactive { get; }
+
+    internal IPlacement? Placement { get; set; }
+
+    public bool IsActive(int row) => Inactive is null || !Inactive.Values[row];
+
+    /// <summary>Whether this agent's body begins a step at this instant.</summary>
+    public bool BeginsStep(int row) => Level.IsBeginning && IsActive(row);
+
+    public void SetActive(int row, bool isActive)
+    {
+        if (Inactive is null || IsActive(row) == isActive)
+        {
+            return;
+        }
+
+        var placement = _table.State[row] == RowState.Alive ? Placement : null;
+        placement?.Leave(row);
+        Inactive.Values[row] = !isActive;
+        placement?.Enter(row);
+        _table.Touch();
+    }
+
+    internal bool BelongsTo(int kind) => kind >= _firstKind && kind <= _lastKind;
+}

@@ -1,0 +1,45 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The births and deaths of one table, by kind and cause.</summary>
+public sealed class Census(int kinds)
+{
+    private readonly long[] _births = new long[kinds];
+    private readonly long[][] _deaths = [.. Enumerable.Repeat(Array.Empty<long>(), kinds)];
+
+    public long Births(int firstKind, int lastKind) => Total(_births.AsSpan(firstKind..(lastKind + 1)));
+
+    /// <param name="cause">An index into the model's causes, or -1 for all.</param>
+    public long Deaths(int firstKind, int lastKind, int cause)
+    {
+        long sum = 0;
+        foreach (var byCause in _deaths.AsSpan(firstKind..(lastKind + 1)))
+        {
+            sum += cause < 0 ? Total(byCause) : cause < byCause.Length ? byCause[cause] : 0;
+        }
+
+        return sum;
+    }
+
+    internal void CountBirths(int kind, long count) => _births[kind] += count;
+
+    internal void CountDeath(int kind, int cause)
+    {
+        if (cause >= _deaths[kind].Length)
+        {
+            Array.Resize(ref _deaths[kind], cause + 1);
+        }
+
+        _deaths[kind][cause]++;
+    }
+
+    private static long Total(ReadOnlySpan<long> counts)
+    {
+        long sum = 0;
+        foreach (var count in counts)
+        {
+            sum += count;
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,119 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>One field of every row of a table.</summary>
+public abstract class Column
+{
+    private protected Column(Table table, string name, Level? level) => (Table, Name, Level) = (table, name, level);
+
+    public Table Table { get; }
+
+    internal string Name { get; }
+
+    /// <summary>The level whose reaction commits this field; null for the earliest of its agent's levels.</summary>
+    internal Level? Level { get; }
+
+    /// <summary>False for bookkeeping that can be derived from the rest.</summary>
+    public bool IsState { get; init; } = true;
+
+    internal abstract long Bytes { get; }
+
+    internal abstract void Resize(int capacity);
+
+    /// <summary>Moves the kept rows to the front, in order, and clears the rest.</summary>
+    internal abstract void Compact(ReadOnlySpan<int> kept, int oldCount);
+
+    /// <summary>Makes the pending values of all rows visible.</summary>
+    internal abstract void Commit();
+
+    internal abstract void Commit(ReadOnlySpan<int> rows);
+
+    internal abstract void Hash(ref StateHasher hasher, ReadOnlySpan<int> rows);
+}
+
+/// <summary>
+/// Simultaneous rules write <see cref="Pending"/> while everyone else reads <see cref="Values"/>; outside an open step
+/// the two are equal. Where the compiler has shown that nobody could tell, they are the same array.
+/// </summary>
+public class Column<T> : Column
+{
+    public Column(Table table, string name, Level? level, bool isBuffered)
+        : base(table, name, level)
+    {
+        IsBuffered = isBuffered;
+        table.Register(this);
+    }
+
+    public T[] Values { get; private set; } = [];
+
+    public T[] Pending { get; private set; } = [];
+
+    internal bool IsBuffered { get; }
+
+    internal override long Bytes => (long)Values.Length * System.Runtime.CompilerServices.Unsafe.SizeOf<T>() * (IsBuffered ? 2 : 1);
+
+    /// <summary>A write that takes effect at once.</summary>
+    public virtual void SetNow(int row, T value) => Values[row] = Pending[row] = value;
+
+    /// <summary>Takes over the values of a table whose rows come from a file.</summary>
+    public void Fill(ReadOnlySpan<T> values)
+    {
+        values.CopyTo(Values);
+        values.CopyTo(Pending);
+    }
+
+    internal override void Resize(int capacity)
+    {
+        Values = Resized(Values, capacity);
+        Pending = IsBuffered ? Resized(Pending, capacity) : Values;
+    }
+
+    internal override void Compact(ReadOnlySpan<int> kept, int oldCount)
+    {
+        Gather(Values, kept, oldCount);
+        if (IsBuffered)
+        {
+            Gather(Pending, kept, oldCount);
+        }
+    }
+
+    internal override void Commit()
+    {
+        if (IsBuffered)
+        {
+            Pending.AsSpan(0, Table.Count).CopyTo(Values);
+        }
+    }
+
+    internal override void Commit(ReadOnlySpan<int> rows)
+    {
+        var (values, pending) = (Values, Pending);
+        foreach (var row in rows)
+        {
+            values[row] = pending[row];
+        }
+    }
+
+    internal override void Hash(ref StateHasher hasher, ReadOnlySpan<int> rows)
+    {
+        foreach (var row in rows)
+        {
+            hasher.AddValue(Values[row]);
+        }
+    }
+
+    private static T[] Resized(T[] values, int capacity)
+    {
+        Array.Resize(ref values, capacity);
+        return values;
+    }
+
+    private static void Gather(Span<T> values, ReadOnlySpan<int> kept, int oldCount)
+    {
+        for (var row = 0; row < kept.Length; row++)
+        {
+            values[row] = values[kept[row]];
+        }
+
+        values[kept.Length..oldCount].Clear();
+    }
+}

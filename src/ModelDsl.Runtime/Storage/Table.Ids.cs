@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+// Finding a row by its id, and squeezing out the dead, which is what separates the two.
+public sealed partial class Table
+{
+    private const int MinimumDead = 64;
+
+    private int _dead;
+    private int[] _kept = [];
+
+    // Rows added since the last compaction follow their ids one to one. Older ones are looked up in a map over their
+    // range of ids or, where that would be mostly holes, by bisection.
+    private long _firstRecentId = 1;
+    private int _firstRecentRow;
+    private int[] _oldRows = [];
+    private long _firstOldId;
+    private int _oldRange;
+
+    /// <summary>Whether the model stores references to these rows, which makes finding one by id worth a map.</summary>
+    public bool IsReferenced { get; init; }
+
+    /// <summary>The id of a row, or 0 for none.</summary>
+    public long IdOf(int row) => Lifetime != Lifetime.Mortal ? row + 1 : row < 0 ? 0 : _ids[row];
+
+    /// <summary>The row with this id, whatever its state, or -1 if it has been squeezed out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int RowOf(long id)
+    {
+        if (id >= _firstRecentId)
+        {
+            return (int)(id - _firstRecentId) + _firstRecentRow;
+        }
+
+        return (ulong)(id - _firstOldId) < (ulong)_oldRange ? _oldRows[id - _firstOldId] : SearchOld(id);
+    }
+
+    internal void CompactIfUntidy()
+    {
+        if (_dead > MinimumDead && _dead * 4L > Count)
+        {
+            Compact();
+        }
+    }
+
+    internal void Compact()
+    {
+        if (_kept.Length < Count)
+        {
+            _kept = new int[_state.Length];
+        }
+
+        var (state, rows, count) = (_state, _kept, 0);
+        for (var row = 0; row < Count; row++)
+        {
+            rows[count] = row;
+            count += state[row] != RowState.Dead ? 1 : 0;
+        }
+
+        var kept = rows.AsSpan(0, count);
+        KeepOwnColumns(kept);
+        foreach (var column in _columns)
+        {
+            column.Compact(kept, Count);
+        }
+
+        (Count, _dead, _firstRecentId, _firstRecentRow) = (count, 0, LastId + 1, count);
+        Version++;
+        MapOldRows();
+        ForgetDeadViews();
+    }
+
+    private void KeepOwnColumns(ReadOnlySpan<int> kept)
+    {
+        var (state, ids, kinds) = (_state, _ids, _kinds);
+        for (var row = 0; row < kept.Length; row++)
+        {
+            state[row] = state[kept[row]];
+            ids[row] = ids[kept[row]];
+        }
+
+        for (var row = 0; kinds.Length != 0 && row < kept.Length; row++)
+        {
+            kinds[row] = kinds[kept[row]];
+        }
+    }
+
+    private void MapOldRows()
+    {
+        _oldRange = 0;
+        if (!IsReferenced || Count == 0 || _ids[Count - 1] - _ids[0] >= Math.Min(MaxRows, 16L * Count + 1024))
+        {
+            return;
+        }
+
+        (_firstOldId, _oldRange) = (_ids[0], (int)(_ids[Count - 1] - _ids[0]) + 1);
+        if (_oldRows.Length < _oldRange)
+        {
+            _oldRows = new int[_oldRange + _oldRange / 2];
+        }
+
+        _oldRows.AsSpan(0, _oldRange).Fill(-1);
+        for (var row = 0; row < Count; row++)
+        {
+            _oldRows[_ids[row] - _firstOldId] = row;
+        }
+    }
+
+    private int SearchOld(long id) => id == 0 || _oldRange > 0 ? -1 : Math.Max(-1, _ids.AsSpan(0, _firstRecentRow).BinarySearch(id));
+}

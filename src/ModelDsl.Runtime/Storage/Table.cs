@@ -1,0 +1,303 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>
+/// The rows of one type and all its subtypes. Subtypes are numbered depth first, so each is a range of kinds.
+/// Running code holds row numbers, which are stable within an instant; stored references are ids, with 0 for none.
+/// </summary>
+public sealed partial class Table
+{
+    internal const int MaxRows = 1_000_000_000;
+
+    private readonly Engine _engine;
+    private readonly List<Column> _columns = [];
+    private readonly int[] _alive;
+    private readonly int[] _merged;
+    private IPlacement[] _placements = [];
+    private RowState[] _state = [];
+    private long[] _ids = [];
+    private ushort[] _kinds = [];
+    private int[] _free = [];
+    private int _freeCount;
+
+    public Table(Engine engine, Lifetime lifetime, int site, params string[] kindNames)
+    {
+        (_engine, Lifetime, Site, KindNames) = (engine, lifetime, site, kindNames);
+        _alive = new int[kindNames.Length];
+        _merged = new int[kindNames.Length];
+        Census = new Census(kindNames.Length);
+        Index = engine.Register(this);
+    }
+
+    public int Index { get; }
+
+    /// <summary>The rows in use, dead ones included.</summary>
+    public int Count { get; private set; }
+
+    public RowState[] State => _state;
+
+    /// <summary>Empty unless the table is mortal.</summary>
+    public long[] Ids => _ids;
+
+    /// <summary>Empty unless the type has subtypes.</summary>
+    public ushort[] Kinds => _kinds;
+
+    public Census Census { get; }
+
+    /// <summary>Set by an agent's own <c>die</c> in a simultaneous rule. Others see it alive until the reaction.</summary>
+    public Column<bool>? Dying { get; set; }
+
+    /// <summary>True for agents and objects, whose births and deaths are reported.</summary>
+    public bool HasLives { get; init; }
+
+    public bool HoldsEvents { get; init; }
+
+    /// <summary>True where there is one row, which error messages name without a number.</summary>
+    public bool IsSingleton { get; init; }
+
+    internal Lifetime Lifetime { get; }
+
+    internal int Site { get; }
+
+    internal string[] KindNames { get; }
+
+    internal IReadOnlyList<Column> Columns => _columns;
+
+    internal List<Body> Bodies { get; } = [];
+
+    /// <summary>Rows from here on were born in this step's rules and first act in the next.</summary>
+    internal int Acting { get; set; }
+
+    /// <summary>The most that ever lived at once. Indexes size themselves by it, since it cannot oscillate.</summary>
+    internal int Peak { get; private set; }
+
+    /// <summary>Rows that are alive or merged.</summary>
+    internal int Living { get; private set; }
+
+    internal bool HasMerged => _merged.AsSpan().ContainsAnyExcept(0);
+
+    /// <summary>Changes whenever a row comes, goes or changes its number.</summary>
+    internal long Version { get; private set; }
+
+    internal long LastId { get; private set; }
+
+    public int KindOf(int row) => _kinds.Length == 0 ? 0 : _kinds[row];
+
+    public bool IsKind(int row, int first, int last) => (uint)(_kinds[row] - first) <= (uint)(last - first);
+
+    /// <summary>Whether a row, perhaps -1 for none, can be read through a reference.</summary>
+    public bool Exists(int row) => row >= 0 && _state[row] <= RowState.Merged;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Require(int row, int site)
+    {
+        if (!Exists(row))
+        {
+            ThrowGone(row, site);
+        }
+
+        return row;
+    }
+
+    public long CountAlive(int firstKind, int lastKind) => Sum(_alive, firstKind, lastKind);
+
+    public long CountWithMerged(int firstKind, int lastKind) => CountAlive(firstKind, lastKind) + Sum(_merged, firstKind, lastKind);
+
+    /// <summary>A new row with cleared fields, which nobody finds until <see cref="Admit"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Reserve(int kind)
+    {
+        var row = Count;
+        if (row == _state.Length)
+        {
+            Grow(row + 1L);
+        }
+
+        Count = row + 1;
+        _state[row] = RowState.Unborn;
+        LastId++;
+        if (Lifetime == Lifetime.Mortal)
+        {
+            _ids[row] = LastId;
+        }
+
+        if (_kinds.Length != 0)
+        {
+            _kinds[row] = (ushort)kind;
+        }
+
+        return row;
+    }
+
+    /// <summary>A reserved row is born, at the positions that have been written to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Admit(int row, int kind)
+    {
+        _state[row] = RowState.Alive;
+        _alive[kind]++;
+        Census.CountBirths(kind, 1);
+        if (++Living > Peak)
+        {
+            RaisePeak();
+        }
+
+        Entered(row);
+    }
+
+    /// <summary>Adds the rows of cells, features or a singleton all at once.</summary>
+    public void AddRows(long count)
+    {
+        if (Count + count > _state.Length)
+        {
+            Grow(Count + count);
+        }
+
+        Count += (int)count;
+        LastId += count;
+        _alive[0] += (int)count;
+        Peak = Living += (int)count;
+        Version++;
+    }
+
+    /// <summary>Does nothing to none or to the dead. A cause is an index into the model's causes, with 0 for none given.</summary>
+    public void Kill(int row, int cause)
+    {
+        if (row < 0 || _state[row] != RowState.Alive)
+        {
+            return;
+        }
+
+        var kind = KindOf(row);
+        Leaving(row);
+        _alive[kind]--;
+        Living--;
+        Census.CountDeath(kind, cause);
+        Discard(row);
+    }
+
+    /// <summary>Gives up a row that is not alive, such as a reserved one whose birth has fallen through.</summary>
+    public void Discard(int row)
+    {
+        _state[row] = RowState.Dead;
+        if (++_dead > MinimumDead && _dead * 4L > Count)
+        {
+            _engine.HasUntidyTables = true;
+        }
+    }
+
+    /// <summary>Takes a row into an aggregate, or gives it back.</summary>
+    internal void SetMerged(int row, bool isMerged)
+    {
+        var (kind, change) = (KindOf(row), isMerged ? 1 : -1);
+        _alive[kind] -= change;
+        _merged[kind] += change;
+        if (isMerged)
+        {
+            Leaving(row);
+            _state[row] = RowState.Merged;
+        }
+        else
+        {
+            _state[row] = RowState.Alive;
+            Entered(row);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int TakePooled(int kind)
+    {
+        var row = _freeCount > 0 ? _free[--_freeCount] : Reserve(kind);
+        if (_kinds.Length != 0)
+        {
+            _kinds[row] = (ushort)kind;
+        }
+
+        return row;
+    }
+
+    /// <summary>Empties a table of collected calls.</summary>
+    internal void Clear() => (Count, Living, LastId, _alive[0], Version) = (0, 0, 0, 0, Version + 1);
+
+    internal void ReturnPooled(int row) => _free[_freeCount++] = row;
+
+    internal void Register(Column column)
+    {
+        _columns.Add(column);
+        if (column is IPlacement placement)
+        {
+            _placements = [.. _placements, placement];
+        }
+    }
+
+    internal void Touch() => Version++;
+
+    internal string Describe(int row) =>
+        IsSingleton || Lifetime == Lifetime.Pooled ? KindNames[KindOf(row)] : $"{KindNames[KindOf(row)]} {IdOf(row)}";
+
+    private static long Sum(int[] counts, int first, int last)
+    {
+        long sum = 0;
+        for (var kind = first; kind <= last; kind++)
+        {
+            sum += counts[kind];
+        }
+
+        return sum;
+    }
+
+    private void RaisePeak()
+    {
+        // Indexes choose a new lattice at each power of two.
+        if (BitOperations.IsPow2(Peak++))
+        {
+            foreach (var placement in _placements)
+            {
+                placement.InvalidateIndexes();
+            }
+        }
+    }
+
+    private void Entered(int row)
+    {
+        Version++;
+        foreach (var placement in _placements)
+        {
+            placement.Enter(row);
+        }
+    }
+
+    private void Leaving(int row)
+    {
+        Version++;
+        foreach (var placement in _placements)
+        {
+            placement.Leave(row);
+        }
+    }
+
+    private void Grow(long needed)
+    {
+        if (needed > MaxRows)
+        {
+            RuleException.Throw(Site, $"there would be more than {MaxRows:N0} of {KindNames[0]}");
+        }
+
+        var capacity = (int)Math.Min(MaxRows, Math.Max(needed, IsSingleton ? 1 : Math.Max(16, _state.Length * 2L)));
+        Array.Resize(ref _state, capacity);
+        Array.Resize(ref _ids, Lifetime == Lifetime.Mortal ? capacity : 0);
+        Array.Resize(ref _free, Lifetime == Lifetime.Pooled ? capacity : 0);
+        Array.Resize(ref _kinds, KindNames.Length > 1 ? capacity : 0);
+        foreach (var column in _columns)
+        {
+            column.Resize(capacity);
+        }
+    }
+
+    private void ThrowGone(int row, int site) => RuleException.ThrowAbsent(
+        site,
+        row >= 0 && _state[row] == RowState.Unborn
+            ? $"this {KindNames[0]} is used before it is born, which is at the end of the step"
+            : $"this {KindNames[0]} no longer exists; open the reference with 'if let' if it can be gone");
+}

@@ -1,0 +1,75 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>The clock of one level. Its steps keep to a lattice from time 0, however they are shortened in between.</summary>
+public sealed class Level
+{
+    private readonly Clock _clock;
+    private readonly string _name;
+    private long _step;
+    private bool _isDeclared;
+    private long _shortened = Clock.Never;
+
+    public Level(Engine engine, string name)
+    {
+        (_clock, _name) = (engine.Clock, name);
+        Index = engine.Register(this);
+    }
+
+    /// <summary>Whether a step begins at this instant; a level without a clock is always between steps.</summary>
+    public bool IsBeginning => !HasClock || End == _clock.Granules || Began == _clock.Granules;
+
+    /// <summary>The length of the steps that begin from now on.</summary>
+    public double Step => _clock.SecondsOf(Math.Min(_step, _shortened));
+
+    internal int Index { get; }
+
+    internal bool HasClock => _step > 0;
+
+    internal long Began { get; private set; } = -1;
+
+    internal long End { get; private set; }
+
+    /// <summary>Whether the step that ends at this instant is being committed.</summary>
+    internal bool IsReacting { get; set; }
+
+    /// <summary>The length of the step that is open or has just ended.</summary>
+    internal double Length { get; private set; }
+
+    public void Declare(double step, int site) => (_step, _isDeclared) = (_clock.Period(step, site), true);
+
+    /// <summary>Of several requests, the shortest holds until it is reset.</summary>
+    public void Shorten(double step, int site) => _shortened = Math.Min(_shortened, _clock.Period(step, site));
+
+    public void Reset() => _shortened = Clock.Never;
+
+    /// <summary>Makes the steps fit a rule's period.</summary>
+    internal void Fit(long period, int site)
+    {
+        if (!_isDeclared)
+        {
+            _step = (long)System.Numerics.BigInteger.GreatestCommonDivisor(_step, period);
+        }
+        else if (period % _step != 0)
+        {
+            RuleException.Throw(site, $"the period {_clock.Describe(period)} is not a multiple of the step of {_name}, {_clock.Describe(_step)}");
+        }
+    }
+
+    /// <summary>As <see cref="Fit"/>, for rules that take whatever step the level declares.</summary>
+    internal void Suggest(long period)
+    {
+        if (!_isDeclared)
+        {
+            Fit(period, site: 0);
+        }
+    }
+
+    internal void BeginStep()
+    {
+        Began = _clock.Granules;
+        var length = Math.Min(_step - Began % _step, _shortened);
+        (End, Length) = (Began + length, _clock.SecondsOf(length));
+    }
+
+    internal void Hash(ref StateHasher hasher) => hasher.Add(_shortened);
+}

@@ -1,0 +1,79 @@
+namespace ModelDsl.CompilerServices;
+
+/// <summary>When a periodic rule runs. This one is each step of its level.</summary>
+public class Timing
+{
+    /// <param name="granulesPerUnit">The period that this counts as if the level declares none; 0 in continuous time.</param>
+    public static Timing Tick(long granulesPerUnit) => new() { Suggested = granulesPerUnit };
+
+    public static Timing Every(double period) => new Lattice(period);
+
+    /// <param name="month">0 for every month. A day that a month lacks means its last.</param>
+    public static Timing OnDate(int month, int day) => new Calendar(month, day);
+
+    private long Suggested { get; init; }
+
+    internal virtual void Fit(Clock clock, Level[] levels, int site)
+    {
+        // Where a body's level has steps already, the spirit keeps to them.
+        if (Suggested > 0 && (levels.Length == 1 || !levels.Any(level => level.HasClock)))
+        {
+            levels[0].Suggest(Suggested);
+        }
+    }
+
+    /// <summary>The rule's <c>dt</c> if it is due in the step that now begins, else zero.</summary>
+    internal virtual double Claim(Clock clock, Level level) => level.Length;
+
+    private sealed class Lattice(double length) : Timing
+    {
+        private long _period;
+
+        internal override void Fit(Clock clock, Level[] levels, int site) => levels[0].Fit(_period = clock.Period(length, site), site);
+
+        internal override double Claim(Clock clock, Level level) => clock.Granules % _period == 0 ? clock.SecondsOf(_period) : 0;
+    }
+
+    // Runs in the first step that begins on or after midnight of the date; dt lasts until the next such date.
+    private sealed class Calendar(int month, int day) : Timing
+    {
+        private DateTime _next;
+        private long _due;
+
+        internal override void Fit(Clock clock, Level[] levels, int site)
+        {
+            var start = clock.Start ?? throw new RuleException(site, "this rule follows the calendar, so the scenario needs a 'start'");
+            _next = FirstFrom(start);
+            _due = clock.GranuleOf(_next);
+            levels[0].Suggest(clock.Period(TimeSpan.SecondsPerDay, site));
+            levels[0].Suggest(_due);
+        }
+
+        internal override double Claim(Clock clock, Level level)
+        {
+            var from = _next;
+            while (_due <= clock.Granules)
+            {
+                _next = FirstFrom(_next.AddDays(1));
+                _due = _next == DateTime.MaxValue ? Clock.Never : clock.GranuleOf(_next);
+            }
+
+            return (_next - from).TotalSeconds;
+        }
+
+        private DateTime FirstFrom(DateTime earliest)
+        {
+            for (var months = earliest.Year * 12 + earliest.Month - 1; months / 12 <= DateTime.MaxValue.Year; months++)
+            {
+                var (year, number) = (months / 12, months % 12 + 1);
+                var date = new DateTime(year, number, Math.Min(day, DateTime.DaysInMonth(year, number)), 0, 0, 0, DateTimeKind.Utc);
+                if (date >= earliest && (month == 0 || month == number))
+                {
+                    return date;
+                }
+            }
+
+            return DateTime.MaxValue;
+        }
+    }
+}
