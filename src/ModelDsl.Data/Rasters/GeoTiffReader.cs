@@ -20,13 +20,16 @@ internal static partial class GeoTiffReader
     {
         // The library has one handler for the process, and its own writes to the console.
         Tiff.SetErrorHandler(new Silence());
-        return file.IsZipped
-            ? Read(file, band, new MemoryStream(file.ReadAllBytes()))
-            : file.Read(stream => Read(file, band, stream));
+        return file.Read(stream => Read(file, band, stream.CanSeek ? stream : new MemoryStream(file.ReadAllBytes())));
     }
 
     private static Grid Read(DataFile file, int band, Stream stream)
     {
+        if (!TiffDirectory.FitsInFile(stream))
+        {
+            throw file.Fault("The TIFF file is damaged or cut short: some of its tags lie beyond its end.");
+        }
+
         try
         {
             var length = stream.Length;

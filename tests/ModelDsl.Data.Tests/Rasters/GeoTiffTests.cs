@@ -92,6 +92,23 @@ public sealed class GeoTiffTests : IDisposable
     }
 
     [Fact]
+    public void A_tag_that_reaches_beyond_the_file_is_refused()
+    {
+        var bytes = File.ReadAllBytes(Fixture("byte-strips"));
+        BitConverter.TryWriteBytes(bytes.AsSpan(14), 1_000_000_000);
+        Assert.Contains("tags lie beyond its end", Refusal(new(folder.Write("tag.tif", bytes))));
+    }
+
+    [Fact]
+    public void A_transformation_matrix_may_turn_the_grid()
+    {
+        // Cell (column, row) has its corner at (100 + 4 * column + 3 * row, 200 + 3 * column - 4 * row).
+        var layer = Open("turned");
+        Assert.Equal(2 + 5 * 3, layer.At(new(100 + 4 * 2.5 + 3 * 3.5, 200 + 3 * 2.5 - 4 * 3.5)));
+        Assert.Equal(new Box(100, 128, 234, 260), layer.Bounds);
+    }
+
+    [Fact]
     public void Big_endian_floats_with_a_predictor_follow_the_specification()
     {
         // 1 and 2.5 are 3F800000 and 40200000; their bytes by significance are 3F 40 80 20 00 00 00 00, stored as differences.

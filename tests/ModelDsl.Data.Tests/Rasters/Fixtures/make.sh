@@ -30,4 +30,6 @@ make packed -ot Byte -a_scale 0.5 -a_offset 100
 make sparse -ot Byte -srcwin -16 0 36 18 -co SPARSE_OK=TRUE $tiles
 make zstd -ot Byte -co COMPRESS=ZSTD
 srs="+proj=tmerc +lon_0=31 +x_0=300000 +y_0=10000000 +ellps=GRS80" make own-projection -ot Byte
+sed -i "s|<GeoTransform>.*</|<GeoTransform>100, 4, 3, 200, 3, -4</|" "$work/both.vrt"
+make turned -ot Byte
 rm -r "$work"
