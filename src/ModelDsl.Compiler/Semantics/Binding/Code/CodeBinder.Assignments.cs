@@ -56,8 +56,7 @@ internal sealed partial class CodeBinder
             return Whole(assignment.Operator, assignment.Value, new BoundLiteral(span, component.Type, 0.0));
         }
 
-        // The vector is read as well as written, which must not repeat a draw or a call.
-        if (vector.Descendants().Any(node => node is BoundCall or BoundCreate or BoundSchedule or BoundReduction or BoundIntrinsic))
+        if (!IsRepeatable(vector))
         {
             return Reject(NameDiagnostics.NotAssignable(span, "Give its owner a name with 'let' first."));
         }
@@ -65,6 +64,10 @@ internal sealed partial class CodeBinder
         var value = assignment.Operator is { } applied ? new BoundBinary(assignment.Span, component.Type, applied, component, assignment.Value) : assignment.Value;
         return Whole(null, value, component with { Operation = isX ? Intrinsic.VectorY : Intrinsic.VectorX });
     }
+
+    /// <summary>Whether evaluating it twice repeats no draw, call or search.</summary>
+    private static bool IsRepeatable(BoundExpression value) =>
+        !value.Descendants().Any(node => node is BoundCall or BoundCreate or BoundSchedule or BoundReduction or BoundIntrinsic);
 
     /// <summary>If it is not, that is reported.</summary>
     private bool IsAssignable(BoundExpression target)

@@ -7,15 +7,9 @@ namespace ModelDsl.Compiler.Semantics;
 // The built-in members of layers.
 internal sealed partial class CodeBinder
 {
-    private IEnumerable<Member> LayerMembers(LayerSymbol layer)
-    {
-        if (!model.IsUsable(layer, layer.Span))
-        {
-            return [.. BuiltInsOf(layer).Select(member => new Member(member.Name, use => new BoundError(use.Span)))];
-        }
-
-        return BuiltInsOf(layer);
-    }
+    private IEnumerable<Member> LayerMembers(LayerSymbol layer) => model.IsUsable(layer, layer.Span)
+        ? BuiltInsOf(layer)
+        : BuiltInsOf(layer).Select(member => new Member(member.Name, use => new BoundError(use.Span)));
 
     private IEnumerable<Member> BuiltInsOf(LayerSymbol layer) => layer.Kind switch
     {

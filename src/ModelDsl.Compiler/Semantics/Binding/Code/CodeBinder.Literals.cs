@@ -97,8 +97,9 @@ internal sealed partial class CodeBinder
             yield return Changing("remove", MarsType.Nothing, Intrinsic.Remove, item);
         }
 
-        if (type is MapType)
+        if (type is MapType map)
         {
+            yield return Property("values", span => ValuesOf(span, target, map));
             yield return Property("keys", span => new Source(span, new CollectionSource(target), type.Item));
             yield break;
         }
@@ -118,6 +119,17 @@ internal sealed partial class CodeBinder
         yield return type.Item.IsOrdered() && type.Item is not EnumType
             ? Changing("sort", MarsType.Nothing, Intrinsic.Sort)
             : new Member("sort", _ => Demand(target, false, "a list of numbers, text or dates"));
+    }
+
+    private BoundExpression ValuesOf(SourceSpan span, BoundExpression target, MapType map)
+    {
+        if (!IsRepeatable(target))
+        {
+            return Fail(NameDiagnostics.Misplaced(span, "values", "on a map that has a name", "Give it one with 'let' first."));
+        }
+
+        var keys = QueryOver(new Source(span, new CollectionSource(target), map.Item));
+        return ListOf(span, keys with { Value = new BoundIndex(span, map.Value, target, ValueOf(keys)) });
     }
 
     private static BoundBinary IsEmpty(SourceSpan span, BoundExpression collection) => new(

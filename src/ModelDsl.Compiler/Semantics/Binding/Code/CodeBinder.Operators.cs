@@ -114,6 +114,7 @@ internal sealed partial class CodeBinder
         var hint = operation.Kind switch
         {
             BinaryOperator.Add when left.Type == MarsType.Text || right.Type == MarsType.Text => "Turn the other side into text with 'text(…)'.",
+            _ when left.Type is OptionalType { Inner: CollectionType } => "Open it with 'if let x = … { }'.",
             BinaryOperator.Add when left.Type is ListType or QueueType => "Use '.add(…)' to append an item.",
             BinaryOperator.Multiply when left.Type is VectorType && right.Type is VectorType => "For the scalar product, use 'dot(a, b)'.",
             _ when left.Type is VectorType || right.Type is VectorType => "Use 'length(v)', 'v.x' or 'v.y' to get a number from a vector.",

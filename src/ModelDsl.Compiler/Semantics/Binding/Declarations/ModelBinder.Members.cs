@@ -31,7 +31,7 @@ internal sealed partial class ModelBinder
         if (!IsIncomplete(entity) && !HasBrokenMember(entity, name.Text) && !Log.IsFull)
         {
             var subtype = entity.Family.Skip(1).FirstOrDefault(type => MembersOf(type).ContainsKey(name.Text));
-            var hint = subtype is null ? Spelling.DidYouMean(name.Text, candidates) : $"Only its subtype {subtype.Name} has that.";
+            var hint = subtype is null ? Spelling.DidYouMean(name.Text, candidates) : $"Only its subtype {subtype.Name} has that. Open it as one: 'if let y = first(z in {subtype.Name} where z == x)'.";
             Report(NameDiagnostics.UnknownMember(name.Span, $"'{entity.Written()}'", name.Text, hint));
         }
     }

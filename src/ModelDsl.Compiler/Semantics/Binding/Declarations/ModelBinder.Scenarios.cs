@@ -84,7 +84,10 @@ internal sealed partial class ModelBinder
         if (syntax.Start is not null)
         {
             scenario.Start = Constant(code.BindAs(syntax.Start, MarsType.Date), "The start") as DateTime? ?? DateTime.MinValue;
-            UseCalendarUnit(syntax.Start.Span);
+            if (Model.Time.Unit.Dimension != Dimension.Time)
+            {
+                UseCalendar(syntax.Start.Span);
+            }
         }
 
         if (syntax.Until is not null)
@@ -109,14 +112,6 @@ internal sealed partial class ModelBinder
         if (syntax.Area is not null)
         {
             BindArea(scenario, syntax.Area);
-        }
-    }
-
-    private void UseCalendarUnit(SourceSpan span)
-    {
-        if (Model.Time.Unit.Dimension != Dimension.Time)
-        {
-            UseCalendar(span);
         }
     }
 
