@@ -21,7 +21,8 @@ internal static class DataDiagnostics
         span, $"'{name}' is not read from any file.", "'bind' replaces the file of a layer with 'from', or of a 'load'.");
 
     public static Diagnostic NoMap(SourceSpan span) =>
-        NothingToBindKind.At(span, "'area' restricts the map, but this model has no layer on the map.", "Remove it, or add a geo layer.");
+        NothingToBindKind.At(
+            span, "'area' restricts the map, but this model has no layer on the map.", "Remove it, or add a geo layer.");
 
     public static Diagnostic Unwritable(SourceSpan span, string actual) => UnwritableKind.At(
         span,

@@ -55,13 +55,14 @@ internal static class NameDiagnostics
     public static Diagnostic MisplacedMember(SourceSpan span, string member, string owner, string? hint = null) =>
         MisplacedMemberKind.At(span, $"{Capital(owner)} cannot have {member}.", hint);
 
-    public static Diagnostic BadReplacement(SourceSpan span, string name, string owner, SourceSpan original) => BadReplacementKind.At(
-        span,
-        $"'{name}' differs from the '{name}' of {owner} that it would replace.",
-        "Declare it in the same way, with the same parameter and result types, or choose another name.") with
+    public static Diagnostic BadReplacement(SourceSpan span, string name, string owner, SourceSpan original)
     {
-        Related = [new RelatedPlace(original, "the original")],
-    };
+        var problem = BadReplacementKind.At(
+            span,
+            $"'{name}' differs from the '{name}' of {owner} that it would replace.",
+            "Declare it in the same way, with the same parameter and result types, or choose another name.");
+        return problem with { Related = [new RelatedPlace(original, "the original")] };
+    }
 
     public static Diagnostic Misplaced(SourceSpan span, string word, string where, string? hint = null) =>
         MisplacedKind.At(span, $"'{word}' can only be used {where}.", hint);
@@ -70,10 +71,13 @@ internal static class NameDiagnostics
         MissingValueKind.At(span, $"'{owner}' needs a value for {string.Join(", ", names.Select(name => $"'{name}'"))}.", hint);
 
     public static Diagnostic NoStartingValue(SourceSpan span, string name) => MissingValueKind.At(
-        span, $"'{name}' has no value to start with.", "Give it one with '=', or put '?' after its type to let it start as none.");
+        span,
+        $"'{name}' has no value to start with.",
+        "Give it one with '=', or put '?' after its type to let it start as none.");
 
-    public static Diagnostic ExtraArgument(SourceSpan span, string name, IReadOnlyList<string> parameters) => ExtraArgumentKind.At(
-        span, $"This is one value too many for '{name}'.", $"It is written {name}({string.Join(", ", parameters)}).");
+    public static Diagnostic ExtraArgument(SourceSpan span, string name, IReadOnlyList<string> parameters) =>
+        ExtraArgumentKind.At(
+            span, $"This is one value too many for '{name}'.", $"It is written {name}({string.Join(", ", parameters)}).");
 
     public static Diagnostic UnnamedArgument(SourceSpan span, string hint) =>
         UnnamedArgumentKind.At(span, "It is not clear what this value is for.", hint);

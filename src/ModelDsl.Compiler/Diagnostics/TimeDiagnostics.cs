@@ -19,11 +19,15 @@ internal static class TimeDiagnostics
         "Write 'on every' with a period, or put the layer in a level that has 'every'.");
 
     public static Diagnostic NoTimeUnit(SourceSpan span) => NoTimeUnitKind.At(
-        span, "This uses the calendar, but the model's time is not measured in a unit of time.", "Declare one: 'time discrete in day'.");
+        span,
+        "This uses the calendar, but the model's time is not measured in a unit of time.",
+        "Declare one: 'time discrete in day'.");
 
     public static Diagnostic NoStart(SourceSpan span, string? scenario) => NoStartKind.At(
         span,
-        $"This uses the calendar, but {(scenario is null ? "no scenario says" : $"the scenario {scenario} does not say")} when the run starts.",
+        scenario is null
+            ? "This uses the calendar, but no scenario says when the run starts."
+            : $"This uses the calendar, but the scenario {scenario} does not say when the run starts.",
         "Add a line such as 'start \"2010-01-01\"' to the scenario.");
 
     public static Diagnostic OffStep(SourceSpan span, string step, string owner) => OffStepKind.At(

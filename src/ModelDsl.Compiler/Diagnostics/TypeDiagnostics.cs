@@ -18,7 +18,8 @@ internal static class TypeDiagnostics
     private static readonly DiagnosticKind OutOfRangeKind = new("MARS3012", "Value out of range");
     private static readonly DiagnosticKind BadDateKind = new("MARS3013", "Not a date");
 
-    public static DiagnosticKind NeverAbsentKind { get; } = new("MARS3006", "Value is never none", Severity.Warning, Reporter.Analyzer);
+    public static DiagnosticKind NeverAbsentKind { get; } = new(
+        "MARS3006", "Value is never none", Severity.Warning, Reporter.Analyzer);
 
     public static Diagnostic Mismatch(SourceSpan span, string actual, string wanted, string? hint = null) =>
         MismatchKind.At(span, $"This is {actual}, but {wanted} is needed here.", hint);

@@ -24,7 +24,8 @@ public class MistakeTests
             .Aggregate(text, (shown, problem) => shown.Insert(problem.Span.End, "»").Insert(problem.Span.Start, "«"));
         var ids = string.Join(" ", found.Select(problem => problem.Kind.Id[4..]));
         var isWorded = found is [var first, ..]
-            && (parts[2] == "-" ? first.Hint is null : $"{first.Message} {first.Hint}".Contains(parts[2], StringComparison.Ordinal));
+            && (parts[2] == "-" ? first.Hint is null : $"{first.Message} {first.Hint}".Contains(
+                parts[2], StringComparison.Ordinal));
         Assert.True(ids == parts[0] && actual == marked && isWorded, $"{line}\n{DiagnosticRenderer.Render(found)}");
     }
 
@@ -47,7 +48,8 @@ public class MistakeTests
     [Fact]
     public void Errors_stop_after_a_hundred()
     {
-        var found = Compile("model M\n" + string.Concat(Enumerable.Range(0, 300).Select(i => $"let a{i} = missing\n"))).Problems();
+        var found = Compile("model M\n" + string.Concat(Enumerable.Range(0, 300).Select(i => $"let a{i} = missing\n")))
+            .Problems();
         Assert.Equal([.. Enumerable.Repeat("MARS2001", 100), "MARS2017"], found.Select(problem => problem.Kind.Id));
     }
 

@@ -26,7 +26,8 @@ public class TypedModelTests
             new SourceFile("d.mars", "let d = c"),
         ]);
 
-        Assert.Equal(["a.mars c.mars", "b.mars", "d.mars"], compilations.Select(one => string.Join(" ", one.Files.Select(f => f.Path))));
+        Assert.Equal(
+            ["a.mars c.mars", "b.mars", "d.mars"], compilations.Select(one => string.Join(" ", one.Files.Select(f => f.Path))));
         Assert.Equal("m^2", compilations[0].Model.Statistics[0].Type.Written());
         Assert.StartsWith("MARS1", Assert.Single(compilations[2].Diagnostics).Kind.Id, StringComparison.Ordinal);
     }

@@ -19,10 +19,12 @@ internal sealed class ConstantEvaluator(Func<ParameterSymbol, BoundExpression?> 
         {
             BoundLiteral literal => literal.Value,
             BoundParameter use => Parameter(use.Parameter),
-            BoundConversion conversion => conversion.Type.Required is RealType ? Number(conversion.Operand) : Evaluate(conversion.Operand),
+            BoundConversion conversion =>
+                conversion.Type.Required is RealType ? Number(conversion.Operand) : Evaluate(conversion.Operand),
             BoundUnary unary => Unary(Evaluate(unary.Operand)),
             BoundBinary binary => Binary(binary, Evaluate(binary.Left), Evaluate(binary.Right)),
-            BoundConditional choice => Evaluate(choice.Condition) is bool holds ? Evaluate(holds ? choice.Then : choice.Else) : null,
+            BoundConditional choice =>
+                Evaluate(choice.Condition) is bool holds ? Evaluate(holds ? choice.Then : choice.Else) : null,
             BoundIntrinsic intrinsic => Function(intrinsic.Operation, [.. intrinsic.Arguments.Select(Evaluate)]),
             _ => null,
         };

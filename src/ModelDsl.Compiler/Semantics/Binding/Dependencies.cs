@@ -3,7 +3,9 @@ namespace ModelDsl.Compiler.Semantics;
 /// <summary>What code reaches, and the order that follows from it. Nothing here recurses, so chains may be any length.</summary>
 internal static class Dependencies
 {
-    /// <summary>Every node that evaluating the roots can run: through calls, and through the births of what they create.</summary>
+    /// <summary>
+    /// Every node that evaluating the roots can run: through calls, and through the births of what they create.
+    /// </summary>
     public static IEnumerable<BoundNode> Reach(IEnumerable<BoundNode?> roots)
     {
         var seen = new HashSet<Symbol>();
@@ -15,7 +17,8 @@ internal static class Dependencies
                 yield return node;
                 var further = node switch
                 {
-                    BoundCall call when seen.Add(call.Function) => call.Function.Implementations.Select(function => function.Block),
+                    BoundCall call when seen.Add(call.Function) =>
+                        call.Function.Implementations.Select(function => function.Block),
                     BoundCreate create when seen.Add(create.Entity) => BirthOf(create.Entity),
                     BoundLoad load when seen.Add(load.Entity) => BirthOf(load.Entity),
                     _ => [],

@@ -12,15 +12,18 @@ internal sealed class SettingReader(ModelBinder binder)
     public (object? Value, string Error) ReadParameter(string name, string text)
     {
         var settable = binder.Model.Parameters.FindAll(parameter => parameter.IsSettable);
-        if (settable.Find(parameter => parameter.Name == name.Trim().Normalize()) is not { } found)
+        var wanted = Parse(name) is NameExpressionSyntax written ? written.Name.Text : name;
+        if (settable.Find(parameter => parameter.Name == wanted) is not { } found)
         {
             var names = settable.ConvertAll(parameter => parameter.Name);
             var hint = binder.FindGlobal(name) is ParameterSymbol ? "It is a constant; declare it with 'param' to set it."
-                : Spelling.DidYouMean(name, names) ?? (names.Count == 0 ? "It has none." : $"It has {string.Join(", ", names.Take(20))}.");
+                : Spelling.DidYouMean(name, names)
+                ?? (names.Count == 0 ? "It has none." : $"It has {string.Join(", ", names.Take(20))}.");
             return (null, $"The model has no parameter called '{name}'. {hint}");
         }
 
-        if (text.TrimStart().StartsWith("\"", StringComparison.Ordinal) || (found.Type != MarsType.Text && found.Type != MarsType.Date))
+        if (text.TrimStart().StartsWith("\"", StringComparison.Ordinal)
+            || (found.Type != MarsType.Text && found.Type != MarsType.Date))
         {
             return Read(text, found.Type, acceptsPlain: false);
         }
@@ -36,10 +39,15 @@ internal sealed class SettingReader(ModelBinder binder)
         return result.Value is < 0.0 ? (null, "A time must be 0 or more.") : result;
     }
 
-    private (object? Value, string Error) Read(string text, MarsType type, bool acceptsPlain)
+    private static ExpressionSyntax? Parse(string text)
     {
         var tree = SyntaxTree.Parse(new SourceFile("setting", $"model Setting\nlet value = {text}\n"));
-        if (tree is not { Diagnostics.Count: 0, Declarations: [ConstantSyntax { Value: var syntax }] })
+        return tree is { Diagnostics.Count: 0, Declarations: [ConstantSyntax only] } ? only.Value : null;
+    }
+
+    private (object? Value, string Error) Read(string text, MarsType type, bool acceptsPlain)
+    {
+        if (Parse(text) is not { } syntax)
         {
             return (null, $"'{text}' cannot be read as {type.Described()}.");
         }
@@ -68,5 +76,7 @@ internal sealed class SettingReader(ModelBinder binder)
 
     // A number that is already in the unit is not sent through SI and back, which could change its last digit.
     private static double InUnit(double si, Unit unit, ExpressionSyntax syntax, BoundExpression written) =>
-        syntax is QuantityLiteralSyntax literal && written.Type.AsReal().Unit == unit ? literal.Value : si * unit.Denominator / unit.Numerator;
+        syntax is QuantityLiteralSyntax literal && written.Type.AsReal().Unit == unit
+            ? literal.Value
+            : si * unit.Denominator / unit.Numerator;
 }

@@ -7,7 +7,8 @@ internal static class TypeRules
 
     public static bool IsNumber(this MarsType type) => type == MarsType.Int || type is RealType;
 
-    public static bool IsOrdered(this MarsType type) => type.IsNumber() || type == MarsType.Date || type == MarsType.Text || type is EnumType;
+    public static bool IsOrdered(this MarsType type) =>
+        type.IsNumber() || type == MarsType.Date || type == MarsType.Text || type is EnumType;
 
     /// <summary>Whether a value fits in one cell of a table.</summary>
     public static bool IsScalar(this MarsType type) => type.IsOrdered() || type == MarsType.Bool;
@@ -19,7 +20,8 @@ internal static class TypeRules
     /// <summary>Whether a field starts as none or empty when it is given no value.</summary>
     public static bool StartsEmpty(this MarsType type) => type is OptionalType or CollectionType || type == MarsType.Error;
 
-    public static MarsType Optional(this MarsType type) => type is OptionalType || type == MarsType.Error ? type : new OptionalType(type);
+    public static MarsType Optional(this MarsType type) =>
+        type is OptionalType || type == MarsType.Error ? type : new OptionalType(type);
 
     public static RealType AsReal(this MarsType number) => number as RealType ?? MarsType.Real;
 
@@ -41,7 +43,8 @@ internal static class TypeRules
         _ when first == MarsType.Error || second == MarsType.Error => MarsType.Error,
         _ when second.ConvertsTo(first) => first,
         (OptionalType, _) or (_, OptionalType) => Common(first.Required, second.Required)?.Optional(),
-        (EntityType a, EntityType b) => a.Symbol.Lineage.LastOrDefault(b.Symbol.Extends) is { } shared ? new EntityType(shared) : null,
+        (EntityType a, EntityType b) =>
+            a.Symbol.Lineage.LastOrDefault(b.Symbol.Extends) is { } shared ? new EntityType(shared) : null,
         (ListType a, ListType b) => Common(a.Item, b.Item) is { } item ? new ListType(item) : null,
         _ => first.ConvertsTo(second) ? second : null,
     };

@@ -32,7 +32,8 @@ internal static class Wording
         PrimitiveType { Name: "int" } => "a whole number",
         PrimitiveType { Name: "bool" } => "a truth value (true or false)",
         RealType { Unit: var unit } when unit.Dimension == Dimension.None => "a plain number",
-        RealType { Unit: var unit } => QuantityName(unit.Dimension) is { } name ? $"{name} ({unit.Name})" : $"a quantity in {unit.Name}",
+        RealType { Unit: var unit } =>
+            QuantityName(unit.Dimension) is { } name ? $"{name} ({unit.Name})" : $"a quantity in {unit.Name}",
         OptionalType optional => $"{optional.Inner.Described()} or none",
         EntityType { Symbol.Kind: EntityKind.Feature } feature => $"a feature of {feature.Written()}",
         EntityType { Symbol.Kind: EntityKind.Call } => "a collected call",
@@ -41,7 +42,8 @@ internal static class Wording
 
     public static string Described(this Symbol symbol) => symbol switch
     {
-        EntitySymbol { Kind: EntityKind.Agent or EntityKind.Object or EntityKind.Event } entity => $"a type of {entity.Kind.Word()}",
+        EntitySymbol { Kind: EntityKind.Agent or EntityKind.Object or EntityKind.Event } entity =>
+            $"a type of {entity.Kind.Word()}",
         EntitySymbol entity => WithArticle(entity.Kind.Word()),
         LayerSymbol layer => $"a {layer.Kind.Word()} layer",
         LevelSymbol => "a level",
@@ -56,7 +58,8 @@ internal static class Wording
 
     public static string Word(this Enum kind) => kind.ToString().ToLowerInvariant();
 
-    public static string WrittenName(this Intrinsic operation) => operation.Word().Substring(0, 1) + operation.ToString().Substring(1);
+    public static string WrittenName(this Intrinsic operation) =>
+        operation.Word().Substring(0, 1) + operation.ToString().Substring(1);
 
     /// <summary>A number that is held in SI, in its type's unit.</summary>
     public static string Shown(object value, MarsType type) => (value, type) switch

@@ -11,7 +11,8 @@ internal static class BuiltInUnits
         ("da", 10, 1), ("h", 100, 1), ("k", 1e3, 1), ("M", 1e6, 1), ("G", 1e9, 1), ("T", 1e12, 1), ("P", 1e15, 1),
     ];
 
-    private static readonly Dictionary<string, Unit> Whole = WholeUnits().Concat(PrefixableUnits()).ToDictionary(unit => unit.Name);
+    private static readonly Dictionary<string, Unit> Whole = WholeUnits().Concat(PrefixableUnits()).ToDictionary(unit =>
+        unit.Name);
 
     private static readonly Dictionary<string, Unit> Prefixed = PrefixableUnits()
         .SelectMany(unit => Prefixes.Select(prefix => UnitAlgebra.Reduced(
@@ -21,13 +22,47 @@ internal static class BuiltInUnits
 
     private static readonly Dictionary<string, string> SpeltOut = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["second"] = "s", ["sec"] = "s", ["millisecond"] = "ms", ["minute"] = "min", ["min"] = "min", ["hour"] = "h", ["hr"] = "h",
-        ["d"] = "day", ["day"] = "day", ["week"] = "week", ["year"] = "year", ["yr"] = "year", ["y"] = "year",
-        ["metre"] = "m", ["meter"] = "m", ["kilometre"] = "km", ["kilometer"] = "km", ["km"] = "km",
-        ["centimetre"] = "cm", ["centimeter"] = "cm", ["millimetre"] = "mm", ["millimeter"] = "mm",
-        ["gram"] = "g", ["kilogram"] = "kg", ["kg"] = "kg", ["tonne"] = "t", ["ton"] = "t", ["hectare"] = "ha",
-        ["litre"] = "L", ["liter"] = "L", ["l"] = "L", ["degree"] = "deg", ["radian"] = "rad", ["pct"] = "percent",
-        ["celsius"] = "degC", ["C"] = "degC", ["kmh"] = "km/h", ["kph"] = "km/h", ["m2"] = "m^2", ["m3"] = "m^3", ["km2"] = "km^2",
+        ["second"] = "s",
+        ["sec"] = "s",
+        ["millisecond"] = "ms",
+        ["minute"] = "min",
+        ["min"] = "min",
+        ["hour"] = "h",
+        ["hr"] = "h",
+        ["d"] = "day",
+        ["day"] = "day",
+        ["week"] = "week",
+        ["year"] = "year",
+        ["yr"] = "year",
+        ["y"] = "year",
+        ["metre"] = "m",
+        ["meter"] = "m",
+        ["kilometre"] = "km",
+        ["kilometer"] = "km",
+        ["km"] = "km",
+        ["centimetre"] = "cm",
+        ["centimeter"] = "cm",
+        ["millimetre"] = "mm",
+        ["millimeter"] = "mm",
+        ["gram"] = "g",
+        ["kilogram"] = "kg",
+        ["kg"] = "kg",
+        ["tonne"] = "t",
+        ["ton"] = "t",
+        ["hectare"] = "ha",
+        ["litre"] = "L",
+        ["liter"] = "L",
+        ["l"] = "L",
+        ["degree"] = "deg",
+        ["radian"] = "rad",
+        ["pct"] = "percent",
+        ["celsius"] = "degC",
+        ["C"] = "degC",
+        ["kmh"] = "km/h",
+        ["kph"] = "km/h",
+        ["m2"] = "m^2",
+        ["m3"] = "m^3",
+        ["km2"] = "km^2",
     };
 
     public static RealType Metres { get; } = new(Whole["m"]);

@@ -49,7 +49,8 @@ internal sealed class UnitAlgebra
             dimension = dimension.Times(unit.Dimension, exponent);
         }
 
-        if (numerator / denominator is not (> 1e-200 and < 1e200) || dimension.Powers.Any(p => Math.Abs(p.Exponent) > LargestExponent))
+        if (numerator / denominator is not (> 1e-200 and < 1e200)
+            || dimension.Powers.Any(p => Math.Abs(p.Exponent) > LargestExponent))
         {
             return null;
         }
@@ -72,7 +73,8 @@ internal sealed class UnitAlgebra
         [
             .. FactorsOf(left).Concat(FactorsOf(right).Select(factor => (factor.Unit, Exponent: factor.Exponent * exponent)))
                 .Where(factor => factor.Unit.Name != "percent")
-                .GroupBy(factor => factor.Unit.Dimension, (_, alike) => (alike.First().Unit, Exponent: alike.Sum(f => f.Exponent)))
+                .GroupBy(
+                    factor => factor.Unit.Dimension, (_, alike) => (alike.First().Unit, Exponent: alike.Sum(f => f.Exponent)))
                 .Where(factor => factor.Exponent != 0),
         ];
         if (dimension == Dimension.None)
@@ -133,5 +135,6 @@ internal sealed class UnitAlgebra
     private Unit? Coherent(IEnumerable<(string Name, int Exponent)> powers) =>
         Compose(powers.Select(power => (new Unit(power.Name, 1, 1, Dimension.Base(power.Name)), power.Exponent)));
 
-    private Factor[] FactorsOf(Unit unit) => _factors.TryGetValue(unit, out var known) ? known : unit == Unit.Plain ? [] : [(unit, 1)];
+    private Factor[] FactorsOf(Unit unit) =>
+        _factors.TryGetValue(unit, out var known) ? known : unit == Unit.Plain ? [] : [(unit, 1)];
 }

@@ -26,8 +26,11 @@ internal sealed partial class CodeBinder
         var role = new RoleSymbol(name.Text, name.Span, type, new LocalSymbol(name.Text, name.Span, one), taken);
         if (syntax.Count is { } count)
         {
-            long Bound(ExpressionSyntax written) => model.Constant(BindAs(written, MarsType.Int), "The number of members") as long? ?? 1;
-            (role.Min, role.Max) = count is RangeSyntax range ? (Bound(range.Low), Bound(range.High)) : (Bound(count), Bound(count));
+            long Bound(ExpressionSyntax written) =>
+                model.Constant(BindAs(written, MarsType.Int), "The number of members") as long? ?? 1;
+            (role.Min, role.Max) = count is RangeSyntax range
+                ? (Bound(range.Low), Bound(range.High))
+                : (Bound(count), Bound(count));
             role.CardinalitySpan = count.Span;
         }
 
@@ -53,7 +56,8 @@ internal sealed partial class CodeBinder
         {
             var value = Bind(written.Value);
             var local = model.Refer(written.Name, new LocalSymbol(written.Name.Text, written.Name.Span, value.Type));
-            var earlier = Aggregation!.Remembers.Where(clause => clause.Role is null || role is null || clause.Role == role).SelectMany(clause => clause.Values);
+            var earlier = Aggregation!.Remembers.Where(clause => clause.Role is null || role is null || clause.Role == role)
+                .SelectMany(clause => clause.Values);
             if (values.Concat(earlier).FirstOrDefault(other => other.Local.Name == local.Name).Local is { } first)
             {
                 model.Report(NameDiagnostics.Duplicate(local.Span, local.Name, first.Span));
@@ -70,7 +74,8 @@ internal sealed partial class CodeBinder
         var (member, role) = DeclareMember(syntax.Variable, syntax.Role);
         var covering = Aggregation!.Remembers.Where(clause =>
             clause.Role is null || clause.Role == role || Aggregation.Roles.Count == 1 || member.Type == MarsType.Error);
-        foreach (var (local, _) in covering.SelectMany(clause => clause.Values).GroupBy(value => value.Local.Name, (_, same) => same.First()))
+        foreach (var (local, _) in covering.SelectMany(clause => clause.Values).GroupBy(
+            value => value.Local.Name, (_, same) => same.First()))
         {
             Declare(local);
         }
@@ -82,7 +87,8 @@ internal sealed partial class CodeBinder
     {
         if (FindLocal(name.Text) is not { } role)
         {
-            model.ReportUnknown(name, "earlier role", _scopes[^1].Keys, "The centre is a role from a 'take' line above this one.");
+            model.ReportUnknown(
+                name, "earlier role", _scopes[^1].Keys, "The centre is a role from a 'take' line above this one.");
             return null;
         }
 
@@ -94,7 +100,8 @@ internal sealed partial class CodeBinder
     {
         if (roleName is null)
         {
-            var type = (Aggregation!.Members?.Type as ListType)?.Item ?? Fail(SpaceDiagnostics.MixedMembers(variable.Span, Aggregation.Name)).Type;
+            var type = (Aggregation!.Members?.Type as ListType)?.Item
+                ?? Fail(SpaceDiagnostics.MixedMembers(variable.Span, Aggregation.Name)).Type;
             return (Declare(variable, type), null);
         }
 

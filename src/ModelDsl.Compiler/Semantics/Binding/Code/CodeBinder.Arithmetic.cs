@@ -8,7 +8,9 @@ namespace ModelDsl.Compiler.Semantics;
 internal sealed partial class CodeBinder
 {
     private BoundExpression BindPer(PerSyntax syntax) => Arithmetic(
-        new Operation(syntax.Span, BinaryOperator.Divide, syntax.Unit.Span), Open(Bind(syntax.Value)), BindQuantity(syntax.Unit.Span, 1, syntax.Unit));
+        new Operation(syntax.Span, BinaryOperator.Divide, syntax.Unit.Span),
+        Open(Bind(syntax.Value)),
+        BindQuantity(syntax.Unit.Span, 1, syntax.Unit));
 
     private BoundExpression Arithmetic(Operation operation, BoundExpression left, BoundExpression right)
     {
@@ -49,10 +51,13 @@ internal sealed partial class CodeBinder
 
     private BoundExpression Product(Operation operation, BoundExpression left, BoundExpression right)
     {
-        var type = Quantity(operation.Span, model.Units.Product(left.Type.UnitOf()!, right.Type.UnitOf()!, operation.Kind == BinaryOperator.Divide ? -1 : 1));
+        var type = Quantity(
+            operation.Span,
+            model.Units.Product(left.Type.UnitOf()!, right.Type.UnitOf()!, operation.Kind == BinaryOperator.Divide ? -1 : 1));
         var isVector = left.Type is VectorType || right.Type is VectorType;
         BoundExpression Factor(BoundExpression value) => value.Type is VectorType ? value : ToReal(value);
-        return operation.Of(isVector && type is RealType component ? new VectorType(component) : type, Factor(left), Factor(right));
+        return operation.Of(
+            isVector && type is RealType component ? new VectorType(component) : type, Factor(left), Factor(right));
     }
 
     private BoundExpression Power(Operation operation, BoundExpression left, BoundExpression right)
@@ -72,5 +77,6 @@ internal sealed partial class CodeBinder
         return operation.Of(Quantity(operation.Span, model.Units.Power(unit, exponent ?? 1)), ToReal(left), power);
     }
 
-    private MarsType Quantity(SourceSpan span, Unit? unit) => unit is null ? Fail(TypeDiagnostics.BadPower(span)).Type : new RealType(unit);
+    private MarsType Quantity(SourceSpan span, Unit? unit) =>
+        unit is null ? Fail(TypeDiagnostics.BadPower(span)).Type : new RealType(unit);
 }

@@ -28,7 +28,10 @@ internal sealed partial class CodeBinder
         if (operation.Kind == BinaryOperator.Divide && left.Type == MarsType.Int)
         {
             Fail(TypeDiagnostics.Mismatch(
-                target.Span, "a whole number", "a number that can hold fractions", "Start it as '0.0' or declare it ': real', or write 'x = x div n'."));
+                target.Span,
+                "a whole number",
+                "a number that can hold fractions",
+                "Start it as '0.0' or declare it ': real', or write 'x = x div n'."));
             return null;
         }
 
@@ -49,7 +52,10 @@ internal sealed partial class CodeBinder
     {
         var (span, vector, isX) = (component.Span, component.Arguments[0], component.Operation == Intrinsic.VectorX);
         BoundAssignment Whole(BinaryOperator? operation, BoundExpression changed, BoundExpression other) => new(
-            assignment.Span, vector, operation, new BoundIntrinsic(span, vector.Type, Intrinsic.Vector, isX ? [changed, other] : [other, changed]));
+            assignment.Span,
+            vector,
+            operation,
+            new BoundIntrinsic(span, vector.Type, Intrinsic.Vector, isX ? [changed, other] : [other, changed]));
 
         if (assignment.Operator is BinaryOperator.Add or BinaryOperator.Subtract && vector is not BoundPosition)
         {
@@ -61,7 +67,9 @@ internal sealed partial class CodeBinder
             return Reject(NameDiagnostics.NotAssignable(span, "Give its owner a name with 'let' first."));
         }
 
-        var value = assignment.Operator is { } applied ? new BoundBinary(assignment.Span, component.Type, applied, component, assignment.Value) : assignment.Value;
+        var value = assignment.Operator is { } applied
+            ? new BoundBinary(assignment.Span, component.Type, applied, component, assignment.Value)
+            : assignment.Value;
         return Whole(null, value, component with { Operation = isX ? Intrinsic.VectorY : Intrinsic.VectorX });
     }
 
@@ -85,14 +93,16 @@ internal sealed partial class CodeBinder
             BoundLocal { Local: var local } when Function?.Parameters.Contains(local) == true =>
                 NameDiagnostics.NotAssignable(span, $"It is a parameter. Work on a copy: 'var copy = {local.Name}'."),
             BoundLocal => NameDiagnostics.NotAssignable(span, "Only a local that is declared with 'var' can change."),
-            BoundParameter => NameDiagnostics.NotAssignable(span, "It stays the same for a whole run. Declare it with 'var' if it should change."),
+            BoundParameter => NameDiagnostics.NotAssignable(
+                span, "It stays the same for a whole run. Declare it with 'var' if it should change."),
             BoundField { Field.Owner.Kind: EntityKind.Event or EntityKind.Call } =>
                 NameDiagnostics.NotAssignable(span, "The values of an event or call are fixed when it is made."),
             BoundField => null,
             BoundPosition { Place.Body: not null } when SetsPositions => null,
-            BoundPosition { Place.Body: not null } or BoundCellAt or BoundIntrinsic { Arguments: [BoundCellAt], Operation: Intrinsic.CellX or Intrinsic.CellY }
+            BoundPosition { Place.Body: not null } or BoundCellAt or BoundIntrinsic { Arguments: [BoundCellAt] }
                 when !SetsPositions => SpaceDiagnostics.PositionAssigned(span),
-            BoundUnwrap => NameDiagnostics.NotAssignable(span, "It may be none. Declare it without '?': a collection can be empty."),
+            BoundUnwrap =>
+                NameDiagnostics.NotAssignable(span, "It may be none. Declare it without '?': a collection can be empty."),
             _ => NameDiagnostics.NotAssignable(span, "Only fields, variables and the items of their collections can change."),
         };
         if (problem is not null)

@@ -26,8 +26,10 @@ internal sealed partial class CodeBinder
         ["timeMax"] = (code, use, _) => code.BindOverTime(use, TimeAggregate.Max),
         ["births"] = (code, use, _) => code.BindLifeCount(use, Intrinsic.Births),
         ["deaths"] = (code, use, _) => code.BindLifeCount(use, Intrinsic.Deaths),
-        ["histogram"] = (code, use, _) => code.Fail(NameDiagnostics.Misplaced(use.Name.Span, "histogram", "as the whole value of a record")),
-        ["heatmap"] = (code, use, _) => code.Fail(NameDiagnostics.Misplaced(use.Name.Span, "heatmap", "as the whole value of a record")),
+        ["histogram"] = (code, use, _) =>
+            code.Fail(NameDiagnostics.Misplaced(use.Name.Span, "histogram", "as the whole value of a record")),
+        ["heatmap"] = (code, use, _) =>
+            code.Fail(NameDiagnostics.Misplaced(use.Name.Span, "heatmap", "as the whole value of a record")),
         ["distance"] = (code, use, _) => code.BindSeparation(use, isDistance: true),
         ["offset"] = (code, use, _) => code.BindSeparation(use, isDistance: false),
         ["longitude"] = (code, use, _) => code.BindDegrees(use, Intrinsic.Longitude),
@@ -47,7 +49,8 @@ internal sealed partial class CodeBinder
     private BoundExpression? BindBuiltIn(Use use, MarsType? expected) =>
         SpecialFunctions.TryGetValue(use.Name.Text, out var bind) ? bind(this, use, expected)
         : Signature.All.TryGetValue(use.Name.Text, out var signature)
-            ? WithValues(use, [.. signature.Parameters.Select(parameter => parameter.Name)], values => Apply(use.Span, signature, values))
+            ? WithValues(
+                use, [.. signature.Parameters.Select(parameter => parameter.Name)], values => Apply(use.Span, signature, values))
         : null;
 
     private BoundExpression WithValues(Use use, string[] names, Func<BoundExpression[], BoundExpression> build) =>
@@ -64,9 +67,11 @@ internal sealed partial class CodeBinder
             Slot.Plain => Convert(value, MarsType.Real),
             Slot.Quantity => ToReal(value),
             Slot.Number => Demand(value, value.Type.IsNumber(), "a number"),
-            _ => Demand(value, value.Type is VectorType, "a vector"),
+            _ => AsVector(value),
         })];
-        var sharing = Enumerable.Range(0, values.Length).Where(i => slots[i] is Slot.Quantity or Slot.Number or Slot.Vector).ToList();
+        var sharing = Enumerable.Range(0, values.Length)
+            .Where(i => slots[i] is Slot.Quantity or Slot.Number or Slot.Vector)
+            .ToList();
         var alike = sharing.Count == 0 ? [] : Alike([.. sharing.Select(i => values[i])]);
         values = [.. values.Select((value, i) => sharing.Contains(i) ? alike[sharing.IndexOf(i)] : value)];
         var shared = alike.FirstOrDefault()?.Type ?? MarsType.Real;
@@ -103,7 +108,8 @@ internal sealed partial class CodeBinder
                 "shape" or "scale" or "a" or "b" => (numbers[i] <= 0, "more than 0"),
                 "min" when signature.Operation == Intrinsic.Pareto => (numbers[i] <= 0, "more than 0"),
                 "max" => (numbers[i] < numbers[0], "at least 'min'"),
-                "mode" => (numbers[0] <= numbers[1] && (numbers[i] < numbers[0] || numbers[i] > numbers[1]), "from 'min' to 'max'"),
+                "mode" =>
+                    (numbers[0] <= numbers[1] && (numbers[i] < numbers[0] || numbers[i] > numbers[1]), "from 'min' to 'max'"),
                 _ => (false, ""),
             };
             model.Require(!isOutside, values[i], $"'{name}' of {signature.Operation.WrittenName()}", allowed);
@@ -114,7 +120,8 @@ internal sealed partial class CodeBinder
     {
         if (use.Arguments!.FirstOrDefault(argument => argument.Name is not null) is { } named)
         {
-            return Fail(NameDiagnostics.UnknownMember(named.Name!.Span, $"'{use.Name.Text}'", named.Name.Text, "Its values have no names."));
+            return Fail(NameDiagnostics.UnknownMember(
+                named.Name!.Span, $"'{use.Name.Text}'", named.Name.Text, "Its values have no names."));
         }
 
         var values = BindTogether([.. use.Arguments!.Select(argument => argument.Value)], null, allowsNone: false).Select(Unwrap);
@@ -133,7 +140,11 @@ internal sealed partial class CodeBinder
     {
         VectorType vector => new BoundIntrinsic(span, vector.Component, Intrinsic.VectorLength, [value]),
         CollectionType => new BoundIntrinsic(span, MarsType.Int, Intrinsic.Length, [value]),
-        _ => new BoundIntrinsic(span, MarsType.Int, Intrinsic.TextLength, [Demand(value, value.Type == MarsType.Text, "a vector, collection or text")]),
+        _ => new BoundIntrinsic(
+            span,
+            MarsType.Int,
+            Intrinsic.TextLength,
+            [Demand(value, value.Type == MarsType.Text, "a vector, collection or text")]),
     };
 
     private BoundIntrinsic ToText(SourceSpan span, BoundExpression value) => new(
@@ -142,9 +153,12 @@ internal sealed partial class CodeBinder
         Intrinsic.ToText,
         [Demand(value, value.Type.IsScalar() || value.Type is VectorType, "a number, truth value, date, enum value or vector")]);
 
+    private BoundExpression AsVector(BoundExpression value) => Demand(value, value.Type is VectorType, "a vector");
+
     private BoundExpression Dot(SourceSpan span, BoundExpression[] values) =>
-        Array.ConvertAll(values, value => Demand(value, value.Type is VectorType, "a vector")) is [{ Type: VectorType a }, { Type: VectorType b }]
-            ? new BoundIntrinsic(span, Quantity(span, model.Units.Product(a.Component.Unit, b.Component.Unit, 1)), Intrinsic.Dot, values)
+        (AsVector(values[0]).Type, AsVector(values[1]).Type) is (VectorType a, VectorType b)
+            ? new BoundIntrinsic(
+                span, Quantity(span, model.Units.Product(a.Component.Unit, b.Component.Unit, 1)), Intrinsic.Dot, values)
             : new BoundError(span);
 
     private BoundExpression BindExponential(Use use)
@@ -164,7 +178,11 @@ internal sealed partial class CodeBinder
                 }
             }
 
-            model.Require(model.Constants.Number(value) is not <= 0, value, $"The {(isRate ? "rate" : "mean")} of exponential", "more than 0");
+            model.Require(
+                model.Constants.Number(value) is not <= 0,
+                value,
+                $"The {(isRate ? "rate" : "mean")} of exponential",
+                "more than 0");
             var one = new BoundLiteral(value.Span, MarsType.Real, 1.0);
             var mean = isRate ? Arithmetic(new Operation(value.Span, BinaryOperator.Divide, value.Span), one, value) : value;
             return new BoundIntrinsic(use.Span, mean.Type, Intrinsic.Exponential, [mean]);
@@ -184,7 +202,9 @@ internal sealed partial class CodeBinder
         var values = Alike([.. BindTogether(pairs.ConvertAll(pair => pair.Key), expected, allowsNone: false).Select(Unwrap)]);
         var weights = pairs.ConvertAll(pair => BindArgument(pair.Value, MarsType.Real));
         weights.ForEach(weight => model.Require(model.Constants.Number(weight) is not < 0, weight, "A weight", "0 or more"));
-        model.Require(!weights.TrueForAll(weight => model.Constants.Number(weight) == 0), weights[0], "At least one weight", "more than 0");
-        return Checked(new BoundIntrinsic(use.Span, values[0].Type, Intrinsic.Frequency, [.. values.SelectMany((value, i) => new[] { value, weights[i] })]));
+        model.Require(
+            !weights.TrueForAll(weight => model.Constants.Number(weight) == 0), weights[0], "At least one weight", "more than 0");
+        return Checked(new BoundIntrinsic(
+            use.Span, values[0].Type, Intrinsic.Frequency, [.. values.SelectMany((value, i) => new[] { value, weights[i] })]));
     }
 }

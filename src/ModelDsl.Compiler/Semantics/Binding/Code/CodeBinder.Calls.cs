@@ -7,8 +7,11 @@ namespace ModelDsl.Compiler.Semantics;
 // Arguments, calls of the model's functions, create and schedule.
 internal sealed partial class CodeBinder
 {
-    /// <summary>The written value for each parameter, of which the first <paramref name="required"/> need one; null after a report.</summary>
-    public ExpressionSyntax?[]? Match(Use use, string[] names, int required = int.MaxValue) => Match(use, names, i => i < required);
+    /// <summary>
+    /// The written value for each parameter, of which the first <paramref name="required"/> need one; null after a report.
+    /// </summary>
+    public ExpressionSyntax?[]? Match(Use use, string[] names, int required = int.MaxValue) =>
+        Match(use, names, i => i < required);
 
     private ExpressionSyntax?[]? Match(Use use, string[] names, Func<int, bool> isRequired)
     {
@@ -24,9 +27,11 @@ internal sealed partial class CodeBinder
                     argument.Name!.Span,
                     $"'{use.Name.Text}'",
                     argument.Name.Text,
-                    Spelling.DidYouMean(argument.Name.Text, names) ?? $"It is written {use.Name.Text}({string.Join(", ", names)})."),
+                    Spelling.DidYouMean(argument.Name.Text, names)
+                        ?? $"It is written {use.Name.Text}({string.Join(", ", names)})."),
                 _ when index >= names.Length => NameDiagnostics.ExtraArgument(argument.Span, use.Name.Text, names),
-                _ when matched[index] is { } first => NameDiagnostics.Duplicate(argument.Span, names[index], first.Span, "Give it once."),
+                _ when matched[index] is { } first =>
+                    NameDiagnostics.Duplicate(argument.Span, names[index], first.Span, "Give it once."),
                 _ => null,
             };
             if (problem is not null)
@@ -40,7 +45,9 @@ internal sealed partial class CodeBinder
         var missing = names.Where((_, i) => matched[i] is null && isRequired(i)).ToList();
         return missing.Count == 0
             ? [.. matched.Select(argument => argument?.Value)]
-            : Refuse(use, NameDiagnostics.MissingValue(use.Name.Span, use.Name.Text, missing, $"It is written {use.Name.Text}({string.Join(", ", names)})."));
+            : Refuse(
+                use, NameDiagnostics.MissingValue(
+                    use.Name.Span, use.Name.Text, missing, $"It is written {use.Name.Text}({string.Join(", ", names)})."));
     }
 
     private ExpressionSyntax?[]? Refuse(Use use, Diagnostic problem)
@@ -57,14 +64,16 @@ internal sealed partial class CodeBinder
     }
 
     private BoundExpression BindInvocation(BoundExpression? target, FunctionSymbol function, Use use) =>
-        model.Resolver.Resolve(function, use.Name.Span) && BindArguments(use, function.Parameters, parameter => parameter.Type) is { } arguments
+        model.Resolver.Resolve(function, use.Name.Span)
+            && BindArguments(use, function.Parameters, parameter => parameter.Type) is { } arguments
             ? Checked(new BoundCall(use.Span, target, function, arguments))
             : new BoundError(use.Span);
 
     private BoundExpression[]? BindArguments<T>(Use use, List<T> parameters, Func<T, MarsType> typeOf)
         where T : Symbol
     {
-        var written = Match(use, [.. parameters.Select(parameter => parameter.Name)], i => !model.HasDefaultArgument(parameters[i]));
+        var written = Match(
+            use, [.. parameters.Select(parameter => parameter.Name)], i => !model.HasDefaultArgument(parameters[i]));
         foreach (var name in use.Arguments?.Select(argument => argument.Name).OfType<NameSyntax>() ?? [])
         {
             if (parameters.Find(parameter => parameter.Name == name.Text) is { } named)
@@ -75,10 +84,12 @@ internal sealed partial class CodeBinder
 
         return written is null
             ? null
-            : [.. parameters.Select((parameter, i) => written[i] is { } value ? BindAs(value, typeOf(parameter)) : model.DefaultArgument(parameter, use.Span)!)];
+            : [.. parameters.Select((parameter, i) =>
+                written[i] is { } value ? BindAs(value, typeOf(parameter)) : model.DefaultArgument(parameter, use.Span)!)];
     }
 
-    private MarsType TypeOf(FieldSymbol field, SourceSpan use) => model.Resolver.Resolve(field, use) ? field.Type : MarsType.Error;
+    private MarsType TypeOf(FieldSymbol field, SourceSpan use) =>
+        model.Resolver.Resolve(field, use) ? field.Type : MarsType.Error;
 
     private BoundExpression BindCreate(CreateSyntax syntax)
     {
@@ -103,11 +114,15 @@ internal sealed partial class CodeBinder
             values.Add(new FieldValue(field, BindAs(argument.Value, TypeOf(field, argument.Span))));
         }
 
-        var missing = entity.AllFields.Except(values.Select(value => value.Field)).Where(field => model.NeedsValue(entity, field)).ToList();
-        if (missing.Count > 0 && values.Select(value => value.Field).Distinct().Count() == syntax.Arguments.Count && !model.IsIncomplete(entity))
+        var missing = entity.AllFields.Except(values.Select(value => value.Field))
+            .Where(field => model.NeedsValue(entity, field))
+            .ToList();
+        if (missing.Count > 0 && values.Select(value => value.Field).Distinct().Count() == syntax.Arguments.Count
+            && !model.IsIncomplete(entity))
         {
             var hint = $"Write 'create {entity.Name}({missing[0].Name}: …)', or give the field a default.";
-            model.Report(NameDiagnostics.MissingValue(syntax.Type.Span, entity.Name, missing.ConvertAll(field => field.Name), hint));
+            model.Report(
+                NameDiagnostics.MissingValue(syntax.Type.Span, entity.Name, missing.ConvertAll(field => field.Name), hint));
         }
 
         return new BoundCreate(syntax.Span, entity, values, BindBirthplace(syntax, entity));
@@ -120,7 +135,8 @@ internal sealed partial class CodeBinder
             if (argument.Value is not ErrorExpressionSyntax)
             {
                 var example = entity.AllFields.FirstOrDefault()?.Name ?? "field";
-                model.Report(NameDiagnostics.UnnamedArgument(argument.Span, $"Put the field's name before it, as in '{example}: …'."));
+                model.Report(
+                    NameDiagnostics.UnnamedArgument(argument.Span, $"Put the field's name before it, as in '{example}: …'."));
             }
 
             return null;
@@ -133,7 +149,8 @@ internal sealed partial class CodeBinder
 
         if (argument.Name.Text == "position")
         {
-            model.Report(NameDiagnostics.UnknownMember(argument.Name.Span, $"'create {entity.Name}'", "position", "Give the place after 'at'."));
+            model.Report(NameDiagnostics.UnknownMember(
+                argument.Name.Span, $"'create {entity.Name}'", "position", "Give the place after 'at'."));
             return null;
         }
 
@@ -162,7 +179,9 @@ internal sealed partial class CodeBinder
 
     private BoundExpression BindSchedule(ScheduleSyntax syntax)
     {
-        var time = syntax.At is not null ? BindMoment(syntax.At) : syntax.After is not null ? BindAs(syntax.After, model.Duration) : null;
+        var time = syntax.At is not null ? BindMoment(syntax.At)
+            : syntax.After is not null ? BindAs(syntax.After, model.Duration)
+            : null;
         if (time is not null)
         {
             model.Require(model.Constants.Number(time) is not < 0, time, "The time of an event", "0 or more");
@@ -174,8 +193,14 @@ internal sealed partial class CodeBinder
         }
 
         var fields = entity.AllFields.ToList();
-        var arguments = BindArguments(new Use(syntax.Span, syntax.Event, syntax.Arguments), fields, field => TypeOf(field, syntax.Span)) ?? [];
-        return new BoundSchedule(syntax.Span, entity, [.. arguments.Select((value, i) => new FieldValue(fields[i], value))], time, syntax.At is not null);
+        var arguments = BindArguments(
+            new Use(syntax.Span, syntax.Event, syntax.Arguments), fields, field => TypeOf(field, syntax.Span)) ?? [];
+        return new BoundSchedule(
+            syntax.Span,
+            entity,
+            [.. arguments.Select((value, i) => new FieldValue(fields[i], value))],
+            time,
+            syntax.At is not null);
     }
 
     /// <summary>A time since the start, which may be written as a date.</summary>
@@ -189,7 +214,9 @@ internal sealed partial class CodeBinder
 
         var span = syntax.Span;
         model.UseCalendar(span);
-        var ahead = new BoundBinary(span, model.Duration, BinaryOperator.Subtract, moment, new BoundIntrinsic(span, MarsType.Date, Intrinsic.Date, []));
-        return new BoundBinary(span, model.Duration, BinaryOperator.Add, new BoundIntrinsic(span, model.Duration, Intrinsic.Now, []), ahead);
+        var ahead = new BoundBinary(
+            span, model.Duration, BinaryOperator.Subtract, moment, new BoundIntrinsic(span, MarsType.Date, Intrinsic.Date, []));
+        return new BoundBinary(
+            span, model.Duration, BinaryOperator.Add, new BoundIntrinsic(span, model.Duration, Intrinsic.Now, []), ahead);
     }
 }

@@ -41,16 +41,18 @@ internal sealed partial class CodeBinder
         if (actual is VectorType == wanted is VectorType && actual.UnitOf() is { } given && wanted.UnitOf() is { } needed
             && given.Dimension != needed.Dimension)
         {
-            return TypeDiagnostics.UnitMismatch(value.Span, actual.Described(), wanted.Described(), UnitHint(value, given, needed));
+            return TypeDiagnostics.UnitMismatch(
+                value.Span, actual.Described(), wanted.Described(), UnitHint(value, given, needed));
         }
 
         var hint = (actual, wanted) switch
         {
             (RealType, _) when wanted == MarsType.Int =>
-                "To allow fractions, start the field or variable as '0.0' or declare it ': real'. Otherwise use 'round', 'floor' or 'div'.",
+                "To hold fractions, start a field or variable as '0.0' or declare it ': real'. Or use 'round' or 'div'.",
             _ when wanted == MarsType.Bool && actual.IsNumber() => "Compare it with something, as in 'x > 0'.",
             _ when wanted == MarsType.Text && actual.IsScalar() => "Turn it into text with 'text(…)'.",
-            (EntityType super, EntityType sub) when sub.Symbol.Extends(super.Symbol) => $"Not every {super.Written()} is a {sub.Written()}.",
+            (EntityType super, EntityType sub) when sub.Symbol.Extends(super.Symbol) =>
+                $"Not every {super.Written()} is a {sub.Written()}.",
             _ => null,
         };
         return TypeDiagnostics.Mismatch(value.Span, value.Type.Described(), type.Described(), hint);
@@ -61,7 +63,8 @@ internal sealed partial class CodeBinder
         var time = model.Model.Time.Unit.Dimension;
         if (given.Dimension == Dimension.None)
         {
-            return value is BoundLiteral && value.Type.AsReal().Unit == Unit.Plain && !needed.Name.StartsWith("1/", StringComparison.Ordinal)
+            return value is BoundLiteral && value.Type.AsReal().Unit == Unit.Plain
+                && !needed.Name.StartsWith("1/", StringComparison.Ordinal)
                 ? $"Give it a unit: write '{NameDiagnostics.Excerpt(value.Span)} {needed.Name}'."
                 : $"Give it a unit, for example with '{Scaling(needed)}'.";
         }
@@ -82,7 +85,9 @@ internal sealed partial class CodeBinder
     }
 
     private static string Scaling(Unit unit) =>
-        unit.Name.StartsWith("1/", StringComparison.Ordinal) ? $"… per {unit.Name.Substring(2).Replace('/', '*')}" : $"… * 1 {unit.Name}";
+        unit.Name.StartsWith("1/", StringComparison.Ordinal)
+            ? $"… per {unit.Name.Substring(2).Replace('/', '*')}"
+            : $"… * 1 {unit.Name}";
 
     /// <summary>The value where it must not be none.</summary>
     private BoundExpression Open(BoundExpression value) =>
@@ -98,7 +103,9 @@ internal sealed partial class CodeBinder
         fits || value.IsFaulty() ? value : Fail(TypeDiagnostics.Mismatch(value.Span, value.Type.Described(), wanted, hint));
 
     private BoundExpression BindArgument(ExpressionSyntax syntax, MarsType? type = null) =>
-        type is null ? Unwrap(Bind(syntax)) : type is OptionalType ? BindAs(syntax, type) : Convert(Unwrap(Bind(syntax, type)), type);
+        type is null ? Unwrap(Bind(syntax))
+            : type is OptionalType ? BindAs(syntax, type)
+            : Convert(Unwrap(Bind(syntax, type)), type);
 
     /// <summary>Binds those values first that have a type of their own, so that the others can borrow it.</summary>
     private BoundExpression[] BindTogether(IReadOnlyList<ExpressionSyntax> written, MarsType? expected, bool allowsNone)
@@ -127,14 +134,17 @@ internal sealed partial class CodeBinder
     private BoundExpression[] Alike(params BoundExpression[] values)
     {
         // A bare number is the likelier mistake, so it is not the one that sets the type.
-        var type = (Array.Find(values, value => value is not BoundLiteral || value.Type.UnitOf() != Unit.Plain) ?? values[0]).Type;
+        var type = (Array.Find(values, value => value is not BoundLiteral || value.Type.UnitOf() != Unit.Plain) ?? values[0])
+            .Type;
         foreach (var value in values)
         {
             type = TypeRules.Common(type, value.Type) ?? Fail(Mismatch(value, type)).Type;
         }
 
-        return [.. values.Select(value => Convert(value, type) is var converted && type is RealType && converted is BoundLiteral or BoundConversion
-            ? converted with { Type = type }
-            : converted)];
+        return [.. values.Select(value => InUnitOf(type, Convert(value, type)))];
     }
+
+    // A literal is held in SI and a widened int has no unit, so both can take the unit that the result is shown in.
+    private static BoundExpression InUnitOf(MarsType type, BoundExpression value) =>
+        type is RealType && value is BoundLiteral or BoundConversion ? value with { Type = type } : value;
 }

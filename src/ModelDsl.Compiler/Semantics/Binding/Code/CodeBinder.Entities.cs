@@ -33,7 +33,9 @@ internal sealed partial class CodeBinder
 
         var bodies = PlacedBodies(type).FindAll(placed => named is null || placed == named);
         Located? Where(List<BodySymbol> among) =>
-            ChooseBody(agent.Span, among, agent is BoundSelf ? body : null, null) is { } chosen ? Locate(new Place(agent, chosen)) : null;
+            ChooseBody(agent.Span, among, agent is BoundSelf ? body : null, null) is { } chosen
+                ? Locate(new Place(agent, chosen))
+                : null;
 
         BoundExpression Standing(SourceSpan span, List<BodySymbol> among) =>
             Where(among) is { Layer: { } layer } place ? CellAt(span, place, layer) : new BoundError(span);
@@ -62,7 +64,8 @@ internal sealed partial class CodeBinder
         Member Coordinate(string name, Intrinsic ofCell, Intrinsic ofVector) => Property(name, span => locate() switch
         {
             null => new BoundError(span),
-            { Layer.Kind: LayerKind.Grid } place => new BoundIntrinsic(span, MarsType.Int, ofCell, [CellAt(span, place, place.Layer)], place.Layer),
+            { Layer.Kind: LayerKind.Grid } place =>
+                new BoundIntrinsic(span, MarsType.Int, ofCell, [CellAt(span, place, place.Layer)], place.Layer),
             var place => new BoundIntrinsic(span, place.Length, ofVector, [PositionOf(span, place)]),
         });
 
@@ -88,7 +91,8 @@ internal sealed partial class CodeBinder
         Method("length", BuiltInUnits.Metres, Intrinsic.FeatureLength, layer, feature),
         Method("area", Squared(feature.Span, BuiltInUnits.Metres), Intrinsic.FeatureArea, layer, feature),
         Method("randomPoint", new VectorType(BuiltInUnits.Metres), Intrinsic.FeatureRandomPoint, layer, feature),
-        new("contains", use => Match(use, ["place"]) is [{ } written] && BindPlace(written, layer) is { } place && Fits(place, layer)
+        new("contains", use =>
+            Match(use, ["place"]) is [{ } written] && BindPlace(written, layer) is { } place && Fits(place, layer)
             ? new BoundIntrinsic(use.Span, MarsType.Bool, Intrinsic.FeatureContains, [feature, ShapeOf(place)], layer)
             : new BoundError(use.Span)),
         new("intersects", use => WithValues(use, ["feature"], values =>
@@ -96,28 +100,34 @@ internal sealed partial class CodeBinder
     ];
 
     private static BoundExpression ShapeOf(Located place) =>
-        place.Place.Value is { Type: EntityType { Symbol.Kind: EntityKind.Feature } } feature ? feature : PositionOf(place.Span, place);
+        place.Place.Value is { Type: EntityType { Symbol.Kind: EntityKind.Feature } } feature
+            ? feature
+            : PositionOf(place.Span, place);
 
     private Member[] NodeMembers(BoundExpression node, LayerSymbol layer) =>
     [
         .. PlaceMembers(() => Locate(new Place(node))),
         Property("neighbours", span => new Source(span, new NeighbourSource(node, layer, YieldsEdges: false), node.Type)),
-        Property("edges", span => new Source(span, new NeighbourSource(node, layer, YieldsEdges: true), new EntityType(layer.Edges!))),
+        Property(
+            "edges", span => new Source(span, new NeighbourSource(node, layer, YieldsEdges: true), new EntityType(layer.Edges!))),
     ];
 
     private Member[] EdgeMembers(BoundExpression edge, LayerSymbol layer) =>
     [
         Method("from", new EntityType(layer.Nodes!), Intrinsic.EdgeFrom, layer, edge),
         Method("to", new EntityType(layer.Nodes!), Intrinsic.EdgeTo, layer, edge),
-        new("length", use => Invoke(use, model.IsUsable(layer, use.Span) ? layer.Length : MarsType.Error, Intrinsic.EdgeLength, layer, edge)),
+        new("length", use =>
+            Invoke(use, model.IsUsable(layer, use.Span) ? layer.Length : MarsType.Error, Intrinsic.EdgeLength, layer, edge)),
     ];
 
     private BoundActivation? BindActivation(ActivationSyntax syntax)
     {
         var agent = syntax.Owner is not null ? Open(Bind(syntax.Owner))
             : self is { Kind: EntityKind.Agent } ? new BoundSelf(syntax.Body.Span, self)
-            : Fail(NameDiagnostics.Misplaced(syntax.Body.Span, syntax.Body.Text, "alone inside an agent", $"Say whose body it is: 'x.{syntax.Body.Text}'."));
-        if (Demand(agent, agent.Type is EntityType { Symbol.Kind: EntityKind.Agent }, "an agent").Type is not EntityType { Symbol: var type })
+            : Fail(NameDiagnostics.Misplaced(
+                syntax.Body.Span, syntax.Body.Text, "alone inside an agent", $"Say whose body it is: 'x.{syntax.Body.Text}'."));
+        agent = Demand(agent, agent.Type is EntityType { Symbol.Kind: EntityKind.Agent }, "an agent");
+        if (agent.Type is not EntityType { Symbol: var type })
         {
             return null;
         }
@@ -130,7 +140,8 @@ internal sealed partial class CodeBinder
                 model.Report(NameDiagnostics.WrongKind(syntax.Body.Span, other.Name, other.Described(), "a body"));
                 return null;
             default:
-                model.ReportUnknownMember(type, syntax.Body, type.AllBodies.Where(other => !other.IsImplicit).Select(other => other.Name));
+                model.ReportUnknownMember(
+                    type, syntax.Body, type.AllBodies.Where(other => !other.IsImplicit).Select(other => other.Name));
                 return null;
         }
     }

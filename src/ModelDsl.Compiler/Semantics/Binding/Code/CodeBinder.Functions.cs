@@ -17,7 +17,8 @@ internal sealed partial class CodeBinder
             return BlockOf(Function!.Result == MarsType.Nothing ? BindAny(syntax.Value) : BindAs(syntax.Value, Function.Result));
         }
 
-        if (syntax.Body is not null && Function!.Result != MarsType.Nothing && Function.Result != MarsType.Error && ControlFlow.CanComplete(syntax.Body))
+        if (syntax.Body is not null && Function!.Result != MarsType.Nothing && Function.Result != MarsType.Error
+            && ControlFlow.CanComplete(syntax.Body))
         {
             model.Report(NameDiagnostics.MissingReturn(Function.Span, Function.Name));
         }
@@ -36,16 +37,20 @@ internal sealed partial class CodeBinder
             Function!.Result = value.Type;
             Function.Block = BlockOf(value);
         }
-        else if (syntax.Body is not null && ControlFlow.Statements(syntax.Body).Any(statement => statement is ReturnSyntax { Value: not null }))
+        else if (syntax.Body is not null
+            && ControlFlow.Statements(syntax.Body).Any(statement => statement is ReturnSyntax { Value: not null }))
         {
             _returned = [];
             BindBlock(syntax.Body);
             var typed = _returned.Select(returned => returned.Value).OfType<BoundExpression>().ToArray();
             var type = typed.Length > 0 ? Alike(typed)[0].Type : null;
-            type ??= _returned.Count == 0 ? MarsType.Error : Fail(TypeDiagnostics.UnknownType(_returned[0].Syntax.Span, $"fn {Function!.Name}(…): Type")).Type;
+            type ??= _returned.Count == 0
+                ? MarsType.Error
+                : Fail(TypeDiagnostics.UnknownType(_returned[0].Syntax.Span, $"fn {Function!.Name}(…): Type")).Type;
             Function!.Result = _returned.Exists(returned => returned.Syntax is NoneSyntax) ? type.Optional() : type;
         }
-        else if (syntax.Body is not null && ControlFlow.Statements(syntax.Body).Any(statement => statement is ErrorStatementSyntax))
+        else if (syntax.Body is not null
+            && ControlFlow.Statements(syntax.Body).Any(statement => statement is ErrorStatementSyntax))
         {
             Function!.Result = MarsType.Error;
         }
@@ -54,7 +59,11 @@ internal sealed partial class CodeBinder
     private void DeclareParameters() => Function!.Parameters.ForEach(parameter => _scopes[^1][parameter.Name] = parameter);
 
     private BoundBlock BlockOf(BoundExpression value) =>
-        new(value.Span, Function!.Result != MarsType.Nothing ? [new BoundReturn(value.Span, value)] : Evaluate(value) is { } effect ? [effect] : []);
+        new(
+            value.Span,
+            Function!.Result != MarsType.Nothing ? [new BoundReturn(value.Span, value)]
+                : Evaluate(value) is { } effect ? [effect]
+                : []);
 
     private BoundStatement? BindReturn(ReturnSyntax syntax)
     {

@@ -19,7 +19,8 @@ internal sealed partial class CodeBinder
         _ => [],
     };
 
-    private static Source Everyone(SourceSpan span, EntitySymbol entity) => new(span, new EntitySource(entity), new EntityType(entity));
+    private static Source Everyone(SourceSpan span, EntitySymbol entity) =>
+        new(span, new EntitySource(entity), new EntityType(entity));
 
     private IEnumerable<Member> AreaMembers(LayerSymbol layer)
     {
@@ -32,7 +33,8 @@ internal sealed partial class CodeBinder
         if (layer.Kind == LayerKind.Geo)
         {
             yield return new("point", use => WithValues(use, ["longitude", "latitude"], values =>
-                new BoundIntrinsic(use.Span, point, Intrinsic.FromDegrees, [InDegrees(values[0], 180), InDegrees(values[1], 90)], layer)));
+                new BoundIntrinsic(
+                    use.Span, point, Intrinsic.FromDegrees, [InDegrees(values[0], 180), InDegrees(values[1], 90)], layer)));
         }
 
         if (layer.Cells is { } cells)
@@ -52,7 +54,12 @@ internal sealed partial class CodeBinder
         var value = Convert(written, MarsType.Real);
         if (value.Type is RealType { Unit.Name: "deg" or "rad" })
         {
-            value = new BoundBinary(value.Span, MarsType.Real, BinaryOperator.Multiply, value, new BoundLiteral(value.Span, MarsType.Real, 180 / Math.PI));
+            value = new BoundBinary(
+                value.Span,
+                MarsType.Real,
+                BinaryOperator.Multiply,
+                value,
+                new BoundLiteral(value.Span, MarsType.Real, 180 / Math.PI));
         }
 
         var isPossible = !(Math.Abs(model.Constants.Number(value) ?? 0) > limit + 1e-9);
@@ -78,7 +85,8 @@ internal sealed partial class CodeBinder
             Property("nodes", span => Everyone(span, node.Symbol)),
             Property("edges", span => Everyone(span, edge.Symbol)),
             new("addNode", use => (use.Count == 0 ? addBare : AtPoint("addNode", node, Intrinsic.AddNode, layer)).Bind(use)),
-            new("connect", use => Invoke(use, edge, Intrinsic.Connect, layer, null, use.Count > 2 ? [.. ends, ("length", layer.Length)] : ends)),
+            new("connect", use =>
+                Invoke(use, edge, Intrinsic.Connect, layer, null, use.Count > 2 ? [.. ends, ("length", layer.Length)] : ends)),
             Method("disconnect", MarsType.Nothing, Intrinsic.Disconnect, layer, null, ends),
             Method("edgeBetween", edge.Optional(), Intrinsic.EdgeBetween, layer, null, ends),
             Method("randomNode", node.Optional(), Intrinsic.RandomNode, layer, null),
@@ -89,7 +97,8 @@ internal sealed partial class CodeBinder
     private Member[] RasterMembers(LayerSymbol layer)
     {
         Member Zonal(string name, MarsType result, Intrinsic operation) => new(name, use =>
-            WithValues(use, ["feature"], values => new BoundIntrinsic(use.Span, result, operation, [AsFeature(values[0])], layer)));
+            WithValues(
+                use, ["feature"], values => new BoundIntrinsic(use.Span, result, operation, [AsFeature(values[0])], layer)));
 
         return
         [
@@ -108,9 +117,14 @@ internal sealed partial class CodeBinder
     /// <summary>The column's value now, at the reader's place if it has one on the map.</summary>
     private BoundExpression ReadSeries(SeriesColumn column)
     {
-        var mapped = self is null ? null : PlacedBodies(self).OrderBy(placed => placed != body).FirstOrDefault(placed => model.IsOnMap(placed.Layer));
+        var mapped = self is null
+            ? null
+            : PlacedBodies(self).OrderBy(placed => placed != body).FirstOrDefault(placed => model.IsOnMap(placed.Layer));
         var isOnMap = mapped is not null || (self is { Layer: { } layer } && HasPlace(self) && model.IsOnMap(layer));
-        return SeriesValue(column.Span, column, isOnMap ? [PositionOf(column.Span, Locate(new Place(new BoundSelf(column.Span, self!), mapped)))] : []);
+        return SeriesValue(
+            column.Span,
+            column,
+            isOnMap ? [PositionOf(column.Span, Locate(new Place(new BoundSelf(column.Span, self!), mapped)))] : []);
     }
 
     private BoundExpression ReadSeries(SeriesColumn column, Use use)

@@ -12,7 +12,8 @@ internal sealed partial class CodeBinder
     private BoundExpression BindQuantity(SourceSpan span, double written, UnitSyntax syntax) => model.BindUnit(syntax) switch
     {
         null => new BoundError(span),
-        var unit when double.IsInfinity(unit.ToSi(written)) => Fail(TypeDiagnostics.OutOfRange(span, "A number", "smaller than this")),
+        var unit when double.IsInfinity(unit.ToSi(written)) =>
+            Fail(TypeDiagnostics.OutOfRange(span, "A number", "smaller than this")),
         var unit => new BoundLiteral(span, new RealType(unit), unit.ToSi(written)),
     };
 
@@ -26,14 +27,16 @@ internal sealed partial class CodeBinder
         null => Fail(TypeDiagnostics.UnknownType(span, "name: Type? = none")),
         OptionalType => new BoundLiteral(span, expected, null),
         _ when expected == MarsType.Error => new BoundError(span),
-        _ => Fail(TypeDiagnostics.Mismatch(span, "none", expected.Described(), $"Only an optional type, here '{expected.Written()}?', can be none.")),
+        _ => Fail(TypeDiagnostics.Mismatch(
+            span, "none", expected.Described(), $"Only an optional type, here '{expected.Written()}?', can be none.")),
     };
 
     private BoundExpression BindList(ListLiteralSyntax syntax, MarsType? expected)
     {
         if (expected?.Required is CollectionType collection && (collection is not MapType || syntax.Items.Count == 0))
         {
-            return Checked(new BoundCollection(syntax.Span, collection, [.. syntax.Items.Select(item => BindAs(item, collection.Item))]));
+            return Checked(
+                new BoundCollection(syntax.Span, collection, [.. syntax.Items.Select(item => BindAs(item, collection.Item))]));
         }
 
         if (syntax.Items.Count == 0)
@@ -59,7 +62,8 @@ internal sealed partial class CodeBinder
         foreach (var same in keys.OfType<BoundLiteral>().GroupBy(key => key.Value).Where(group => group.Count() > 1))
         {
             var again = same.ElementAt(1).Span;
-            model.Report(NameDiagnostics.Duplicate(again, NameDiagnostics.Excerpt(again), same.First().Span, "A map holds each key once."));
+            model.Report(NameDiagnostics.Duplicate(
+                again, NameDiagnostics.Excerpt(again), same.First().Span, "A map holds each key once."));
         }
 
         var type = map ?? model.MapOf(keys[0].Type, values[0].Type, keys[0].Span);
@@ -84,7 +88,8 @@ internal sealed partial class CodeBinder
     private IEnumerable<Member> CollectionMembers(BoundExpression target, CollectionType type)
     {
         Member Changing(string name, MarsType result, Intrinsic operation, params (string, MarsType)[] parameters) => new(
-            name, use => IsAssignable(target) ? Invoke(use, result, operation, null, target, parameters) : new BoundError(use.Span));
+            name,
+            use => IsAssignable(target) ? Invoke(use, result, operation, null, target, parameters) : new BoundError(use.Span));
 
         yield return Method("count", MarsType.Int, Intrinsic.Length, null, target);
         yield return Method("length", MarsType.Int, Intrinsic.Length, null, target);
@@ -133,5 +138,9 @@ internal sealed partial class CodeBinder
     }
 
     private static BoundBinary IsEmpty(SourceSpan span, BoundExpression collection) => new(
-        span, MarsType.Bool, BinaryOperator.Equal, new BoundIntrinsic(span, MarsType.Int, Intrinsic.Length, [collection]), new BoundLiteral(span, MarsType.Int, 0L));
+        span,
+        MarsType.Bool,
+        BinaryOperator.Equal,
+        new BoundIntrinsic(span, MarsType.Int, Intrinsic.Length, [collection]),
+        new BoundLiteral(span, MarsType.Int, 0L));
 }

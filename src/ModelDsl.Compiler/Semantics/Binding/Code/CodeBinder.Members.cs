@@ -9,7 +9,8 @@ internal sealed partial class CodeBinder
 {
     private static readonly Intrinsic[] DateParts =
     [
-        Intrinsic.Year, Intrinsic.Month, Intrinsic.Day, Intrinsic.Hour, Intrinsic.Minute, Intrinsic.Second, Intrinsic.Weekday, Intrinsic.DayOfYear,
+        Intrinsic.Year, Intrinsic.Month, Intrinsic.Day, Intrinsic.Hour, Intrinsic.Minute, Intrinsic.Second, Intrinsic.Weekday,
+        Intrinsic.DayOfYear,
     ];
 
     private BoundExpression BindMember(BoundExpression target, Use use)
@@ -23,15 +24,19 @@ internal sealed partial class CodeBinder
             case Named { Symbol: EnumSymbol values }:
                 return Choose($"'{values.Name}'", EnumMembers(values), use);
             case Named { Symbol: TallySymbol tally }:
-                return model.IsUsable(tally, target.Span) ? Choose("a tally", TallyMembers(tally), use) : new BoundError(use.Span);
-            case Named { Symbol: EntitySymbol type } when model.FindMember(type, use.Name.Text) is FunctionSymbol { Calls: not null } action:
+                return model.IsUsable(tally, target.Span)
+                    ? Choose("a tally", TallyMembers(tally), use)
+                    : new BoundError(use.Span);
+            case Named { Symbol: EntitySymbol type } when model.FindMember(
+                type, use.Name.Text) is FunctionSymbol { Calls: not null } action:
                 return BindLevelCalls(type, action, use);
             case BodyOf part:
                 return Choose(part.Agent, EntityMembers(part.Agent, part.Body.Owner, part.Body), use);
             case SeriesColumn column:
                 return Choose("a column of a series", [new Member("at", at => ReadSeries(column, at))], use);
             case Source source when use.Name.Text == "count":
-                return Property("count", span => new BoundReduction(span, MarsType.Int, Reducer.Count, QueryOver(source))).Bind(use);
+                return Property("count", span => new BoundReduction(span, MarsType.Int, Reducer.Count, QueryOver(source)))
+                    .Bind(use);
         }
 
         var value = Open(AsValue(target));
@@ -87,7 +92,9 @@ internal sealed partial class CodeBinder
     }
 
     private IEnumerable<Member> EnumMembers(EnumSymbol values) => values.Values.Select(value => new Member(
-        value.Name, use => Property(value.Name, span => new BoundLiteral(span, new EnumType(values), model.Refer(use.Name, value))).Bind(use)));
+        value.Name,
+        use =>
+            Property(value.Name, span => new BoundLiteral(span, new EnumType(values), model.Refer(use.Name, value))).Bind(use)));
 
     private Member[] TallyMembers(TallySymbol tally) =>
     [
@@ -119,7 +126,8 @@ internal sealed partial class CodeBinder
             Method("y", component, Intrinsic.VectorY, null, value),
             Method("length", component, Intrinsic.VectorLength, null, value),
         ],
-        _ when value.Type == MarsType.Date => DateParts.Select(part => Method(part.WrittenName(), MarsType.Int, part, null, value)),
+        _ when value.Type == MarsType.Date =>
+            DateParts.Select(part => Method(part.WrittenName(), MarsType.Int, part, null, value)),
         _ when value.Type == MarsType.Text =>
         [
             Method("length", MarsType.Int, Intrinsic.TextLength, null, value),
@@ -133,11 +141,21 @@ internal sealed partial class CodeBinder
         new(name, use => Match(use, []) is null ? new BoundError(use.Span) : bind(use.Span));
 
     private Member Method(
-        string name, MarsType result, Intrinsic operation, Symbol? subject, BoundExpression? target, params (string Name, MarsType Type)[] parameters) =>
+        string name,
+        MarsType result,
+        Intrinsic operation,
+        Symbol? subject,
+        BoundExpression? target,
+        params (string Name, MarsType Type)[] parameters) =>
         new(name, use => Invoke(use, result, operation, subject, target, parameters));
 
     private BoundExpression Invoke(
-        Use use, MarsType result, Intrinsic operation, Symbol? subject, BoundExpression? target, params (string Name, MarsType Type)[] parameters)
+        Use use,
+        MarsType result,
+        Intrinsic operation,
+        Symbol? subject,
+        BoundExpression? target,
+        params (string Name, MarsType Type)[] parameters)
     {
         if (Match(use, [.. parameters.Select(parameter => parameter.Name)]) is not { } written)
         {
@@ -145,7 +163,8 @@ internal sealed partial class CodeBinder
         }
 
         var arguments = written.Select((argument, i) => BindArgument(argument!, parameters[i].Type));
-        return Checked(new BoundIntrinsic(use.Span, result, operation, [.. target is null ? arguments : arguments.Prepend(target)], subject));
+        return Checked(new BoundIntrinsic(
+            use.Span, result, operation, [.. target is null ? arguments : arguments.Prepend(target)], subject));
     }
 
     /// <summary>A built-in member.</summary>

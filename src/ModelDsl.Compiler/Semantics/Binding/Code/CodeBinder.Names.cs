@@ -9,9 +9,24 @@ internal sealed partial class CodeBinder
 {
     private static readonly Dictionary<string, string> OtherLanguages = new()
     {
-        ["random"] = "uniform", ["rand"] = "uniform", ["log"] = "ln", ["len"] = "count", ["size"] = "count", ["avg"] = "mean",
-        ["average"] = "mean", ["int"] = "floor", ["ceiling"] = "ceil", ["str"] = "text", ["time"] = "now", ["ticks"] = "now",
-        ["null"] = "none", ["nil"] = "none", ["None"] = "none", ["this"] = "self", ["True"] = "true", ["False"] = "false",
+        ["random"] = "uniform",
+        ["rand"] = "uniform",
+        ["log"] = "ln",
+        ["len"] = "count",
+        ["size"] = "count",
+        ["avg"] = "mean",
+        ["average"] = "mean",
+        ["int"] = "floor",
+        ["ceiling"] = "ceil",
+        ["str"] = "text",
+        ["time"] = "now",
+        ["ticks"] = "now",
+        ["null"] = "none",
+        ["nil"] = "none",
+        ["None"] = "none",
+        ["this"] = "self",
+        ["True"] = "true",
+        ["False"] = "false",
     };
 
     /// <summary>Those whose members are in scope, innermost first. The model's are the globals.</summary>
@@ -46,12 +61,13 @@ internal sealed partial class CodeBinder
         foreach (var owner in Owners)
         {
             var symbol = model.FindMember(owner, name.Text);
-            if (symbol is null ? model.HasBrokenMember(owner, name.Text) : owner.Kind == EntityKind.Model && model.IsBroken(name.Text))
+            if (owner.Kind == EntityKind.Model ? model.IsBroken(name.Text) : model.HasBrokenMember(owner, name.Text))
             {
                 return new BoundError(use.Span);
             }
 
-            if (symbol is not null && (symbol is FunctionSymbol == use.IsCall || symbol is FunctionSymbol { Calls: not null }) && !IsUnset(symbol))
+            if (symbol is not null && (symbol is FunctionSymbol == use.IsCall || symbol is FunctionSymbol { Calls: not null })
+                && !IsUnset(symbol))
             {
                 return BindSymbol(Instance(use.Name.Span, owner), symbol, use);
             }
@@ -59,16 +75,12 @@ internal sealed partial class CodeBinder
             unfit ??= symbol is null ? null : (owner, symbol);
         }
 
-        if (model.IsBroken(name.Text))
-        {
-            return new BoundError(use.Span);
-        }
-
         return (use.IsCall ? BindBuiltIn(use, expected) : BindEnumValue(name, expected) ?? BindBuiltInValue(use))
             ?? OwnBuiltIns(use.Span).FirstOrDefault(member => member.Name == name.Text)?.Bind(use)
             ?? (Observes && !use.IsCall ? model.InlineStatistic(name) : null)
             ?? (unfit is var (holder, found) ? BindSymbol(Instance(use.Name.Span, holder), found, use) : null)
-            ?? (local is null ? Unknown(use, expected) : Fail(NameDiagnostics.WrongKind(name.Span, name.Text, "a value", "a function")));
+            ?? (local is null ? Unknown(use, expected) : Fail(
+                NameDiagnostics.WrongKind(name.Span, name.Text, "a value", "a function")));
     }
 
     /// <summary>Whether this is a field that gets its value no earlier than the one whose default is being bound.</summary>
@@ -78,7 +90,8 @@ internal sealed partial class CodeBinder
     private BoundExpression? BindEnumValue(NameSyntax name, MarsType? expected)
     {
         var values = model.EnumValuesCalled(name.Text);
-        var value = values.FirstOrDefault(candidate => new EnumType(candidate.Owner) == expected?.Required) ?? (values is [var only] ? only : null);
+        var value = values.FirstOrDefault(candidate => new EnumType(candidate.Owner) == expected?.Required)
+            ?? (values is [var only] ? only : null);
         return value is not null ? new BoundLiteral(name.Span, new EnumType(value.Owner), model.Refer(name, value))
             : values.Count == 0 ? null
             : expected == MarsType.Error ? new BoundError(name.Span)
@@ -130,7 +143,8 @@ internal sealed partial class CodeBinder
             return Fail(NameDiagnostics.WrongKind(use.Span, name, "a function", "a value", $"Call it: '{name}(…)'."));
         }
 
-        var own = Owners.SelectMany(owner => model.MemberNames(owner).Where(other => model.FindMember(owner, other) is FunctionSymbol == use.IsCall));
+        var own = Owners.SelectMany(owner =>
+            model.MemberNames(owner).Where(other => model.FindMember(owner, other) is FunctionSymbol == use.IsCall));
         var others = use.IsCall ? BuiltInFunctions : _scopes.SelectMany(scope => scope.Keys)
             .Concat(["now", "date"])
             .Concat(OwnBuiltIns(use.Span).Select(member => member.Name))
@@ -144,10 +158,10 @@ internal sealed partial class CodeBinder
     }
 
     private string? Whereabouts(string name) =>
-        name is "position" or "cell" ? "Only an agent on a layer with a space has one. For another agent, write 'other." + name + "'."
+        name is "position" or "cell" ? $"Only an agent with a place has one. For another's, write 'other.{name}'."
         : model.StatisticNames.Contains(name) ? "That is a statistic, which only statistics and records can use."
         : model.Model.Entities.Find(entity => entity.Fields.Exists(field => field.Name == name)) is { } owner
-            ? $"{owner.Written()} has a field of that name. Say whose is meant, as in '{(owner.IsSingleton ? owner.Name : "x")}.{name}'."
+            ? $"{owner.Written()} has a field of that name. Say whose, as in '{(owner.IsSingleton ? owner.Name : "x")}.{name}'."
         : model.IsUnit(name) ? $"A unit needs a number before it: '1 {name}'."
         : null;
 
@@ -159,7 +173,8 @@ internal sealed partial class CodeBinder
         {
             return use.IsCall ? BindInvocation(function.Owner is null ? null : target, function, use)
                 : function.Calls is not null ? BindOwnCalls(target, function, use)
-                : Fail(NameDiagnostics.WrongKind(use.Name.Span, symbol.Name, symbol.Described(), "a value", $"Call it: '{symbol.Name}(…)'."));
+                : Fail(NameDiagnostics.WrongKind(
+                    use.Name.Span, symbol.Name, symbol.Described(), "a value", $"Call it: '{symbol.Name}(…)'."));
         }
 
         if (use.IsCall)
@@ -186,7 +201,10 @@ internal sealed partial class CodeBinder
         if (Rule?.Trigger != Trigger.React || target is not (BoundSelf or BoundSingleton) || !Rule.Owner.Extends(action.Owner!))
         {
             return Fail(NameDiagnostics.Misplaced(
-                use.Name.Span, action.Name, "as a list of calls in its owner's 'on react'", $"To call it, write '{action.Name}(…)'."));
+                use.Name.Span,
+                action.Name,
+                "as a list of calls in its owner's 'on react'",
+                $"To call it, write '{action.Name}(…)'."));
         }
 
         return new Source(use.Span, new OwnCallsSource(action.Calls!), new EntityType(action.Calls!));

@@ -38,7 +38,8 @@ internal sealed partial class CodeBinder
         {
             BoundLiteral { Value: long whole and not long.MinValue } => new BoundLiteral(syntax.Span, operand.Type, -whole),
             BoundLiteral { Value: double real and not 0 } => new BoundLiteral(syntax.Span, operand.Type, -real),
-            _ => Checked(new BoundUnary(syntax.Span, UnaryOperator.Negate, Demand(operand, operand.Type.UnitOf() is not null, "a number or vector"))),
+            _ => Checked(new BoundUnary(
+                syntax.Span, UnaryOperator.Negate, Demand(operand, operand.Type.UnitOf() is not null, "a number or vector"))),
         };
     }
 
@@ -69,7 +70,9 @@ internal sealed partial class CodeBinder
         if (left is BoundLiteral { Value: null } || right is BoundLiteral { Value: null })
         {
             var sides = Alike(AsOptional(left), AsOptional(right));
-            return left.Type.IsComparable() ? operation.Of(MarsType.Bool, sides[0], sides[1]) : BadOperands(operation, left, right);
+            return left.Type.IsComparable()
+                ? operation.Of(MarsType.Bool, sides[0], sides[1])
+                : BadOperands(operation, left, right);
         }
 
         return left.Type.IsComparable() ? Compare(operation, left, right) : BadOperands(operation, left, right);
@@ -90,7 +93,9 @@ internal sealed partial class CodeBinder
             return optional;
         }
 
-        return value is BoundLocal or BoundField ? optional : new BoundFallback(value.Span, optional, new BoundLiteral(value.Span, optional.Type, null));
+        return value is BoundLocal or BoundField
+            ? optional
+            : new BoundFallback(value.Span, optional, new BoundLiteral(value.Span, optional.Type, null));
     }
 
     private BoundExpression Comparison(Operation operation, BoundExpression left, BoundExpression right) =>
@@ -99,7 +104,8 @@ internal sealed partial class CodeBinder
     private BoundExpression Compare(Operation operation, BoundExpression left, BoundExpression right)
     {
         var areNumbers = left.Type.Required.IsNumber() && right.Type.Required.IsNumber();
-        return (areNumbers || TypeRules.Common(left.Type, right.Type) is not null) && Alike(left, right) is [var first, var second]
+        return (areNumbers || TypeRules.Common(left.Type, right.Type) is not null)
+            && Alike(left, right) is [var first, var second]
             ? operation.Of(MarsType.Bool, first, second)
             : BadOperands(operation, left, right);
     }
@@ -113,14 +119,18 @@ internal sealed partial class CodeBinder
 
         var hint = operation.Kind switch
         {
-            BinaryOperator.Add when left.Type == MarsType.Text || right.Type == MarsType.Text => "Turn the other side into text with 'text(…)'.",
+            BinaryOperator.Add when left.Type == MarsType.Text || right.Type == MarsType.Text =>
+                "Turn the other side into text with 'text(…)'.",
             _ when left.Type is OptionalType { Inner: CollectionType } => "Open it with 'if let x = … { }'.",
             BinaryOperator.Add when left.Type is ListType or QueueType => "Use '.add(…)' to append an item.",
-            BinaryOperator.Multiply when left.Type is VectorType && right.Type is VectorType => "For the scalar product, use 'dot(a, b)'.",
-            _ when left.Type is VectorType || right.Type is VectorType => "Use 'length(v)', 'v.x' or 'v.y' to get a number from a vector.",
+            BinaryOperator.Multiply when left.Type is VectorType && right.Type is VectorType =>
+                "For the scalar product, use 'dot(a, b)'.",
+            _ when left.Type is VectorType || right.Type is VectorType =>
+                "Use 'length(v)', 'v.x' or 'v.y' to get a number from a vector.",
             _ => null,
         };
-        return Fail(TypeDiagnostics.BadOperands(operation.Symbol, operation.Symbol.Text, left.Type.Described(), right.Type.Described(), hint));
+        return Fail(TypeDiagnostics.BadOperands(
+            operation.Symbol, operation.Symbol.Text, left.Type.Described(), right.Type.Described(), hint));
     }
 
     /// <summary>Binds the value of <c>if let</c> or the left side of <c>??</c>, without its <c>?</c>.</summary>
@@ -141,12 +151,8 @@ internal sealed partial class CodeBinder
         var hint = DependenceOnContext(syntax.Right) > 0 || expected is null ? left.Type : expected;
         var right = Bind(syntax.Right, hint.Optional());
         var sides = Alike(left, right);
-        return left.CanBeAbsent() ? Checked(new BoundFallback(syntax.Span, sides[0], InUnitOf(sides[0], sides[1]))) : sides[0];
+        return left.CanBeAbsent() ? Checked(new BoundFallback(syntax.Span, sides[0], sides[1])) : sides[0];
     }
-
-    // A literal is held in SI, so it can take the other side's unit, which the result is then shown in.
-    private static BoundExpression InUnitOf(BoundExpression leader, BoundExpression value) =>
-        value is BoundLiteral && value.Type == leader.Type ? value with { Type = leader.Type } : value;
 
     private BoundExpression BindConditional(ConditionalSyntax syntax, MarsType? expected)
     {
@@ -164,7 +170,8 @@ internal sealed partial class CodeBinder
         }
 
         var isRelated = value.Type.Required is EntityType { Symbol: var actual } && actual.Root == tested.Root;
-        return Checked(new BoundTypeTest(syntax.Span, Demand(value, isRelated, $"something that can be {new EntityType(tested).Described()}"), tested));
+        return Checked(new BoundTypeTest(
+            syntax.Span, Demand(value, isRelated, $"something that can be {new EntityType(tested).Described()}"), tested));
     }
 
     /// <param name="Symbol">Where the operator is written.</param>

@@ -11,14 +11,16 @@ internal sealed partial class CodeBinder
 
     public HistogramRecord? BindHistogram(Use use, MarsType? declared)
     {
-        if (Match(use, ["values", "width", "from"], required: 2) is not [{ } values, { } width, var from] || BindQuery(values) is not { } query)
+        if (Match(use, ["values", "width", "from"], required: 2) is not [{ } values, { } width, var from]
+            || BindQuery(values) is not { } query)
         {
             return null;
         }
 
         var value = BindMeasured(ValueOf(query), declared, out var type);
         var origin = from is null ? null : BindAs(from, value.Type);
-        return new HistogramRecord(query with { Value = value }, type, model.Positive(BindAs(width, value.Type), "The width of a bin"), origin);
+        return new HistogramRecord(
+            query with { Value = value }, type, model.Positive(BindAs(width, value.Type), "The width of a bin"), origin);
     }
 
     public HeatmapRecord? BindHeatmap(Use use, MarsType? declared)
@@ -30,7 +32,9 @@ internal sealed partial class CodeBinder
             return null;
         }
 
-        var space = place.Layer is { Kind: LayerKind.Features } ? model.Model.Layers.Find(layer => layer.Kind == LayerKind.Geo) : place.Layer;
+        var space = place.Layer is { Kind: LayerKind.Features }
+            ? model.Model.Layers.Find(layer => layer.Kind == LayerKind.Geo)
+            : place.Layer;
         if (space is not { Kind: LayerKind.Grid or LayerKind.Plane or LayerKind.Geo })
         {
             model.Report(NameDiagnostics.Misplaced(use.Name.Span, "heatmap", "for what lies on a grid, plane or geo layer"));
@@ -54,17 +58,22 @@ internal sealed partial class CodeBinder
         var name = use.Name.Text;
         if (!Observes || _isOverTime)
         {
-            return Fail(NameDiagnostics.Misplaced(use.Name.Span, name, "in a statistic or a record of one value, and not inside another of its kind"));
+            return Fail(NameDiagnostics.Misplaced(
+                use.Name.Span, name, "in a statistic or a record of one value, and not inside another of its kind"));
         }
 
         _isOverTime = true;
         var result = WithValues(use, ["value"], values =>
         {
             var operand = aggregate != TimeAggregate.Mean && values[0].Type == MarsType.Int ? values[0] : ToReal(values[0]);
-            return operand.Descendants().FirstOrDefault(node => node is BoundOverTime || (node is BoundLocal read && FindLocal(read.Local.Name) == read.Local)) switch
+            bool IsOuter(BoundNode node) => node is BoundLocal read && FindLocal(read.Local.Name) == read.Local;
+            return operand.Descendants().FirstOrDefault(node => node is BoundOverTime || IsOuter(node)) switch
             {
                 BoundLocal outer => Fail(DataDiagnostics.OuterLocal(outer.Span, outer.Local.Name, name)),
-                { } nested => Fail(NameDiagnostics.Misplaced(use.Name.Span, name, $"on a value that is not already a summary over time, as '{NameDiagnostics.Excerpt(nested.Span)}' is")),
+                { } nested => Fail(NameDiagnostics.Misplaced(
+                    use.Name.Span,
+                    name,
+                    $"on a value that is not already a summary over time, as '{NameDiagnostics.Excerpt(nested.Span)}' is")),
                 null => new BoundOverTime(use.Span, operand.Type, aggregate, operand),
             };
         });
@@ -74,7 +83,8 @@ internal sealed partial class CodeBinder
 
     private BoundExpression BindLifeCount(Use use, Intrinsic operation)
     {
-        if (Match(use, operation == Intrinsic.Deaths ? ["type", "cause"] : ["type"], required: 1) is not [{ } written, ..] arguments)
+        string[] names = operation == Intrinsic.Deaths ? ["type", "cause"] : ["type"];
+        if (Match(use, names, required: 1) is not [{ } written, ..] arguments)
         {
             return new BoundError(use.Span);
         }
@@ -86,7 +96,12 @@ internal sealed partial class CodeBinder
 
         var cause = arguments is [_, { } given] ? model.Constant(BindAs(given, MarsType.Text), "A cause of death") : null;
         return model.LookupCreatable(name.Name) is { } type
-            ? new BoundIntrinsic(use.Span, MarsType.Int, operation, cause is null ? [] : [new BoundLiteral(arguments[1]!.Span, MarsType.Text, cause)], type)
+            ? new BoundIntrinsic(
+                use.Span,
+                MarsType.Int,
+                operation,
+                cause is null ? [] : [new BoundLiteral(arguments[1]!.Span, MarsType.Text, cause)],
+                type)
             : new BoundError(use.Span);
     }
 }

@@ -7,7 +7,8 @@ namespace ModelDsl.Compiler.Semantics;
 // Places, and whether the spaces that they lie in fit together.
 internal sealed partial class CodeBinder
 {
-    private static List<BodySymbol> PlacedBodies(EntitySymbol entity) => [.. entity.AllBodies.Where(placed => placed.Layer.HasSpace)];
+    private static List<BodySymbol> PlacedBodies(EntitySymbol entity) =>
+        [.. entity.AllBodies.Where(placed => placed.Layer.HasSpace)];
 
     private static bool HasPlace(EntitySymbol entity) =>
         entity.Kind is EntityKind.Cell or EntityKind.Feature or EntityKind.Node || PlacedBodies(entity).Count > 0;
@@ -42,7 +43,9 @@ internal sealed partial class CodeBinder
     {
         if (bound is BodyOf part)
         {
-            return part.Body.Layer.HasSpace ? Locate(new Place(part.Agent, part.Body)) : NoPlace(bound.Span, $"the body '{part.Body.Name}'");
+            return part.Body.Layer.HasSpace
+                ? Locate(new Place(part.Agent, part.Body))
+                : NoPlace(bound.Span, $"the body '{part.Body.Name}'");
         }
 
         var value = Unwrap(AsValue(bound));
@@ -50,7 +53,9 @@ internal sealed partial class CodeBinder
         {
             VectorType => Locate(new Place(value)),
             EntityType { Symbol: { Kind: EntityKind.Agent } agent } when HasPlace(agent) =>
-                ChooseBody(value.Span, PlacedBodies(agent), value is BoundSelf ? body : null, near) is { } chosen ? Locate(new Place(value, chosen)) : null,
+                ChooseBody(value.Span, PlacedBodies(agent), value is BoundSelf ? body : null, near) is { } chosen
+                    ? Locate(new Place(value, chosen))
+                    : null,
             EntityType entity when HasPlace(entity.Symbol) => Locate(new Place(value)),
             EntityType entity when model.IsIncomplete(entity.Symbol) => null,
             _ => value.IsFaulty() ? null : NoPlace(value.Span, value.Type.Described()),
@@ -73,7 +78,9 @@ internal sealed partial class CodeBinder
 
     private BodySymbol? ChooseBody(SourceSpan span, List<BodySymbol> bodies, BodySymbol? own, LayerSymbol? near)
     {
-        var chosen = bodies.Count == 1 ? bodies[0] : bodies.Find(placed => placed == own) ?? bodies.Find(placed => placed.Layer == near);
+        var chosen = bodies.Count == 1
+            ? bodies[0]
+            : bodies.Find(placed => placed == own) ?? bodies.Find(placed => placed.Layer == near);
         if (chosen is null)
         {
             model.Report(SpaceDiagnostics.SeveralBodies(span, bodies[1].Owner.Name, bodies[0].Name, bodies[1].Name));
@@ -127,7 +134,9 @@ internal sealed partial class CodeBinder
             return new BoundError(use.Span);
         }
 
-        var from = written.Length == 2 ? BindPlace(written[0]!, body?.Layer) : OwnPlace(use.Span, null, $"Name both ends: '{use.Name.Text}(a, b)'.");
+        var from = written.Length == 2
+            ? BindPlace(written[0]!, body?.Layer)
+            : OwnPlace(use.Span, null, $"Name both ends: '{use.Name.Text}(a, b)'.");
         var to = BindPlace(written[^1]!, from?.Layer);
         if (from is null || to is null || !FitTogether(from, to))
         {
@@ -136,7 +145,8 @@ internal sealed partial class CodeBinder
 
         // A network measures only between what is on it.
         var onOneNetwork = from.Layer == to.Layer && !from.IsVector && !to.IsVector;
-        var space = new[] { from.Layer, to.Layer }.FirstOrDefault(layer => layer is { HasSpace: true } && (layer.Kind != LayerKind.Network || onOneNetwork));
+        var space = new[] { from.Layer, to.Layer }.FirstOrDefault(layer =>
+            layer is { HasSpace: true } && (layer.Kind != LayerKind.Network || onOneNetwork));
         return isDistance
             ? new BoundDistance(use.Span, space?.Kind == LayerKind.Grid ? MarsType.Int : from.Length, from.Place, to.Place, space)
             : new BoundOffset(use.Span, new VectorType(from.Length), from.Place, to.Place, space);
@@ -169,23 +179,31 @@ internal sealed partial class CodeBinder
         if (self is not { Kind: EntityKind.Agent } || !HasPlace(self))
         {
             return self is not null && model.IsIncomplete(self) ? null : Reject(NameDiagnostics.Misplaced(
-                keyword, "move", "inside an agent on a grid, plane, geo or network layer", "To move another agent, call one of its actions."));
+                keyword,
+                "move",
+                "inside an agent on a grid, plane, geo or network layer",
+                "To move another agent, call one of its actions."));
         }
 
-        if (ChooseBody(keyword, PlacedBodies(self), body, null) is not { Layer: var layer } mover || !model.IsUsable(layer, keyword))
+        if (ChooseBody(keyword, PlacedBodies(self), body, null) is not { Layer: var layer } mover
+            || !model.IsUsable(layer, keyword))
         {
             return null;
         }
 
         var distance = syntax.Distance is null ? null : BindAs(syntax.Distance, layer.Length);
-        var kind = syntax.Kind switch { Syntax.MoveKind.To => MoveKind.To, Syntax.MoveKind.By => MoveKind.By, _ => MoveKind.Toward };
-        var target = kind == MoveKind.By
-            ? BindArgument(syntax.Target, new VectorType(layer.Length)) is { Type: VectorType } step ? new Located(new Place(step), null, layer.Length) : null
-            : BindPlace(syntax.Target, layer);
+        var kind =
+            syntax.Kind switch { Syntax.MoveKind.To => MoveKind.To, Syntax.MoveKind.By => MoveKind.By, _ => MoveKind.Toward };
+        var target = kind == MoveKind.By ? BindStep(syntax.Target, layer.Length) : BindPlace(syntax.Target, layer);
         return target is not null && CanStandOn(target, layer)
             ? new BoundMove(syntax.Span, new BoundSelf(keyword, self), mover, kind, target.Place, distance, otherwise)
             : null;
     }
+
+    private Located? BindStep(ExpressionSyntax syntax, RealType length) =>
+        BindArgument(syntax, new VectorType(length)) is { Type: VectorType } step
+            ? new Located(new Place(step), null, length)
+            : null;
 
     /// <summary>A place, with its layer where that is known, and the type of its coordinates.</summary>
     private sealed record Located(Place Place, LayerSymbol? Layer, RealType Length)

@@ -39,7 +39,10 @@ internal sealed partial class CodeBinder
                 return null;
             case Named { Symbol: EnumSymbol values }:
                 var item = new EnumType(values);
-                bound = new BoundCollection(syntax.Span, new ListType(item), [.. values.Values.Select(value => new BoundLiteral(syntax.Span, item, value))]);
+                bound = new BoundCollection(
+                    syntax.Span,
+                    new ListType(item),
+                    [.. values.Values.Select(value => new BoundLiteral(syntax.Span, item, value))]);
                 break;
         }
 
@@ -49,7 +52,9 @@ internal sealed partial class CodeBinder
             model.Report(SpaceDiagnostics.NotSource(syntax.Span, collection.Type.Described()));
         }
 
-        return collection.Type is CollectionType items ? new Source(syntax.Span, new CollectionSource(collection), items.Item) : null;
+        return collection.Type is CollectionType items
+            ? new Source(syntax.Span, new CollectionSource(collection), items.Item)
+            : null;
     }
 
     private Source? Narrow(Source? source, NarrowedSourceSyntax syntax)
@@ -65,12 +70,17 @@ internal sealed partial class CodeBinder
             return null;
         }
 
-        var centre = syntax.Centre is null ? OwnPlace(syntax.Span, OnlyLayerOf(type), NameTheCentre) : BindPlace(syntax.Centre, OnlyLayerOf(type));
+        var centre = syntax.Centre is null
+            ? OwnPlace(syntax.Span, OnlyLayerOf(type), NameTheCentre)
+            : BindPlace(syntax.Centre, OnlyLayerOf(type));
         var near = Around(source.Span, type, centre, length =>
-            syntax.Radius is not null ? BindRadius(syntax.Radius, length) : syntax.IsHere ? new BoundLiteral(syntax.Span, length, 0.0) : null);
+            syntax.Radius is not null ? BindRadius(syntax.Radius, length)
+                : syntax.IsHere ? new BoundLiteral(syntax.Span, length, 0.0)
+                : null);
 
         // A faulty narrowing leaves the items' type known, so the rest of the query is still checked.
-        return source with { Span = syntax.Span, Near = near ?? new Nearness(new Place(new BoundError(syntax.Span)), null, null, null) };
+        near ??= new Nearness(new Place(new BoundError(syntax.Span)), null, null, null);
+        return source with { Span = syntax.Span, Near = near };
     }
 
     private BoundExpression BindRadius(ExpressionSyntax syntax, RealType length)
@@ -80,7 +90,8 @@ internal sealed partial class CodeBinder
         return radius;
     }
 
-    private static LayerSymbol? OnlyLayerOf(EntitySymbol type) => type.Layer ?? (PlacedBodies(type) is [var only] ? only.Layer : null);
+    private static LayerSymbol? OnlyLayerOf(EntitySymbol type) =>
+        type.Layer ?? (PlacedBodies(type) is [var only] ? only.Layer : null);
 
     private EntitySymbol? PlacedType(MarsType item, SourceSpan span)
     {
@@ -104,7 +115,9 @@ internal sealed partial class CodeBinder
 
     private Nearness? Around(SourceSpan span, EntitySymbol type, Located? centre, Func<RealType, BoundExpression?> radius)
     {
-        var meant = centre is not null && type.Kind == EntityKind.Agent ? ChooseBody(span, PlacedBodies(type), null, centre.Layer) : null;
+        var meant = centre is not null && type.Kind == EntityKind.Agent
+            ? ChooseBody(span, PlacedBodies(type), null, centre.Layer)
+            : null;
         return centre is not null && (meant?.Layer ?? type.Layer) is { } layer && Fits(centre, layer)
             ? new Nearness(centre.Place, radius(layer.Length), meant, layer.HasSpace ? layer : null)
             : null;
@@ -121,20 +134,26 @@ internal sealed partial class CodeBinder
     };
 
     /// <summary>Declares the variable in the current scope.</summary>
-    private BoundQuery? BindQuery(SourceSpan span, NameSyntax name, ExpressionSyntax items, ExpressionSyntax? where, ExpressionSyntax? selector)
+    private BoundQuery? BindQuery(
+        SourceSpan span, NameSyntax name, ExpressionSyntax items, ExpressionSyntax? where, ExpressionSyntax? selector)
     {
         var source = BindSource(items);
         var variable = Declare(name, source?.Item ?? MarsType.Error);
 
         // One item's absence must not pass for that of the whole query.
-        var (filter, value) = Opening(false, () => (where is null ? null : BindAs(where, MarsType.Bool), selector is null ? null : Bind(selector)));
-        return source is null || value?.IsFaulty() == true ? null : new BoundQuery(span, source.Items, variable, source.Near, filter, value);
+        var (filter, value) = Opening(
+            false, () => (where is null ? null : BindAs(where, MarsType.Bool), selector is null ? null : Bind(selector)));
+        return source is null || value?.IsFaulty() == true
+            ? null
+            : new BoundQuery(span, source.Items, variable, source.Near, filter, value);
     }
 
     private static BoundExpression ValueOf(BoundQuery query) => query.Value ?? new BoundLocal(query.Span, query.Variable);
 
     private BoundExpression ListOf(SourceSpan span, BoundQuery? query) =>
-        query is null ? new BoundError(span) : Nestable(new BoundReduction(span, new ListType(ValueOf(query).Type), Reducer.List, query));
+        query is null
+            ? new BoundError(span)
+            : Nestable(new BoundReduction(span, new ListType(ValueOf(query).Type), Reducer.List, query));
 
     private BoundQuery? BindQueryArgument(Use use)
     {
@@ -143,7 +162,9 @@ internal sealed partial class CodeBinder
             return BindQuery(argument.Value);
         }
 
-        var example = use.Name.Text is "sum" or "mean" or "min" or "max" or "best" ? "x.energy for x in Sheep" : "x in Sheep where …";
+        var example = use.Name.Text is "sum" or "mean" or "min" or "max" or "best"
+            ? "x.energy for x in Sheep"
+            : "x in Sheep where …";
         Refuse(use, SpaceDiagnostics.BadQuery(use.Span, use.Name.Text, $"{use.Name.Text}({example})"));
         return null;
     }
@@ -157,15 +178,19 @@ internal sealed partial class CodeBinder
 
         var value = ValueOf(query);
         BoundExpression Of(MarsType type, BoundExpression? reduced) =>
-            reduced?.IsFaulty() == true ? new BoundError(use.Span) : new BoundReduction(use.Span, type, reducer, query with { Value = reduced });
-        BoundExpression Misshapen(string example) => Fail(SpaceDiagnostics.BadQuery(query.Span, use.Name.Text, $"{use.Name.Text}({example})"));
+            reduced?.IsFaulty() == true
+                ? new BoundError(use.Span)
+                : new BoundReduction(use.Span, type, reducer, query with { Value = reduced });
+        BoundExpression Misshapen(string example) =>
+            Fail(SpaceDiagnostics.BadQuery(query.Span, use.Name.Text, $"{use.Name.Text}({example})"));
 
         switch (reducer)
         {
             case Reducer.Count when IsBare(use, query) is { } collection:
                 return new BoundIntrinsic(use.Span, MarsType.Int, Intrinsic.Length, [collection]);
             case Reducer.Count or Reducer.Any:
-                var isTested = query.Value is not null || (reducer == Reducer.Any && query.Filter is null && value.Type == MarsType.Bool);
+                var isTested = query.Value is not null
+                    || (reducer == Reducer.Any && query.Filter is null && value.Type == MarsType.Bool);
                 query = isTested ? query with { Filter = Both(query.Filter, Convert(Unwrap(value), MarsType.Bool)) } : query;
                 return Of(reducer == Reducer.Count ? MarsType.Int : MarsType.Bool, null);
             case Reducer.All when query is { Value: null, Filter: { } condition }:
@@ -189,7 +214,9 @@ internal sealed partial class CodeBinder
             case Reducer.Min or Reducer.Max:
                 return Of(value.Type.Required, NumberOrDate(Unwrap(value)));
             default:
-                var hint = value.Type == MarsType.Bool ? "To count where a condition holds, write 'count(x in … where …)'." : null;
+                var hint = value.Type == MarsType.Bool
+                    ? "To count where a condition holds, write 'count(x in … where …)'."
+                    : null;
                 value = Demand(Unwrap(value), value.Type.Required.UnitOf() is not null, "a number or vector", hint);
                 value = reducer == Reducer.Mean && value.Type == MarsType.Int ? ToReal(value) : value;
                 return Of(value.Type, value);
@@ -198,7 +225,9 @@ internal sealed partial class CodeBinder
 
     /// <summary>The collection, if it is all that the one argument says.</summary>
     private static BoundExpression? IsBare(Use use, BoundQuery query) =>
-        use.Arguments![0].Value is not QuerySyntax && query is { Source: CollectionSource source, Near: null } ? source.Collection : null;
+        use.Arguments![0].Value is not QuerySyntax && query is { Source: CollectionSource source, Near: null }
+            ? source.Collection
+            : null;
 
     private static BoundExpression Both(BoundExpression? first, BoundExpression second) =>
         first is null ? second : new BoundBinary(second.Span, MarsType.Bool, BinaryOperator.And, first, second);
@@ -207,6 +236,7 @@ internal sealed partial class CodeBinder
     {
         null => new BoundError(use.Span),
         var query when IsBare(use, query) is { } collection => IsEmpty(use.Span, collection),
-        var query => new BoundUnary(use.Span, UnaryOperator.Not, new BoundReduction(use.Span, MarsType.Bool, Reducer.Any, query with { Value = null })),
+        var query => new BoundUnary(
+            use.Span, UnaryOperator.Not, new BoundReduction(use.Span, MarsType.Bool, Reducer.Any, query with { Value = null })),
     };
 }

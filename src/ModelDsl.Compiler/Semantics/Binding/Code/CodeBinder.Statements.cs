@@ -18,19 +18,25 @@ internal sealed partial class CodeBinder
         LocalSyntax local => BindLocal(local),
         AssignmentSyntax assignment => BindAssignment(assignment),
         ExpressionStatementSyntax statement => Evaluate(BindAny(statement.Expression)),
-        IfSyntax branch => new BoundIf(syntax.Span, BindAs(branch.Condition, MarsType.Bool), BindBlock(branch.Then), BindElse(branch.Else)),
+        IfSyntax branch =>
+            new BoundIf(syntax.Span, BindAs(branch.Condition, MarsType.Bool), BindBlock(branch.Then), BindElse(branch.Else)),
         IfLetSyntax branch => BindIfLet(branch),
         ForSyntax loop => InScope(() => BindFor(loop)),
         WhileSyntax loop => new BoundWhile(syntax.Span, BindAs(loop.Condition, MarsType.Bool), BindLoopBody(loop.Body)),
         RepeatSyntax loop => new BoundRepeat(syntax.Span, BindAs(loop.Count, MarsType.Int), BindLoopBody(loop.Body)),
         BreakSyntax or ContinueSyntax when _loops == 0 =>
-            Reject(NameDiagnostics.Misplaced(syntax.Span, syntax.Span.Text, "inside 'for', 'while' or 'repeat'", "To stop a rule early, use 'return'.")),
+            Reject(NameDiagnostics.Misplaced(
+                syntax.Span, syntax.Span.Text, "inside 'for', 'while' or 'repeat'", "To stop a rule early, use 'return'.")),
         BreakSyntax => new BoundBreak(syntax.Span),
         ContinueSyntax => new BoundContinue(syntax.Span),
         ReturnSyntax result => BindReturn(result),
         DieSyntax die => self?.Kind is EntityKind.Agent or EntityKind.Object
             ? new BoundDie(syntax.Span, die.Cause?.Value)
-            : Reject(NameDiagnostics.Misplaced(syntax.Span with { Length = "die".Length }, "die", "inside an agent or object", "To end another's life, write 'kill x'.")),
+            : Reject(NameDiagnostics.Misplaced(
+                syntax.Span with { Length = "die".Length },
+                "die",
+                "inside an agent or object",
+                "To end another's life, write 'kill x'.")),
         KillSyntax kill => BindKill(kill),
         MoveSyntax move => BindMove(move),
         CancelSyntax cancel => BindCancel(cancel),
@@ -89,7 +95,8 @@ internal sealed partial class CodeBinder
 
     private BoundFor? BindFor(ForSyntax syntax)
     {
-        var query = BindQuery(syntax.Variable.Span.To((syntax.Where ?? syntax.Source).Span), syntax.Variable, syntax.Source, syntax.Where, null);
+        var query = BindQuery(
+            syntax.Variable.Span.To((syntax.Where ?? syntax.Source).Span), syntax.Variable, syntax.Source, syntax.Where, null);
         var block = BindLoopBody(syntax.Body);
         return query is null ? null : new BoundFor(syntax.Span, query, block);
     }
@@ -107,13 +114,19 @@ internal sealed partial class CodeBinder
         var target = Bind(syntax.Target);
         var kind = (target.Type.Required as EntityType)?.Symbol.Kind;
         var hint = kind == EntityKind.Event ? "Use 'cancel' for an event." : null;
-        return new BoundKill(syntax.Span, Demand(target, kind is EntityKind.Agent or EntityKind.Object, "an agent or object", hint), syntax.Cause?.Value);
+        return new BoundKill(
+            syntax.Span,
+            Demand(target, kind is EntityKind.Agent or EntityKind.Object, "an agent or object", hint),
+            syntax.Cause?.Value);
     }
 
     private BoundStatement? BindCancel(CancelSyntax syntax)
     {
         BoundKill Cancel(BoundExpression target) =>
-            new(syntax.Span, Demand(target, target.Type.Required is EntityType { Symbol.Kind: EntityKind.Event }, "a scheduled event"), null);
+            new(
+                syntax.Span,
+                Demand(target, target.Type.Required is EntityType { Symbol.Kind: EntityKind.Event }, "a scheduled event"),
+                null);
 
         BoundQuery? query;
         if (syntax.Target is QuerySyntax)
@@ -131,6 +144,8 @@ internal sealed partial class CodeBinder
             query = QueryOver(Everyone(target.Span, type));
         }
 
-        return query is null ? null : new BoundFor(syntax.Span, query with { Value = null }, new BoundBlock(syntax.Span, [Cancel(ValueOf(query))]));
+        return query is null
+            ? null
+            : new BoundFor(syntax.Span, query with { Value = null }, new BoundBlock(syntax.Span, [Cancel(ValueOf(query))]));
     }
 }

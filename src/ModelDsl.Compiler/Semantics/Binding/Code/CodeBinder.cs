@@ -28,11 +28,14 @@ internal sealed partial class CodeBinder(ModelBinder model, EntitySymbol? self =
     /// <summary>Whether this is a statistic or a record of one value.</summary>
     public bool Observes { get; init; }
 
-    /// <summary>Binds a value. <paramref name="expected"/> only gives a type to what has none of its own, such as <c>[]</c>.</summary>
+    /// <summary>
+    /// Binds a value. <paramref name="expected"/> only gives a type to what has none of its own, such as <c>[]</c>.
+    /// </summary>
     public BoundExpression Bind(ExpressionSyntax syntax, MarsType? expected = null) => AsValue(BindAny(syntax, expected));
 
     /// <summary>Binds a value of exactly this type, or of its own if none is asked for.</summary>
-    public BoundExpression BindAs(ExpressionSyntax syntax, MarsType? type) => type is null ? Bind(syntax) : Convert(Bind(syntax, type), type);
+    public BoundExpression BindAs(ExpressionSyntax syntax, MarsType? type) =>
+        type is null ? Bind(syntax) : Convert(Bind(syntax, type), type);
 
     /// <summary>Binds a value of this type or of its optional.</summary>
     public BoundExpression BindPerhaps(ExpressionSyntax syntax, MarsType type)
@@ -77,7 +80,8 @@ internal sealed partial class CodeBinder(ModelBinder model, EntitySymbol? self =
 
     private BoundExpression AsValue(BoundExpression bound) => bound switch
     {
-        Named named => Fail(NameDiagnostics.WrongKind(named.Span, named.Symbol.Name, named.Symbol.Described(), "a value", HintFor(named.Symbol))),
+        Named named => Fail(
+            NameDiagnostics.WrongKind(named.Span, named.Symbol.Name, named.Symbol.Described(), "a value", HintFor(named.Symbol))),
         BodyOf part => Fail(NameDiagnostics.WrongKind(
             part.Span, part.Body.Name, "a body", "a value", $"Name one of its fields, or '{part.Body.Name}.active'.")),
         SeriesColumn column => ReadSeries(column),
@@ -88,7 +92,8 @@ internal sealed partial class CodeBinder(ModelBinder model, EntitySymbol? self =
 
     private static string? HintFor(Symbol symbol) => symbol switch
     {
-        EntitySymbol => $"Take one with 'first' or 'pick', count them with 'count({symbol.Name})', or list them with '[x in {symbol.Name}]'.",
+        EntitySymbol =>
+            $"Take one with 'first' or 'pick', count them with 'count({symbol.Name})', or list them with '[x in {symbol.Name}]'.",
         EnumSymbol { Values: [var first, ..] } => $"Name one of its values, such as '{symbol.Name}.{first.Name}'.",
         TallySymbol => $"Ask for one of its results, such as '{symbol.Name}.mean', or use '{symbol.Name}.add(…)'.",
         LayerSymbol { Kind: LayerKind.Raster } => $"Read it at a place: '{symbol.Name}.at(position)'.",
@@ -103,7 +108,9 @@ internal sealed partial class CodeBinder(ModelBinder model, EntitySymbol? self =
 
     /// <summary>The expression, unless one of its direct parts is faulty.</summary>
     private static BoundExpression Checked(BoundExpression built) =>
-        built.IsFaulty() || built.Children().Any(child => child is BoundExpression part && part.IsFaulty()) ? new BoundError(built.Span) : built;
+        built.IsFaulty() || built.Children().Any(child => child is BoundExpression part && part.IsFaulty())
+            ? new BoundError(built.Span)
+            : built;
 
     private LocalSymbol Declare(NameSyntax name, MarsType type, bool isMutable = false) =>
         Declare(model.Refer(name, new LocalSymbol(name.Text, name.Span, type, isMutable)));
@@ -139,9 +146,11 @@ internal sealed partial class CodeBinder(ModelBinder model, EntitySymbol? self =
     // These four stand for what is written like a value but is none. They never reach the typed model.
     private sealed record Named(SourceSpan Span, Symbol Symbol) : BoundExpression(Span, MarsType.Nothing);
 
-    private sealed record BodyOf(SourceSpan Span, BoundExpression Agent, BodySymbol Body) : BoundExpression(Span, MarsType.Nothing);
+    private sealed record BodyOf(SourceSpan Span, BoundExpression Agent, BodySymbol Body)
+        : BoundExpression(Span, MarsType.Nothing);
 
     private sealed record SeriesColumn(SourceSpan Span, FieldSymbol Field) : BoundExpression(Span, MarsType.Nothing);
 
-    private sealed record Source(SourceSpan Span, QuerySource Items, MarsType Item, Nearness? Near = null) : BoundExpression(Span, MarsType.Nothing);
+    private sealed record Source(SourceSpan Span, QuerySource Items, MarsType Item, Nearness? Near = null)
+        : BoundExpression(Span, MarsType.Nothing);
 }

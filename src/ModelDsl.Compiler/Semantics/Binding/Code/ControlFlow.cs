@@ -42,7 +42,8 @@ internal static class ControlFlow
         BlockSyntax block => block.Statements.All(CanComplete),
         IfSyntax branch => CanComplete(branch.Then) || CanComplete(branch.Else),
         IfLetSyntax branch => CanComplete(branch.Then) || CanComplete(branch.Else),
-        WhileSyntax { Condition: BoolLiteralSyntax { Value: true } } loop => Statements(loop.Body, entersLoops: false).Any(inner => inner is BreakSyntax),
+        WhileSyntax { Condition: BoolLiteralSyntax { Value: true } } loop =>
+            Statements(loop.Body, entersLoops: false).Any(inner => inner is BreakSyntax),
         _ => true,
     };
 }

@@ -37,11 +37,15 @@ internal sealed partial class ModelBinder
             else if (NeedsValue(entity, field) && !syntax.Mappings.Any(mapping => mapping.Field.Text == field.Name))
             {
                 Report(DataDiagnostics.Unreadable(
-                    syntax.Type.Span, field.Name, field.Type.Described(), "Give the field a default, or put '?' after its type."));
+                    syntax.Type.Span,
+                    field.Name,
+                    field.Type.Described(),
+                    "Give the field a default, or put '?' after its type."));
             }
         }
 
-        return new BoundLoad(syntax.Span, entity, Map(BindFile(syntax.Source, null) with { Columns = columns }, entity, syntax.Mappings));
+        return new BoundLoad(
+            syntax.Span, entity, Map(BindFile(syntax.Source, null) with { Columns = columns }, entity, syntax.Mappings));
     }
 
     private DataBinding BindFile(DataSourceSyntax source, LayerKind? kind)
@@ -76,7 +80,8 @@ internal sealed partial class ModelBinder
     private object? BindOption(NamedValueSyntax option, MarsType? type)
     {
         var what = $"'{option.Name.Text}'";
-        var written = new CodeBinder(this).BindAs(option.Value, type ?? (option.Value is TextLiteralSyntax ? MarsType.Text : MarsType.Int));
+        var written = new CodeBinder(this).BindAs(
+            option.Value, type ?? (option.Value is TextLiteralSyntax ? MarsType.Text : MarsType.Int));
         var value = Constant(written, what);
         var (isValid, allowed) = (option.Name.Text, value) switch
         {
@@ -101,7 +106,9 @@ internal sealed partial class ModelBinder
             }
             else if (isSeries || column is not null || NeedsValue(field.Owner, field))
             {
-                var hint = isSeries ? "Declare it as 'real' or with a unit." : "A column holds numbers, truth values, text, dates or enum values.";
+                var hint = isSeries
+                    ? "Declare it as 'real' or with a unit."
+                    : "A column holds numbers, truth values, text, dates or enum values.";
                 Report(DataDiagnostics.Unreadable(field.Span, field.Name, field.Type.Described(), hint));
             }
         }
@@ -119,7 +126,10 @@ internal sealed partial class ModelBinder
         if (new RealType(unit) != field.Type.Required)
         {
             Report(TypeDiagnostics.UnitMismatch(
-                column.Unit.Span, new RealType(unit).Described(), field.Type.Required.Described(), $"The unit must suit the field '{field.Name}'."));
+                column.Unit.Span,
+                new RealType(unit).Described(),
+                field.Type.Required.Described(),
+                $"The unit must suit the field '{field.Name}'."));
         }
 
         return unit;
@@ -152,7 +162,8 @@ internal sealed partial class ModelBinder
             }
             else if (member.Type != MarsType.Error)
             {
-                Report(DataDiagnostics.Unreadable(name.Span, name.Text, member.Type.Described(), "Set it after loading, in a 'for' loop."));
+                Report(DataDiagnostics.Unreadable(
+                    name.Span, name.Text, member.Type.Described(), "Set it after loading, in a 'for' loop."));
             }
         }
 
@@ -189,7 +200,8 @@ internal sealed partial class ModelBinder
     {
         var file = BindFile(syntax.Source, kind);
         var options = file.Options
-            .Concat(original.Options.Where(option => option.Key is "interpolate" or "directed" && !file.Options.ContainsKey(option.Key)))
+            .Concat(original.Options.Where(option =>
+                option.Key is "interpolate" or "directed" && !file.Options.ContainsKey(option.Key)))
             .ToDictionary(option => option.Key, option => option.Value);
         return Map(original with { Span = file.Span, Path = file.Path, Options = options }, entity, syntax.Mappings);
     }

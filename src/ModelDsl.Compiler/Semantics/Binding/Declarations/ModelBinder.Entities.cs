@@ -38,7 +38,8 @@ internal sealed partial class ModelBinder
         var bases = new Dictionary<EntitySymbol, EntitySymbol>();
         foreach (var entity in Model.Entities.Where(entity => _types.ContainsKey(entity) && _types[entity].Base is not null))
         {
-            if (Lookup<EntitySymbol>(_types[entity].Base!, $"{entity.Kind.Word()} type", type => type.Kind == entity.Kind) is { } found)
+            var what = $"{entity.Kind.Word()} type";
+            if (Lookup<EntitySymbol>(_types[entity].Base!, what, type => type.Kind == entity.Kind) is { } found)
             {
                 bases[entity] = found;
             }
@@ -153,7 +154,9 @@ internal sealed partial class ModelBinder
         if (layer is not null)
         {
             Report(SpaceDiagnostics.BadBody(
-                name.Span, $"{layer.Name} holds data, so no agent can be on it.", "Put the agent on a geo layer; it can read the data from there."));
+                name.Span,
+                $"{layer.Name} holds data, so no agent can be on it.",
+                "Put the agent on a geo layer; it can read the data from there."));
         }
 
         _incomplete.Add(agent);
@@ -183,7 +186,8 @@ internal sealed partial class ModelBinder
 
     private void BindEventClauses(EntitySymbol entity, EventSyntax syntax)
     {
-        if (syntax.Priority is not null && Constant(new CodeBinder(this).BindAs(syntax.Priority, MarsType.Int), "A priority") is long priority)
+        if (syntax.Priority is not null
+            && Constant(new CodeBinder(this).BindAs(syntax.Priority, MarsType.Int), "A priority") is long priority)
         {
             entity.Priority = priority;
             _ownPriority.Add(entity);

@@ -15,7 +15,9 @@ internal sealed partial class ModelBinder
 
     /// <summary>The default of a function's or an event's parameter, if it has one.</summary>
     public BoundExpression? DefaultArgument(Symbol parameter, SourceSpan use) =>
-        !_defaults.TryGetValue(parameter, out var found) ? null : Resolver.Resolve(found, use) ? found.Value : new BoundError(use);
+        !_defaults.TryGetValue(parameter, out var found) ? null
+            : Resolver.Resolve(found, use) ? found.Value
+            : new BoundError(use);
 
     /// <summary>Code that is copied to each use could otherwise grow without bound in size or depth.</summary>
     private BoundExpression Inlinable(BoundExpression value)
@@ -122,7 +124,8 @@ internal sealed partial class ModelBinder
 
     private void CheckReplacement(FunctionSymbol function, FunctionSymbol replaced)
     {
-        static List<MarsType> Signature(FunctionSymbol symbol) => [symbol.Result, .. symbol.Parameters.Select(parameter => parameter.Type)];
+        static List<MarsType> Signature(FunctionSymbol symbol) =>
+            [symbol.Result, .. symbol.Parameters.Select(parameter => parameter.Type)];
         var (own, original) = (Signature(function), Signature(replaced));
         var kindFits = function.IsAction == replaced.IsAction && function.Calls is null && replaced.Calls is null;
         if (!kindFits || !(own.SequenceEqual(original) || own.Concat(original).Contains(MarsType.Error)))
@@ -148,15 +151,18 @@ internal sealed partial class ModelBinder
         var heading = $"'on {trigger.Word()}'";
         if (trigger is Trigger.Perceive or Trigger.Decide && owner.Kind != EntityKind.Agent)
         {
-            Report(NameDiagnostics.MisplacedMember(rule.Span, heading, owner.Described(), "Only agents perceive and decide. Use 'on tick'."));
+            Report(NameDiagnostics.MisplacedMember(
+                rule.Span, heading, owner.Described(), "Only agents perceive and decide. Use 'on tick'."));
         }
         else if (trigger == Trigger.Decide && body is { IsImplicit: false })
         {
-            Report(NameDiagnostics.MisplacedMember(rule.Span, heading, "a body", "An agent decides once for all its bodies. Move the rule out."));
+            Report(NameDiagnostics.MisplacedMember(
+                rule.Span, heading, "a body", "An agent decides once for all its bodies. Move the rule out."));
         }
         else if (rule.InTurn && trigger is Trigger.Create or Trigger.React or Trigger.Perceive or Trigger.Decide)
         {
-            Report(NameDiagnostics.MisplacedMember(rule.Span, "'in turn'", heading, "Only rules that run at a period or date take turns."));
+            Report(NameDiagnostics.MisplacedMember(
+                rule.Span, "'in turn'", heading, "Only rules that run at a period or date take turns."));
         }
 
         if (syntax.Trigger.Argument is { } argument)

@@ -61,7 +61,8 @@ internal sealed partial class ModelBinder
         var isData = layer.Kind is LayerKind.Raster or LayerKind.Features or LayerKind.Series;
         if (syntax.Source is null && isData)
         {
-            Report(SpaceDiagnostics.BadLayer(layer.Span, $"{layer.Name} needs a file to read.", "Add 'from \"file\"' after its kind."));
+            Report(SpaceDiagnostics.BadLayer(
+                layer.Span, $"{layer.Name} needs a file to read.", "Add 'from \"file\"' after its kind."));
         }
         else if (syntax.Source is not null && !isData && layer.Kind is not (LayerKind.Geo or LayerKind.Network))
         {
@@ -96,7 +97,8 @@ internal sealed partial class ModelBinder
             {
                 if (blocks.TryGetValue(block.Kind, out var first))
                 {
-                    Report(NameDiagnostics.Duplicate(block.KeywordSpan, block.Kind.Word(), first.KeywordSpan, "Join the two blocks."));
+                    Report(NameDiagnostics.Duplicate(
+                        block.KeywordSpan, block.Kind.Word(), first.KeywordSpan, "Join the two blocks."));
                 }
 
                 blocks[block.Kind] = block;
@@ -104,12 +106,16 @@ internal sealed partial class ModelBinder
             }
             else if (isData && member is RuleSyntax rule)
             {
-                Report(NameDiagnostics.MisplacedMember(rule.Trigger.Span, "rules", layer.Described(), "Write the rule at the top of the file."));
+                Report(NameDiagnostics.MisplacedMember(
+                    rule.Trigger.Span, "rules", layer.Described(), "Write the rule at the top of the file."));
             }
             else if (layer.Kind == LayerKind.Raster && member is FieldSyntax field)
             {
                 Report(NameDiagnostics.MisplacedMember(
-                    field.Name.Span, "fields", layer.Described(), $"For values that change, give a geo layer 'cell from {layer.Name} {{ }}'."));
+                    field.Name.Span,
+                    "fields",
+                    layer.Described(),
+                    $"For values that change, give a geo layer 'cell from {layer.Name} {{ }}'."));
                 _incomplete.Add(layer.Entity);
             }
             else
@@ -141,7 +147,8 @@ internal sealed partial class ModelBinder
         }
         else if (layer.Kind == LayerKind.Geo)
         {
-            Report(SpaceDiagnostics.BadLayer(block.KeywordSpan, "The cells of a geo layer come from a raster.", "Write 'cell from SomeRaster { }'."));
+            Report(SpaceDiagnostics.BadLayer(
+                block.KeywordSpan, "The cells of a geo layer come from a raster.", "Write 'cell from SomeRaster { }'."));
             _incomplete.Add(part);
         }
 
@@ -166,7 +173,8 @@ internal sealed partial class ModelBinder
         }
         else if (kind.ValueType is not (null or ErrorTypeSyntax))
         {
-            Report(SpaceDiagnostics.BadLayer(kind.ValueType.Span, $"{layer.Name} takes no unit here.", "Remove the part in '<' and '>'."));
+            Report(SpaceDiagnostics.BadLayer(
+                kind.ValueType.Span, $"{layer.Name} takes no unit here.", "Remove the part in '<' and '>'."));
         }
 
         var isSized = layer.Kind == LayerKind.Plane || (layer.Kind == LayerKind.Grid && CellBlock(syntax)?.Raster is null);

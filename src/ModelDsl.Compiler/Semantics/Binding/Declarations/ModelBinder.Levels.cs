@@ -37,7 +37,9 @@ internal sealed partial class ModelBinder
         foreach (var relation in syntax.Relations)
         {
             var (from, to) = (Lookup<LevelSymbol>(relation.Left, "level"), Lookup<LevelSymbol>(relation.Right, "level"));
-            var by = relation.Aggregations.Select(name => Lookup(_aggregations, name, "aggregation")).OfType<AggregationSymbol>().ToList();
+            var by = relation.Aggregations.Select(name => Lookup(_aggregations, name, "aggregation"))
+                .OfType<AggregationSymbol>()
+                .ToList();
             if (from is not null && to is not null)
             {
                 var kind = relation.Kind == LevelRelationKind.Within ? HierarchyRelation.Within : HierarchyRelation.Complements;
@@ -46,7 +48,8 @@ internal sealed partial class ModelBinder
         }
     }
 
-    private EntitySymbol? LookupAgent(NameSyntax name) => Lookup<EntitySymbol>(name, "agent type", type => type.Kind == EntityKind.Agent);
+    private EntitySymbol? LookupAgent(NameSyntax name) =>
+        Lookup<EntitySymbol>(name, "agent type", type => type.Kind == EntityKind.Agent);
 
     private void DeclareAggregation(AggregationSyntax syntax)
     {
@@ -92,7 +95,8 @@ internal sealed partial class ModelBinder
             aggregation.Roles.Add(grouping.BindTake(take, LookupAgent(take.Type)!));
         }
 
-        var shared = aggregation.Roles.Select(role => role.Candidate.Type).Aggregate<MarsType?>((a, b) => a is null ? null : TypeRules.Common(a, b!));
+        var shared = aggregation.Roles.Select(role => role.Candidate.Type).Aggregate<MarsType?>((a, b) =>
+            a is null ? null : TypeRules.Common(a, b!));
         aggregation.Members = shared is null ? null : new LocalSymbol("members", aggregation.Span, new ListType(shared));
         CodeBinder Code(EntitySymbol? self, bool setsPositions = false) =>
             new CodeBinder(this, self) { Aggregation = aggregation, SetsPositions = setsPositions }.WithRoles();
@@ -101,7 +105,10 @@ internal sealed partial class ModelBinder
         aggregation.Threshold = syntax.Threshold is null ? null : Code(null).BindAs(syntax.Threshold, MarsType.Real);
         aggregation.Merge = syntax.Merge is null ? null : Code(aggregation.Result, setsPositions: true).BindBlock(syntax.Merge);
         aggregation.Remembers.AddRange(syntax.Remembers.Select(clause => Code(aggregation.Result).BindRemember(clause)));
-        aggregation.SplitWhen = syntax.SplitWhen is null ? null : Code(aggregation.Result).BindAs(syntax.SplitWhen, MarsType.Bool);
-        aggregation.Restores.AddRange(syntax.Restores.Select(clause => Code(aggregation.Result, setsPositions: true).BindRestore(clause)));
+        aggregation.SplitWhen = syntax.SplitWhen is null
+            ? null
+            : Code(aggregation.Result).BindAs(syntax.SplitWhen, MarsType.Bool);
+        aggregation.Restores.AddRange(syntax.Restores.Select(clause =>
+            Code(aggregation.Result, setsPositions: true).BindRestore(clause)));
     }
 }

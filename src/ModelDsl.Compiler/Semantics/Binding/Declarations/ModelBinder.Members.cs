@@ -31,7 +31,9 @@ internal sealed partial class ModelBinder
         if (!IsIncomplete(entity) && !HasBrokenMember(entity, name.Text) && !Log.IsFull)
         {
             var subtype = entity.Family.Skip(1).FirstOrDefault(type => MembersOf(type).ContainsKey(name.Text));
-            var hint = subtype is null ? Spelling.DidYouMean(name.Text, candidates) : $"Only its subtype {subtype.Name} has that. Open it as one: 'if let y = first(z in {subtype.Name} where z == x)'.";
+            var hint = subtype is null
+                ? Spelling.DidYouMean(name.Text, candidates)
+                : $"Only its subtype {subtype} has that. Open it as one: 'if let y = first(z in {subtype} where z == x)'.";
             Report(NameDiagnostics.UnknownMember(name.Span, $"'{entity.Written()}'", name.Text, hint));
         }
     }
@@ -43,8 +45,11 @@ internal sealed partial class ModelBinder
     {
         if (owner.Base is not null && FindMember(owner.Base, member.Name) is { } inherited)
         {
-            var hint = inherited is FieldSymbol ? $"It is inherited. To give it a new default, write '{member.Name} = …' without a type." : null;
-            Report(NameDiagnostics.Duplicate(member.Span, member.Name, inherited.Span, owner.Kind == EntityKind.Event ? null : hint));
+            var hint = inherited is FieldSymbol
+                ? $"It is inherited. To give it a new default, write '{member.Name} = …' without a type."
+                : null;
+            Report(NameDiagnostics.Duplicate(
+                member.Span, member.Name, inherited.Span, owner.Kind == EntityKind.Event ? null : hint));
             return false;
         }
 
@@ -70,8 +75,11 @@ internal sealed partial class ModelBinder
                 DeclareFunction(function, function.IsExtern ? FunctionKind.Extern : FunctionKind.Function, owner, body);
                 break;
             case ActionSyntax action:
-                var asFunction = new FunctionSyntax(action.Span, action.Name, action.Parameters, null, null, action.Body, false) { Doc = action.Doc };
-                DeclareFunction(asFunction, action.Body is null ? FunctionKind.CollectedAction : FunctionKind.Action, owner, body);
+                var asFunction = new FunctionSyntax(
+                    action.Span, action.Name, action.Parameters, null, null, action.Body, false)
+                { Doc = action.Doc };
+                DeclareFunction(
+                    asFunction, action.Body is null ? FunctionKind.CollectedAction : FunctionKind.Action, owner, body);
                 break;
             case RuleSyntax rule:
                 DeclareRule(rule, owner, body);
@@ -80,7 +88,9 @@ internal sealed partial class ModelBinder
                 DeclareBody(nested, owner, body);
                 break;
             case PartSyntax part:
-                var hint = part.Kind == PartKind.Cell ? "Cells belong in a grid or geo layer." : "Nodes and edges belong in a network layer.";
+                var hint = part.Kind == PartKind.Cell
+                    ? "Cells belong in a grid or geo layer."
+                    : "Nodes and edges belong in a network layer.";
                 var holder = owner.Kind == EntityKind.Layer ? owner.Layer!.Described() : owner.Described();
                 Report(NameDiagnostics.MisplacedMember(part.KeywordSpan, $"{part.Kind.Word()}s", holder, hint));
                 _incomplete.Add(owner);
@@ -99,10 +109,14 @@ internal sealed partial class ModelBinder
         if (syntax.Column is not null && !HoldsColumns(owner))
         {
             Report(NameDiagnostics.MisplacedMember(
-                syntax.Column.Span, "a column", owner.Described(), "Only a layer that is read from a file has columns. 'load' names its own."));
+                syntax.Column.Span,
+                "a column",
+                owner.Described(),
+                "Only a layer that is read from a file has columns. 'load' names its own."));
         }
 
-        if (syntax is { Type: null, Default: not null } && owner.Base is not null && FindMember(owner.Base, syntax.Name.Text) is FieldSymbol inherited)
+        if (syntax is { Type: null, Default: not null } && owner.Base is not null
+            && FindMember(owner.Base, syntax.Name.Text) is FieldSymbol inherited)
         {
             DeclareNewDefault(syntax, owner, inherited);
             return;
@@ -118,7 +132,8 @@ internal sealed partial class ModelBinder
         _fieldSyntax[(owner, field)] = syntax;
         if (syntax.Type is null)
         {
-            Resolver.Defer(field, () => field.Type = (field.Default = BindDefault(syntax, owner, field, null))?.Type ?? MarsType.Error);
+            Resolver.Defer(
+                field, () => field.Type = (field.Default = BindDefault(syntax, owner, field, null))?.Type ?? MarsType.Error);
             return;
         }
 
@@ -163,7 +178,8 @@ internal sealed partial class ModelBinder
     private static BoundExpression? Zero(SourceSpan span, MarsType type) => type switch
     {
         RealType => new BoundLiteral(span, type, 0.0),
-        VectorType vector => new BoundIntrinsic(span, type, Intrinsic.Vector, [Zero(span, vector.Component)!, Zero(span, vector.Component)!]),
+        VectorType vector =>
+            new BoundIntrinsic(span, type, Intrinsic.Vector, [Zero(span, vector.Component)!, Zero(span, vector.Component)!]),
         EnumType values => new BoundLiteral(span, type, values.Symbol.Values.FirstOrDefault()),
         PrimitiveType { Name: "int" } => new BoundLiteral(span, type, 0L),
         PrimitiveType { Name: "bool" } => new BoundLiteral(span, type, false),

@@ -7,7 +7,9 @@ internal sealed partial class ModelBinder
 {
     private void PutInOrder()
     {
-        var rules = Model.Rules.OrderBy(rule => rule.Span.File.Path, StringComparer.Ordinal).ThenBy(rule => rule.Span.Start).ToList();
+        var rules = Model.Rules.OrderBy(rule => rule.Span.File.Path, StringComparer.Ordinal)
+            .ThenBy(rule => rule.Span.Start)
+            .ToList();
         Model.Rules.Clear();
         Model.Rules.AddRange(rules);
         Dependencies.Sort(Model.Parameters, ParametersUsedBy, ReportCircle);
@@ -17,7 +19,9 @@ internal sealed partial class ModelBinder
     }
 
     private void ReportCircle(IReadOnlyList<Symbol> circle) => Report(NameDiagnostics.Cycle(
-        circle[0].Span, [.. circle.Select(symbol => symbol.Name)], "Give one of these a value, and a range, that does not use the others."));
+        circle[0].Span,
+        [.. circle.Select(symbol => symbol.Name)],
+        "Give one of these a value, and a range, that does not use the others."));
 
     private IEnumerable<ParameterSymbol> ParametersUsedBy(ParameterSymbol parameter)
     {
@@ -28,14 +32,16 @@ internal sealed partial class ModelBinder
     }
 
     private IEnumerable<FieldSymbol> GlobalsUsedBy(FieldSymbol global) =>
-        Dependencies.Reach([global.Default]).OfType<BoundField>().Select(use => use.Field).Where(field => field.Owner == Model.Entity);
+        Dependencies.Reach([global.Default]).OfType<BoundField>().Select(use => use.Field).Where(field =>
+            field.Owner == Model.Entity);
 
     private IEnumerable<LayerSymbol> LayersUsedBy(LayerSymbol layer)
     {
         var setup = new[] { layer.Entity, layer.Cells, layer.Features, layer.Nodes, layer.Edges }
             .OfType<EntitySymbol>()
             .SelectMany(Dependencies.BirthOf);
-        return Dependencies.Reach(setup).SelectMany(LayersIn).Prepend(layer.CellRaster).OfType<LayerSymbol>().Where(other => other != layer);
+        return Dependencies.Reach(setup).SelectMany(LayersIn).Prepend(layer.CellRaster).OfType<LayerSymbol>().Where(other =>
+            other != layer);
     }
 
     private static IEnumerable<LayerSymbol?> LayersIn(BoundNode node) => node switch
@@ -50,5 +56,6 @@ internal sealed partial class ModelBinder
         _ => [],
     };
 
-    private static IEnumerable<LayerSymbol?> LayersOf(EntitySymbol entity) => [entity.Layer, .. entity.AllBodies.Select(body => body.Layer)];
+    private static IEnumerable<LayerSymbol?> LayersOf(EntitySymbol entity) =>
+        [entity.Layer, .. entity.AllBodies.Select(body => body.Layer)];
 }

@@ -42,7 +42,9 @@ internal sealed partial class ModelBinder
         Resolver.Defer(declared, () =>
         {
             var column = BindOutput(syntax.Value, syntax.Type, declared.Name);
-            var symbol = new StatisticSymbol(declared.Name, declared.Span, syntax.Label?.Value, column.Type, column.Value) { Doc = syntax.Doc };
+            var symbol = new StatisticSymbol(
+                declared.Name, declared.Span, syntax.Label?.Value, column.Type, column.Value)
+            { Doc = syntax.Doc };
             declared.Symbol = Refer(syntax.Name, symbol);
         });
         _codeSteps.Add(() => Model.Statistics.Add(declared.Symbol!));
@@ -51,7 +53,8 @@ internal sealed partial class ModelBinder
     private RecordColumn BindOutput(ExpressionSyntax value, TypeSyntax? type, string name) =>
         BindColumn(new CodeBinder(this) { Observes = true }, value, type, name, allowsReferences: false);
 
-    private RecordColumn BindColumn(CodeBinder code, ExpressionSyntax syntax, TypeSyntax? written, string name, bool allowsReferences)
+    private RecordColumn BindColumn(
+        CodeBinder code, ExpressionSyntax syntax, TypeSyntax? written, string name, bool allowsReferences)
     {
         var declared = written is null ? null : BindType(written);
         var value = declared is null ? code.BindAs(syntax, null) : code.BindPerhaps(syntax, declared.Required);
@@ -62,7 +65,9 @@ internal sealed partial class ModelBinder
             value = new BoundError(value.Span);
         }
 
-        var shown = declared is null || value.IsFaulty() ? value.Type : value.Type is OptionalType ? declared.Optional() : declared.Required;
+        var shown = declared is null || value.IsFaulty() ? value.Type
+            : value.Type is OptionalType ? declared.Optional()
+            : declared.Required;
         return new RecordColumn(name, shown, value);
     }
 
@@ -75,7 +80,8 @@ internal sealed partial class ModelBinder
             _ => throw new ArgumentException("Not a record.", nameof(syntax)),
         };
         var period = every is null ? null : BindPeriod(every);
-        if (content is not null && new RecordSymbol(name.Text, name.Span, content, period) is var record && Add(_records, record, syntax.Doc))
+        if (content is not null && new RecordSymbol(name.Text, name.Span, content, period) is var record
+            && Add(_records, record, syntax.Doc))
         {
             Model.Records.Add(record);
         }
@@ -111,7 +117,11 @@ internal sealed partial class ModelBinder
 
         var code = new CodeBinder(this, entity, entity.AllBodies.FirstOrDefault(body => body.IsImplicit));
         var columns = Distinct(syntax.Columns, column => column.Name).Select(column => BindColumn(
-            code, column.Value ?? new NameExpressionSyntax(column.Name.Span, column.Name), column.Type, column.Name.Text, allowsReferences: true));
+            code,
+            column.Value ?? new NameExpressionSyntax(column.Name.Span, column.Name),
+            column.Type,
+            column.Name.Text,
+            allowsReferences: true));
         return new EntityRecord(entity, [.. columns], syntax.Where is null ? null : code.BindAs(syntax.Where, MarsType.Bool));
     }
 
@@ -133,7 +143,8 @@ internal sealed partial class ModelBinder
             compared.Add(statistic);
             if (!statistic.Type.Required.IsNumber())
             {
-                Report(TypeDiagnostics.Mismatch(name.Span, statistic.Type.Described(), "a number", "Only numbers can be compared between runs."));
+                Report(TypeDiagnostics.Mismatch(
+                    name.Span, statistic.Type.Described(), "a number", "Only numbers can be compared between runs."));
             }
         }
 
@@ -144,7 +155,8 @@ internal sealed partial class ModelBinder
 
         var replications = BindSetting(syntax.Replications, MarsType.Int, "The number of replications", 1, 1_000_000);
         var tolerance = BindSetting(syntax.Tolerance, MarsType.Real, "The tolerance", 0, 1);
-        Model.Consistency = new Consistency(syntax.Span, compared, (int)(replications ?? DefaultReplications), tolerance ?? DefaultTolerance);
+        Model.Consistency = new Consistency(
+            syntax.Span, compared, (int)(replications ?? DefaultReplications), tolerance ?? DefaultTolerance);
     }
 
     private double? BindSetting(ExpressionSyntax? syntax, MarsType type, string what, double min, double max)
@@ -155,7 +167,9 @@ internal sealed partial class ModelBinder
         }
 
         var value = Constants.Number(written);
-        return Require(value >= min && value <= max, written, what, FormattableString.Invariant($"from {min} to {max}")) ? value : null;
+        return Require(value >= min && value <= max, written, what, FormattableString.Invariant($"from {min} to {max}"))
+            ? value
+            : null;
     }
 
     private sealed class DeclaredStatistic(StatisticSyntax syntax) : Symbol(syntax.Name.Text, syntax.Name.Span)

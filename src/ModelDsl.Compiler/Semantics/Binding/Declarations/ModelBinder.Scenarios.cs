@@ -27,7 +27,8 @@ internal sealed partial class ModelBinder
             scenario => scenario, scenario => written[scenario].Base is { } name ? Lookup(_scenarios, name, "scenario") : null);
         var ordered = Model.Scenarios.ToList();
         Dependencies.Sort(ordered, scenario => bases[scenario] is { } inherited ? [inherited] : [], circle => Report(
-            NameDiagnostics.Cycle(written[circle[0]].Base!.Span, [.. circle.Select(scenario => scenario.Name)], "Remove one 'extends'.")));
+            NameDiagnostics.Cycle(
+                written[circle[0]].Base!.Span, [.. circle.Select(scenario => scenario.Name)], "Remove one 'extends'.")));
         var loads = written.Values.Any(syntax => syntax.Bindings.Count > 0) ? AllLoads() : [];
         foreach (var scenario in ordered)
         {
@@ -166,16 +167,23 @@ internal sealed partial class ModelBinder
 
         (scenario.AreaFile, scenario.AreaBox) = (syntax.Source is null ? null : BindFile(syntax.Source, null), null);
         var bounds = syntax.Bounds.Select(bound => new CodeBinder(this).BindAs(bound, MarsType.Real)).ToList();
-        var degrees = bounds.Select(bound => Constant(bound, "A bound of the area") is double value ? InDegrees(value, bound.Type) : (double?)null);
+        var degrees = bounds.Select(bound =>
+            Constant(bound, "A bound of the area") is double value ? InDegrees(value, bound.Type) : (double?)null);
         if (degrees.ToArray() is [{ } west, { } south, { } east, { } north]
             && Require(Math.Abs(west) <= 180, bounds[0], "The western bound", "from -180 to 180 degrees")
             && Require(Math.Abs(south) <= 90, bounds[1], "The southern bound", "from -90 to 90 degrees")
-            && Require(east > west && east <= 180, bounds[2], "The eastern bound", "east of the western one, and at most 180 degrees")
-            && Require(north > south && north <= 90, bounds[3], "The northern bound", "north of the southern one, and at most 90 degrees"))
+            && Require(
+                east > west && east <= 180, bounds[2], "The eastern bound", "east of the western one, and at most 180 degrees")
+            && Require(
+                north > south && north <= 90,
+                bounds[3],
+                "The northern bound",
+                "north of the southern one, and at most 90 degrees"))
         {
             scenario.AreaBox = [west, south, east, north];
         }
     }
 
-    private static double InDegrees(double value, MarsType type) => type.AsReal().Unit.Name is "deg" or "rad" ? value * 180 / Math.PI : value;
+    private static double InDegrees(double value, MarsType type) =>
+        type.AsReal().Unit.Name is "deg" or "rad" ? value * 180 / Math.PI : value;
 }

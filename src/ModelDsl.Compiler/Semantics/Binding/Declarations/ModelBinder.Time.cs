@@ -31,7 +31,8 @@ internal sealed partial class ModelBinder
         var isDeclared = unit?.Dimension.Powers is [{ Exponent: 1 } power] && !BuiltInUnits.IsReserved(power.Name);
         if (unit is not null && syntax.Unit is not null && unit.Dimension != Dimension.Time && !isDeclared)
         {
-            Report(TimeDiagnostics.BadClock(syntax.Unit.Span, $"'{unit.Name}' is not a unit of time.", "Use s, min, h, day, week or year."));
+            Report(TimeDiagnostics.BadClock(
+                syntax.Unit.Span, $"'{unit.Name}' is not a unit of time.", "Use s, min, h, day, week or year."));
             unit = null;
         }
 
@@ -45,7 +46,9 @@ internal sealed partial class ModelBinder
         if (!syntax.IsContinuous)
         {
             Report(TimeDiagnostics.BadClock(
-                syntax.Granularity.Span, "Discrete time advances by whole units.", "Choose a finer unit, or write 'time continuous'."));
+                syntax.Granularity.Span,
+                "Discrete time advances by whole units.",
+                "Choose a finer unit, or write 'time continuous'."));
             return;
         }
 
@@ -53,7 +56,8 @@ internal sealed partial class ModelBinder
         if (Constant(granule, "The granularity") is double size)
         {
             var fraction = AsFraction(size / Model.Time.Unit.ToSi(1));
-            if (Require(fraction is not null, granule, "The granularity", "a simple positive fraction or multiple of the unit of time"))
+            if (Require(
+                fraction is not null, granule, "The granularity", "a simple positive fraction or multiple of the unit of time"))
             {
                 Model.Time = Model.Time with { UnitsPerGranule = fraction!.Value.Above, GranulesPerUnit = fraction.Value.Below };
             }
@@ -67,7 +71,8 @@ internal sealed partial class ModelBinder
         for (var rest = value; rest is > 1e-18 and < 1e18 && above < 1e18 && below < 1e18; rest = 1 / (rest - Math.Floor(rest)))
         {
             var whole = IsWhole(rest) ? Math.Round(rest) : Math.Floor(rest);
-            (above, below, earlierAbove, earlierBelow) = ((whole * above) + earlierAbove, (whole * below) + earlierBelow, above, below);
+            (above, below, earlierAbove, earlierBelow) =
+                ((whole * above) + earlierAbove, (whole * below) + earlierBelow, above, below);
             if (Math.Abs((above / below) - value) <= 1e-12 * value && above < 1e18 && below < 1e18)
             {
                 return ((long)above, (long)below);
@@ -84,7 +89,8 @@ internal sealed partial class ModelBinder
         var period = Positive(new CodeBinder(this, owner).BindAs(syntax, Duration), "A period");
         var time = Model.Time;
         var granule = time.Unit.ToSi(time.UnitsPerGranule) / time.GranulesPerUnit;
-        if (Constants.Number(period) is > 0 and var length && !IsWhole(length / granule) && (!time.IsContinuous || length < granule))
+        if (Constants.Number(period) is > 0 and var length && !IsWhole(length / granule)
+            && (!time.IsContinuous || length < granule))
         {
             Report(TimeDiagnostics.OffStep(period.Span, Wording.Shown(granule, Duration), "the clock's"));
         }

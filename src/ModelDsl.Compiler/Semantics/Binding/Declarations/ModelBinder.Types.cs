@@ -9,12 +9,19 @@ internal sealed partial class ModelBinder
 {
     private static readonly Dictionary<string, MarsType> SimpleTypes = new()
     {
-        ["int"] = MarsType.Int, ["real"] = MarsType.Real, ["bool"] = MarsType.Bool, ["text"] = MarsType.Text, ["date"] = MarsType.Date,
+        ["int"] = MarsType.Int,
+        ["real"] = MarsType.Real,
+        ["bool"] = MarsType.Bool,
+        ["text"] = MarsType.Text,
+        ["date"] = MarsType.Date,
     };
 
     private static readonly Dictionary<string, string> GenericForms = new()
     {
-        ["list"] = "list<int>", ["queue"] = "queue<int>", ["map"] = "map<text, int>", ["vector"] = "vector<m>",
+        ["list"] = "list<int>",
+        ["queue"] = "queue<int>",
+        ["map"] = "map<text, int>",
+        ["vector"] = "vector<m>",
     };
 
     private readonly Dictionary<string, UnitSymbol> _units = [];
@@ -182,7 +189,8 @@ internal sealed partial class ModelBinder
         }
 
         var value = new CodeBinder(this).BindReal(definition);
-        if (Constant(value, "The size of a unit") is not double size || !Require(size > 0, value, "The size of a unit", "more than 0"))
+        if (Constant(value, "The size of a unit") is not double size
+            || !Require(size > 0, value, "The size of a unit", "more than 0"))
         {
             return null;
         }

@@ -9,7 +9,8 @@ internal sealed partial class ModelBinder
 {
     private readonly Dictionary<string, List<EnumValueSymbol>> _enumValues = [];
 
-    public IReadOnlyList<EnumValueSymbol> EnumValuesCalled(string name) => _enumValues.TryGetValue(name, out var values) ? values : [];
+    public IReadOnlyList<EnumValueSymbol> EnumValuesCalled(string name) =>
+        _enumValues.TryGetValue(name, out var values) ? values : [];
 
     /// <summary>The value; null, after a report, if it is not constant.</summary>
     public object? Constant(BoundExpression expression, string what)
@@ -127,7 +128,8 @@ internal sealed partial class ModelBinder
 
     private void CheckRanges(Dictionary<ParameterSymbol, BoundExpression> settings)
     {
-        BoundExpression ValueOf(ParameterSymbol parameter) => settings.TryGetValue(parameter, out var set) ? set : parameter.Default;
+        BoundExpression ValueOf(ParameterSymbol parameter) =>
+            settings.TryGetValue(parameter, out var set) ? set : parameter.Default;
         var evaluator = new ConstantEvaluator(ValueOf);
         foreach (var parameter in Model.Parameters)
         {

@@ -167,11 +167,15 @@ internal sealed partial class ModelBinder
                 DeclareParameter(parameter, isSettable: true);
                 break;
             case ConstantSyntax constant:
-                var unranged = new ParamSyntax(constant.Span, constant.Name, constant.Type, constant.Value, null) { Doc = constant.Doc };
+                var unranged =
+                    new ParamSyntax(constant.Span, constant.Name, constant.Type, constant.Value, null) { Doc = constant.Doc };
                 DeclareParameter(unranged, isSettable: false);
                 break;
             case GlobalSyntax global:
-                DeclareField(new FieldSyntax(global.Span, global.Name, global.Type, null, global.Value) { Doc = global.Doc }, Model.Entity, null);
+                DeclareField(
+                    new FieldSyntax(global.Span, global.Name, global.Type, null, global.Value) { Doc = global.Doc },
+                    Model.Entity,
+                    null);
                 break;
             case TallySyntax tally:
                 DeclareTally(tally);
