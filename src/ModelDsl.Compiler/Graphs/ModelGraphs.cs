@@ -60,7 +60,7 @@ internal static class ModelGraphs
 
     private static string LabelOf(EntryPoint entry)
     {
-        var owner = entry.Body is { IsImplicit: false } body ? $"{entry.Actor}.{body}" : entry.Actor?.Name;
+        var owner = entry.Body is { IsImplicit: false } body ? $"{entry.Actor}.{body}" : entry.Actor?.Spelled();
         return entry.Symbol switch
         {
             ScenarioSymbol scenario => $"{scenario}: init",

@@ -20,11 +20,6 @@ internal static class ModeRules
             }
         }
 
-        foreach (var entry in entries[RunMode.Fixed])
-        {
-            CheckLocals(entry, findings);
-        }
-
         foreach (var visit in code.Walk(code.Entries.Where(entry => !entry.HasStep)))
         {
             foreach (var effect in visit.Code.Effects.Where(effect => effect.Kind == EffectKind.ReadDt))
@@ -88,19 +83,5 @@ internal static class ModeRules
         };
         var whose = effect.IsWrite && entry.Mode is RunMode.Merge or RunMode.Restore ? " of anything else" : "";
         return kind.At(effect.Node.Span, $"{entry.Subject} {reason}, so it cannot {effect.Deed}{whose}.", hint);
-    }
-
-    // Only the path of a 'load' stands where locals are in scope.
-    private static void CheckLocals(EntryPoint entry, Findings findings)
-    {
-        var own = new HashSet<LocalSymbol>(entry.Code.Nodes.OfType<BoundQuery>().Select(query => query.Variable));
-        var local = entry.Code.Nodes.OfType<BoundLocal>().FirstOrDefault(read => !own.Contains(read.Local));
-        if (local is not null && !entry.Code.Nodes.Any(findings.Has))
-        {
-            findings.Add(local, EffectDiagnostics.NotFixed.At(
-                local.Span,
-                $"{entry.Subject} is fixed before the run starts, so it cannot use the local '{local.Local.Name}'.",
-                "Write the text out, or make it a parameter."));
-        }
     }
 }

@@ -135,6 +135,7 @@ internal sealed class NewbornFlow : FlowWalker<Holdings>
     private List<Origin> OriginsOf(BoundExpression value, Holdings state)
     {
         var origins = new List<Origin>();
+        var seen = new HashSet<BoundNode>(BoundTree.Identity);
         var waiting = new Stack<BoundExpression>([value]);
         while (waiting.Count > 0)
         {
@@ -149,7 +150,7 @@ internal sealed class NewbornFlow : FlowWalker<Holdings>
                 origins.AddRange(state.Where(held => held.Holder == holder).Select(held => held.Origin));
             }
 
-            foreach (var source in SourcesOf(expression).Where(source => HoldsReference(source.Type)))
+            foreach (var source in SourcesOf(expression).Where(source => HoldsReference(source.Type) && seen.Add(source)))
             {
                 waiting.Push(source);
             }

@@ -70,7 +70,7 @@ internal static class RaceRules
             EntityKind.Model => $"{verb} the global '{name}'",
             EntityKind.Layer or EntityKind.Level => $"{verb} '{name}' of '{owner}'",
             EntityKind.Cell => $"{verb} '{name}' of a cell",
-            _ => $"{verb} '{name}' of another '{owner}'",
+            _ => $"{verb} '{name}' of another '{owner?.Spelled()}'",
         };
     }
 
@@ -88,17 +88,11 @@ internal static class RaceRules
         {
             EntityKind.Model => "a top-level 'action'",
             EntityKind.Cell => "an 'action' of the cell",
-            EntityKind.Event => null,
-            _ => $"an 'action' of '{owner}'",
+            _ => $"an 'action' of '{owner?.Spelled()}'",
         };
         var type = effect.Field?.Type;
         var isNumber = type is RealType or VectorType || type == MarsType.Int;
-        return Advice(entry, (isNumber, action) switch
-        {
-            (_, null) => "Cancel the event and schedule a new one",
-            (true, _) => $"Use '+=' or '-=', or call {action} that makes the change",
-            _ => $"Call {action} that makes the change",
-        });
+        return Advice(entry, $"{(isNumber ? "Use '+=' or '-=', or call" : "Call")} {action} that makes the change");
     }
 
     private static string Advice(EntryPoint entry, string advice) =>

@@ -34,7 +34,12 @@ internal sealed class StartOrderRule
         var defaults = type.AllFields
             .Where(field => type.DefaultOf(field) is not null)
             .Select(field => EntryPoints.OfDefault(type, field, type.DefaultOf(field)!));
-        foreach (var visit in _code.Walk(defaults))
+
+        // A function that is given no reference cannot reach the newborn.
+        var startsWithRun = _ranks.TryGetValue(type, out var rank);
+        bool Matters(BoundCall call) =>
+            startsWithRun || call.Children().Any(part => ((BoundExpression)part).Entity() is not null);
+        foreach (var visit in _code.Walk(defaults, Matters))
         {
             var starting = (FieldSymbol)visit.Entry.Symbol!;
             foreach (var read in visit.Code.Nodes.OfType<BoundField>().Where(read => visit.IsActor(read.Target)))
@@ -47,7 +52,7 @@ internal sealed class StartOrderRule
                 }
             }
 
-            if (_ranks.TryGetValue(type, out var rank))
+            if (startsWithRun)
             {
                 CheckOthers(visit, type, rank);
             }
@@ -56,7 +61,8 @@ internal sealed class StartOrderRule
 
     private void CheckOthers(Visit visit, EntitySymbol type, int rank)
     {
-        foreach (var node in visit.Code.Nodes)
+        // The innermost node is the most exact.
+        foreach (var node in visit.Code.Nodes.Reverse())
         {
             var source = node switch
             {
