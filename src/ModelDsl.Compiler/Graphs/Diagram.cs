@@ -26,4 +26,10 @@ internal sealed record DiagramNode(string Label, NodeShape Shape = NodeShape.Box
 internal sealed record DiagramEdge(int From, int To, string? Label = null, EdgeStyle Style = EdgeStyle.Arrow);
 
 /// <summary>A graph to draw. Its texts may hold anything: the writers escape them.</summary>
-internal sealed record Diagram(string Title, IReadOnlyList<DiagramNode> Nodes, IReadOnlyList<DiagramEdge> Edges);
+/// <param name="PointsUp">Arrows run upwards, so that coarser levels stand higher; otherwise from left to right.</param>
+internal sealed record Diagram(
+    string Title, IReadOnlyList<DiagramNode> Nodes, IReadOnlyList<DiagramEdge> Edges, bool PointsUp = false)
+{
+    /// <summary>DOT and Mermaid spell it alike.</summary>
+    public string Direction => PointsUp ? "BT" : "LR";
+}

@@ -8,7 +8,7 @@ internal static class DotWriter
     public static string Write(Diagram diagram) => string.Join("\n", (string[])
     [
         "digraph {",
-        $"  graph [label={Quote(diagram.Title)}, labelloc=t, rankdir=LR];",
+        $"  graph [label={Quote(diagram.Title)}, labelloc=t, rankdir={diagram.Direction}];",
         .. diagram.Nodes.Select((node, index) =>
             Invariant($"  n{index} [label={Quote(node.Label)}, shape={(node.Shape == NodeShape.Oval ? "ellipse" : "box")}];")),
         .. diagram.Edges.Select(edge =>

@@ -8,7 +8,7 @@ internal static class MermaidWriter
     // Nodes are numbered, because a name such as "end" is a keyword.
     public static string Write(Diagram diagram) => string.Join("\n", (string[])
     [
-        "flowchart LR",
+        $"flowchart {diagram.Direction}",
         $"  accTitle: {Escape(diagram.Title)}",
         .. diagram.Nodes.Select((node, index) => node.Shape == NodeShape.Oval
             ? Invariant($"  n{index}([\"{Escape(node.Label)}\"])")

@@ -60,7 +60,7 @@ internal static class ModelGraphs
 
     private static string LabelOf(EntryPoint entry)
     {
-        var owner = entry.Body is { IsImplicit: false } body ? $"{entry.Actor}.{body}" : entry.Actor?.Spelled();
+        var owner = entry.Body is { IsImplicit: false } body ? $"{entry.Actor}.{body}" : entry.Actor?.Written();
         return entry.Symbol switch
         {
             ScenarioSymbol scenario => $"{scenario}: init",
@@ -82,6 +82,6 @@ internal static class ModelGraphs
     {
         var levels = model.Levels.FindAll(level => !level.IsImplicit || model.Levels.Count == 1);
         var nodes = levels.ConvertAll(level => new DiagramNode(level.Name));
-        return new Diagram($"{model.Name}: {title}", nodes, [.. edges(Numbering.Of(levels)).Distinct()]);
+        return new Diagram($"{model.Name}: {title}", nodes, [.. edges(Numbering.Of(levels)).Distinct()], PointsUp: true);
     }
 }

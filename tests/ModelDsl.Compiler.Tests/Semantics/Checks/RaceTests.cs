@@ -63,7 +63,8 @@ public class RaceTests
     [Fact]
     public void Only_an_agent_itself_switches_its_bodies()
     {
-        const string Truck = "layer Air; agent T { other: T; body radio on Air { on tick { deactivate radio; activate radio } } }";
+        const string Truck =
+            "layer Air; agent T { other: T; body radio on Air { on tick { deactivate radio; activate radio } } }";
 
         Marked.Passes(Truck);
         Marked.Reports("MARS5002", Truck.Replace("; activate radio", "; «activate other.radio»"));

@@ -7,15 +7,6 @@ internal static class BoundFacts
     public static EntitySymbol? Entity(this BoundExpression? expression) =>
         (expression?.Bare().Type.Required as EntityType)?.Symbol;
 
-    /// <summary>A type as the modeller writes it, which for a layer's parts is not the name that it has in C#.</summary>
-    public static string Spelled(this EntitySymbol type) => type.Kind switch
-    {
-        EntityKind.Cell => $"{type.Layer}.cell",
-        EntityKind.Node => $"{type.Layer}.node",
-        EntityKind.Edge => $"{type.Layer}.edge",
-        _ => type.Layer?.Name ?? type.Name,
-    };
-
     public static BoundExpression Bare(this BoundExpression expression)
     {
         while (expression is BoundConversion or BoundUnwrap)

@@ -105,7 +105,7 @@ internal sealed class EntryPoints
         var isImmediate = rule.InTurn
             || rule.Trigger is Trigger.Create or Trigger.Event
             || (rule.Trigger, owner.Kind) is (Trigger.React, EntityKind.Level);
-        var title = rule.Trigger == Trigger.Event ? $"the event '{owner}'" : $"the rule '{rule}' of '{owner.Spelled()}'";
+        var title = rule.Trigger == Trigger.Event ? $"the event '{owner}'" : $"the rule '{rule}' of '{owner.Written()}'";
         var mode = isImmediate ? RunMode.Immediate : RunMode.Simultaneous;
         _found.Add(new(mode, title, rule.Span, new Routine(rule.Block, owner)) { Symbol = rule, Actor = owner });
         Add(RunMode.Fixed, "the period of a rule", rule.Period);

@@ -70,7 +70,7 @@ internal static class RaceRules
             EntityKind.Model => $"{verb} the global '{name}'",
             EntityKind.Layer or EntityKind.Level => $"{verb} '{name}' of '{owner}'",
             EntityKind.Cell => $"{verb} '{name}' of a cell",
-            _ => $"{verb} '{name}' of another '{owner?.Spelled()}'",
+            _ => $"{verb} '{name}' of another '{owner?.Written()}'",
         };
     }
 
@@ -88,7 +88,7 @@ internal static class RaceRules
         {
             EntityKind.Model => "a top-level 'action'",
             EntityKind.Cell => "an 'action' of the cell",
-            _ => $"an 'action' of '{owner?.Spelled()}'",
+            _ => $"an 'action' of '{owner?.Written()}'",
         };
         var type = effect.Field?.Type;
         var isNumber = type is RealType or VectorType || type == MarsType.Int;

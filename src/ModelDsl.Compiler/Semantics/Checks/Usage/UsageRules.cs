@@ -70,7 +70,7 @@ internal sealed class UsageRules
                 field.Span,
                 field.Owner == _model.Entity
                     ? $"The global '{field}' is never read."
-                    : $"'{field}' of '{field.Owner.Spelled()}' is never read.",
+                    : $"'{field}' of '{field.Owner.Written()}' is never read.",
                 Show)),
             .. Unused(_model.Tallies).Select(tally => UsageDiagnostics.NeverRead.At(
                 tally.Span,
