@@ -1,0 +1,65 @@
+using System.Globalization;
+
+namespace ModelDsl.Data.Output;
+
+/// <summary>Writes files, and words the system's refusals for the modeller.</summary>
+internal static class Disk
+{
+    private const string DraftSuffix = ".writing";
+
+    // A file that passes the system's size limit gives ArgumentOutOfRangeException.
+    public static bool IsRefusal(Exception fault) =>
+        fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" };
+
+    public static DataException Explain(string path, Exception fault) => new(path, fault switch
+    {
+        // ENOSPC and EDQUOT, then the two codes of Windows.
+        IOException { HResult: 28 or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027) } =>
+            "The disk is full. Free some space, or write the results elsewhere.",
+        UnauthorizedAccessException => "There is no permission to write here. Choose another folder for the results.",
+        ArgumentOutOfRangeException => "The file has reached the largest size that the system allows.",
+        _ => $"The results cannot be written here. {fault.Message}",
+    }, inner: fault);
+
+    public static void Guard(string path, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception fault) when (IsRefusal(fault))
+        {
+            throw Explain(path, fault);
+        }
+    }
+
+    public static string Numbered(string pattern, long number)
+    {
+        var star = pattern.LastIndexOf('*');
+        return string.Create(CultureInfo.InvariantCulture, $"{pattern[..star]}{number:D6}{pattern[(star + 1)..]}");
+    }
+
+    /// <summary>Hidden, so that tools which read a whole folder pass it by.</summary>
+    public static string DraftOf(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}{DraftSuffix}");
+
+    /// <summary>A reader sees the old file or the new one, never a part of it.</summary>
+    public static void Publish(string path, bool replace, Action<Stream> write) => Guard(path, () =>
+    {
+        var draft = DraftOf(path);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        File.Delete(draft);
+        try
+        {
+            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            {
+                write(stream);
+            }
+
+            File.Move(draft, path, replace);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    });
+}

@@ -1,0 +1,170 @@
+using System.Globalization;
+
+namespace ModelDsl.Data.Output;
+
+/// <summary>A folder for results. It removes only what a manifest of ours lists, and only inside itself.</summary>
+internal sealed class OutputFolder
+{
+    private Manifest? earlier;
+    private bool hasManifest;
+
+    private OutputFolder(string root) => Root = root;
+
+    public string Root { get; }
+
+    /// <summary>Whether an earlier run is still there, to be removed by <see cref="Clear"/>.</summary>
+    public bool HoldsEarlierRun => earlier is not null;
+
+    /// <summary>Takes the folder as the parent of replications, and removes an earlier run if asked to.</summary>
+    public static OutputFolder Claim(string folder, bool overwrite)
+    {
+        var claimed = Open(folder, overwrite, Replications.Files);
+        claimed.Clear([]);
+        claimed.Save(Manifest.Begin(Replications.Files));
+        return claimed;
+    }
+
+    /// <summary>Checks that the planned files would replace nothing but an earlier run's, and removes nothing yet.</summary>
+    public static OutputFolder Open(string folder, bool overwrite, IReadOnlyList<OutputFile> planned)
+    {
+        if (string.IsNullOrWhiteSpace(folder) || folder.Contains('\0'))
+        {
+            throw new DataException($"'{folder}'", "This is not the name of a folder.");
+        }
+
+        if (File.Exists(folder))
+        {
+            throw new DataException(folder, "This is a file. The results need a folder.");
+        }
+
+        var opened = new OutputFolder(folder);
+        Disk.Guard(folder, () => opened.Check(overwrite, planned));
+        return opened;
+    }
+
+    public static Manifest? ReadManifest(string folder)
+    {
+        var path = Path.Combine(folder, Manifest.FileName);
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        var manifest = Manifest.Parse(stream);
+        return manifest is not { FormatVersion: > Manifest.CurrentVersion } ? manifest
+            : throw new DataException(path, "A newer version of ModelDsl wrote this run. Choose another folder.");
+    }
+
+    public string PathTo(string name) => Path.Combine(Root, name);
+
+    public void Save(Manifest manifest)
+    {
+        Disk.Publish(PathTo(Manifest.FileName), replace: hasManifest, manifest.WriteTo);
+        hasManifest = true;
+    }
+
+    /// <summary>Removes the earlier run, unless the new one reads a file of it.</summary>
+    public void Clear(IEnumerable<string> inputs) => Disk.Guard(Root, () =>
+    {
+        if (earlier is null)
+        {
+            return;
+        }
+
+        var read = inputs.Select(RealPath).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var files = Listed(Root, earlier).ToList();
+        if (read.Count > 0 && files.Find(file => read.Contains(RealPath(file))) is { } input)
+        {
+            throw new DataException(input, "The model reads this file, so it is not overwritten. Choose another folder.");
+        }
+
+        foreach (var file in files)
+        {
+            File.Delete(file);
+            File.Delete(Disk.DraftOf(file));
+        }
+
+        foreach (var folder in files.Select(file => Path.GetDirectoryName(file)!).Distinct().OrderByDescending(path => path.Length))
+        {
+            if (Path.GetRelativePath(Root, folder) != "." && !Directory.EnumerateFileSystemEntries(folder).Any())
+            {
+                Directory.Delete(folder);
+            }
+        }
+
+        (earlier, hasManifest) = (null, true);
+    });
+
+    private static string RealPath(string path)
+    {
+        var entry = new FileInfo(path);
+        var target = entry.LinkTarget is null ? entry.FullName : entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        return Path.GetDirectoryName(target) is { } parent ? Path.Combine(RealPath(parent), Path.GetFileName(target)) : target;
+    }
+
+    private static bool IsLink(string path) => new FileInfo(path).LinkTarget is not null;
+
+    /// <summary>The files that exist and that the manifest lists, without the manifest itself.</summary>
+    private static IEnumerable<string> Listed(string root, Manifest manifest) => manifest.Files.SelectMany(file =>
+        file.Content == OutputFile.Runs ? ListedBySeeds(root) : StaysInside(root, file.Path) ? Matches(root, file.Path) : []);
+
+    private static IEnumerable<string> ListedBySeeds(string root) =>
+        from folder in Directory.EnumerateDirectories(root, Replications.SeedPrefix + "*")
+        let seed = Path.GetFileName(folder)[Replications.SeedPrefix.Length..]
+        where long.TryParse(seed, CultureInfo.InvariantCulture, out _) && !IsLink(folder)
+        let manifest = ReadManifest(folder)
+        where manifest is not null
+        from file in Listed(folder, manifest).Append(Path.Combine(folder, Manifest.FileName))
+        select file;
+
+    private static bool StaysInside(string root, string path) =>
+        path.Split('/') is { Length: <= 2 } parts
+        && parts.All(part => part.Trim('.', ' ').Length > 0 && part.AsSpan().IndexOfAny("\\:\0") < 0)
+        && (parts.Length == 1 || !(parts[0].Contains('*') || IsLink(Path.Combine(root, parts[0]))));
+
+    private static IEnumerable<string> Matches(string root, string path) => (path.Contains('*')
+            ? Enumerable.Range(0, int.MaxValue).Select(number => Disk.Numbered(path, number))
+            : [path])
+        .Select(name => Path.Combine(root, name)).TakeWhile(File.Exists);
+
+    private void Check(bool overwrite, IReadOnlyList<OutputFile> planned)
+    {
+        Directory.CreateDirectory(Root);
+        earlier = ReadManifest(Root);
+        var ours = earlier is null ? [] : Listed(Root, earlier).ToHashSet(StringComparer.OrdinalIgnoreCase);
+
+        // A run that stopped before it wrote any result leaves nothing to protect.
+        if (earlier is not null && !overwrite && (ours.Count > 0 || earlier.Status == Manifest.Running))
+        {
+            throw new DataException(Root, "This folder holds an earlier run. Choose another folder, or replace it with --overwrite.");
+        }
+
+        var taken = planned.Where(file => file.Content != OutputFile.Runs)
+            .SelectMany(file => file.Path.Contains('*') ? Obstacles(file.Path) : [PathTo(file.Path)])
+            .Concat(earlier is null ? [PathTo(Manifest.FileName)] : [])
+            .FirstOrDefault(path => Path.Exists(path) && !ours.Contains(path));
+        if (taken is not null)
+        {
+            throw new DataException(
+                taken, "The run needs this name, but no earlier run wrote what is there. Move it, or choose another folder.");
+        }
+
+        if (earlier is not null)
+        {
+            // Otherwise a folder that cannot be written to would be found out only at the first record.
+            var probe = Disk.DraftOf(PathTo(Manifest.FileName));
+            File.Delete(probe);
+            File.Open(probe, FileMode.CreateNew).Dispose();
+            File.Delete(probe);
+        }
+    }
+
+    private IEnumerable<string> Obstacles(string pattern)
+    {
+        var (folder, name) = (PathTo(Path.GetDirectoryName(pattern)!), Path.GetFileName(pattern));
+        return !Directory.Exists(folder) || IsLink(folder) ? [folder] : Directory.EnumerateFileSystemEntries(folder, name)
+            .Where(path => Path.GetFileNameWithoutExtension(path) is { Length: >= 6 } stem && stem.All(char.IsAsciiDigit))
+            .Select(path => PathTo($"{Path.GetDirectoryName(pattern)}/{Path.GetFileName(path)}"));
+    }
+}

@@ -1,0 +1,45 @@
+using ModelDsl.CompilerServices;
+
+namespace ModelDsl.Data.Output.Records;
+
+/// <summary>Writes one record to all its files.</summary>
+internal sealed class RecordWriter(RecordPlan plan, OutputFolder folder)
+{
+    private long maps;
+
+    public List<IRecordSink> Sinks { get; } = [];
+
+    public void Open()
+    {
+        Sinks.Add(CsvFile.Create(folder.PathTo(plan.TablePath), plan.Columns.Select(column => column.Name)));
+        if (plan.Degrees is { } position)
+        {
+            Sinks.Add(new GeoJsonFile(folder.PathTo(plan.GeoJsonPath), plan.OwnColumns.Select(column => column.Name), position));
+        }
+
+        Sinks.ForEach(sink => sink.Flush());
+    }
+
+    public void WriteRow(Moment moment, ReadOnlySpan<object?> values)
+    {
+        foreach (var sink in Sinks)
+        {
+            sink.WriteRow(moment, values);
+        }
+    }
+
+    public void WriteHeatmap(Moment moment, Heatmap map)
+    {
+        var name = Disk.Numbered(plan.MapsPath, maps++);
+        Disk.Publish(folder.PathTo(name), replace: false, stream => GeoTiffWriter.Write(stream, map, plan.Record.Columns[0].Unit));
+        WriteRow(moment, [name, map.Values.Sum()]);
+    }
+
+    public void EndSample(Moment moment)
+    {
+        foreach (var sink in Sinks)
+        {
+            sink.EndSample(moment);
+        }
+    }
+}

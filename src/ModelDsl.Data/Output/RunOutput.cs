@@ -1,0 +1,258 @@
+using ModelDsl.CompilerServices;
+using ModelDsl.Data.Output;
+using ModelDsl.Data.Output.Records;
+using ModelDsl.Output;
+
+namespace ModelDsl;
+
+/// <summary>
+/// Writes the results of one run to a folder while it goes on. Create it before the run starts, and end it with
+/// <see cref="Complete"/>, <see cref="Interrupt"/> or <see cref="Fail"/>; the first of these counts.
+/// </summary>
+public sealed class RunOutput : IDisposable, IRunObserver
+{
+    private static readonly TimeSpan FlushPeriod = TimeSpan.FromSeconds(1);
+
+    private readonly Lock gate = new();
+    private readonly Dictionary<RecordInfo, RecordWriter> writers = new(ReferenceEqualityComparer.Instance);
+    private readonly Simulation simulation;
+    private readonly OutputFormat format;
+    private readonly OutputFolder folder;
+    private Manifest manifest;
+    private Timer? flusher;
+    private Exception? flushFault;
+    private bool hasBegun;
+
+    private RunOutput(Simulation simulation, string path, OutputOptions options)
+    {
+        (this.simulation, format) = (simulation, options.Format);
+        manifest = RunFacts.Describe(Manifest.Begin(Files(withParts: true)), simulation);
+        folder = OutputFolder.Open(path, options.Overwrite, manifest.Files);
+    }
+
+    private bool IsClosed => manifest.Status != Manifest.Running;
+
+    private IEnumerable<IRecordSink> Sinks => writers.Values.SelectMany(writer => writer.Sinks);
+
+    /// <summary>An earlier run is replaced only once the new one has started, so a mistake in the data does not cost it.</summary>
+    /// <exception cref="DataException">The folder holds an earlier run or a file in the way, or cannot be written to.</exception>
+    public static RunOutput Create(Simulation simulation, string folder, OutputOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        ArgumentNullException.ThrowIfNull(folder);
+        if (simulation.Time > 0)
+        {
+            throw new InvalidOperationException("The output must be created before the simulation starts.");
+        }
+
+        if (simulation.Info.Parameters is [var first, ..])
+        {
+            // Reading one parameter works out all. If that fails, the run will say why.
+            Attempt(() => simulation.GetParameter(first.Name));
+        }
+
+        var output = new RunOutput(simulation, folder, options ?? new OutputOptions());
+        output.Save();
+        simulation.Observe(output);
+        return output;
+    }
+
+    /// <summary>Writes the records that are due at the end, the statistics and the report.</summary>
+    public void Complete() => Conclude(Manifest.Complete);
+
+    /// <summary>Like <see cref="Complete"/>, for a run that was stopped early. The manifest and the report say so.</summary>
+    public void Interrupt() => Conclude(Manifest.Interrupted);
+
+    /// <summary>Keeps the samples so far and puts the error in the manifest. Throws no error of its own.</summary>
+    public void Fail(Exception error)
+    {
+        ArgumentNullException.ThrowIfNull(error);
+        Abandon(Manifest.Failed, error.Message);
+    }
+
+    /// <summary>A run that was not ended counts as interrupted. Its samples are kept, but it gets no statistics.</summary>
+    public void Dispose() => Abandon(Manifest.Interrupted, null);
+
+    void IRunObserver.WriteRow(RecordInfo record, double time, ReadOnlySpan<object?> values)
+    {
+        lock (gate)
+        {
+            WriterOf(record)?.WriteRow(At(time), values);
+        }
+    }
+
+    void IRunObserver.WriteHeatmap(RecordInfo record, double time, Heatmap map)
+    {
+        lock (gate)
+        {
+            WriterOf(record)?.WriteHeatmap(At(time), map);
+        }
+    }
+
+    void IRunObserver.EndSample(RecordInfo record, double time)
+    {
+        lock (gate)
+        {
+            WriterOf(record)?.EndSample(At(time));
+        }
+    }
+
+    /// <summary>For work after a first error, which a second must not hide.</summary>
+    internal static SimulationException? Attempt(Action work)
+    {
+        try
+        {
+            work();
+            return null;
+        }
+        catch (SimulationException fault)
+        {
+            return fault;
+        }
+    }
+
+    private List<OutputFile> Files(bool withParts) =>
+    [
+        .. RecordPlan.For(simulation, format).SelectMany(plan => plan.Files(withParts)),
+        StatisticsFile.Describe(simulation.Info), LivesFile.Description,
+    ];
+
+    private Moment At(double time) => new(time, simulation.Engine.Clock.DateAt(simulation.Engine.Clock.Granules));
+
+    private RecordWriter? WriterOf(RecordInfo record)
+    {
+        if (IsClosed)
+        {
+            return null;
+        }
+
+        Begin();
+        return flushFault is null ? writers[record] : throw flushFault;
+    }
+
+    // Only now are the calendar and the input files known.
+    private void Begin()
+    {
+        if (hasBegun)
+        {
+            return;
+        }
+
+        folder.Clear(RunFacts.InputsOf(simulation).SelectMany(input => input.Files));
+        manifest = RunFacts.Describe(manifest, simulation) with { Files = Files(withParts: true) };
+        Save();
+        hasBegun = true;
+        foreach (var plan in RecordPlan.For(simulation, format))
+        {
+            (writers[plan.Record] = new RecordWriter(plan, folder)).Open();
+        }
+
+        flusher = new Timer(_ => Flush(), null, FlushPeriod, Timeout.InfiniteTimeSpan);
+    }
+
+    // On a timer, because the next sample may be hours away.
+    private void Flush()
+    {
+        lock (gate)
+        {
+            if (flusher is not null)
+            {
+                flushFault ??= Attempt(() => Sinks.ToList().ForEach(sink => sink.Flush()));
+                flusher.Change(FlushPeriod, Timeout.InfiniteTimeSpan);
+            }
+        }
+    }
+
+    private void Save()
+    {
+        if (!folder.HoldsEarlierRun)
+        {
+            folder.Save(manifest);
+        }
+    }
+
+    /// <summary>Closes every file, and gives the first error.</summary>
+    private Exception? CloseRecords()
+    {
+        flusher?.Dispose();
+        flusher = null;
+        var first = flushFault;
+        foreach (var sink in Sinks)
+        {
+            var fault = Attempt(sink.Finish);
+            first ??= fault;
+            sink.Dispose();
+        }
+
+        writers.Values.ToList().ForEach(writer => writer.Sinks.Clear());
+        return first;
+    }
+
+    private void Conclude(string status)
+    {
+        lock (gate)
+        {
+            try
+            {
+                if (!IsClosed)
+                {
+                    WriteResults(status);
+                }
+            }
+            catch (SimulationException error)
+            {
+                Fail(error);
+                throw;
+            }
+        }
+    }
+
+    private void WriteResults(string status)
+    {
+        simulation.Start();
+        Begin();
+        simulation.WriteFinalRecords();
+        if (CloseRecords() is { } fault)
+        {
+            throw fault;
+        }
+
+        var (statistics, lives) = (simulation.ReadStatistics(), simulation.CountLives());
+        using (var file = new StatisticsFile(folder, simulation.Info))
+        {
+            file.Add(simulation.Seed, simulation.Time, statistics);
+        }
+
+        LivesFile.Write(folder, lives);
+        var last = RunFacts.Describe(manifest, simulation) with
+        {
+            Status = status,
+            EndTime = simulation.Time,
+            StateHash = simulation.ComputeStateHash(),
+            Statistics = [.. statistics.Select(statistic => new NamedValue(statistic.Name, statistic.Value, statistic.Unit))],
+            Files = Files(withParts: false),
+        };
+        folder.Save(last);
+        manifest = last;
+    }
+
+    private void Abandon(string status, string? error)
+    {
+        lock (gate)
+        {
+            if (IsClosed)
+            {
+                return;
+            }
+
+            var fault = CloseRecords();
+            manifest = RunFacts.Describe(manifest, simulation) with
+            {
+                Status = fault is null ? status : Manifest.Failed,
+                Error = error ?? fault?.Message,
+                EndTime = simulation.Time,
+            };
+            Attempt(Save);
+        }
+    }
+}
