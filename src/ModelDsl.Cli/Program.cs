@@ -1,1 +1,13 @@
-return 0;
+using System.Globalization;
+using System.Text;
+using ModelDsl.Cli;
+using ModelDsl.Cli.Loading;
+using ModelDsl.Cli.Terminals;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+return (int)CommandLine.Run(args, new Surroundings(Terminal.OfProcess())
+{
+    Cache = ModelCache.OfUser(),
+    HandlesSignals = true,
+});

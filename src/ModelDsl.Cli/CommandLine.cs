@@ -1,0 +1,51 @@
+using System.CommandLine;
+using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Reports;
+using ModelDsl.Experiments;
+
+namespace ModelDsl.Cli;
+
+/// <summary>Turns arguments into a command, and whatever goes wrong into a message and an exit code.</summary>
+internal static class CommandLine
+{
+    public static ExitCode Run(string[] arguments, Surroundings surroundings)
+    {
+        var (code, terminal) = (ExitCode.Done, surroundings.Terminal);
+        try
+        {
+            LargeStack.Start(() => code = Dispatch(arguments, surroundings)).Join();
+            return code;
+        }
+        catch (Exception fault)
+        {
+            var failure = Failure.Of(fault);
+            terminal.Tell(failure.Message);
+            if (arguments.Contains("--json"))
+            {
+                terminal.PrintDocument(Json.Document(json => json.WriteString("error", failure.Message)));
+            }
+
+            return failure.Code;
+        }
+    }
+
+    private static ExitCode Dispatch(string[] arguments, Surroundings surroundings)
+    {
+        var root = new RootCommand("Checks and runs simulation models written in .mars files.")
+        {
+            new CheckCommand(), new RunCommand(), new InspectCommand(), new GraphCommand(), new ConsistencyCommand(),
+        };
+
+        // Without this, a path or a value that starts with '@' would be read as a file of further arguments.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, configuration);
+        if (parsed.Action is { Terminating: true } and not System.CommandLine.Invocation.ParseErrorAction)
+        {
+            parsed.Invoke(new InvocationConfiguration { Output = surroundings.Terminal.Out, Error = surroundings.Terminal.Error });
+            return arguments.Length == 0 ? ExitCode.Usage : ExitCode.Done;
+        }
+
+        UsageErrors.ThrowFirst(parsed);
+        return ((MarsCommand)parsed.CommandResult.Command).Execute(parsed, surroundings);
+    }
+}

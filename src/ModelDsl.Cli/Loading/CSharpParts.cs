@@ -1,0 +1,102 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using ModelDsl.Compiler.Diagnostics;
+using ModelDsl.Compiler.Semantics;
+using CSharpDiagnostic = Microsoft.CodeAnalysis.Diagnostic;
+
+namespace ModelDsl.Cli.Loading;
+
+/// <summary>The user's C# files that implement a model's extern functions, and what goes wrong with them.</summary>
+internal sealed class CSharpParts
+{
+    private const string NotImplemented = "CS8795";
+
+    // Those of a new C# project, so that a file compiles here as it does there.
+    private const string ImplicitUsings = """
+        global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;
+        global using System.Net.Http; global using System.Threading; global using System.Threading.Tasks;
+        """;
+
+    private static readonly DiagnosticKind MissingKind = new("MARS0003", "Extern function without its C#");
+
+    private readonly List<FunctionSymbol> _externs;
+
+    public CSharpParts(CheckedModel model, List<SyntaxTree> generated, IReadOnlyList<ModelSource> candidates)
+    {
+        _externs =
+        [
+            .. model.Compilation.References
+                .Select(reference => reference.Symbol).OfType<FunctionSymbol>()
+                .Where(function => function.Kind == FunctionKind.Extern).Distinct(),
+        ];
+        if (_externs.Count == 0)
+        {
+            return;
+        }
+
+        var classes = generated.SelectMany(PartialClassesIn).ToHashSet();
+        foreach (var source in candidates)
+        {
+            var tree = CSharpBackend.Parse(source.Path, source.Text);
+            if (PartialClassesIn(tree).Any(classes.Contains))
+            {
+                Trees.Add(source.Fault is null ? tree : throw new ModelException(source.Fault));
+            }
+        }
+
+        if (Trees.Count > 0)
+        {
+            Trees.Add(CSharpBackend.Parse("ImplicitUsings.g.cs", ImplicitUsings));
+        }
+    }
+
+    /// <summary>The files that declare a part of one of the model's classes.</summary>
+    public List<SyntaxTree> Trees { get; } = [];
+
+    /// <summary>The errors that the user can mend, ready to print; null if there are none.</summary>
+    public string? Explain(List<CSharpDiagnostic> errors)
+    {
+        List<string> explained =
+        [
+            .. errors.Where(IsInUsersFile).Select(CSharpBackend.Describe),
+            .. errors.Where(error => error.Id == NotImplemented && !IsInUsersFile(error)).Select(DescribeMissing).OfType<string>(),
+        ];
+        return explained.Count == 0 ? null : string.Join('\n', explained);
+    }
+
+    private static IEnumerable<string> PartialClassesIn(SyntaxTree tree) => tree.GetRoot()
+        .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
+        .OfType<TypeDeclarationSyntax>()
+        .Where(type => type.Modifiers.Any(SyntaxKind.PartialKeyword))
+        .Select(FullName);
+
+    private static string FullName(SyntaxNode type) => string.Join('.', type.AncestorsAndSelf().Reverse().Select(node => node switch
+    {
+        BaseNamespaceDeclarationSyntax space => space.Name.ToString().Replace("@", "", StringComparison.Ordinal),
+        TypeDeclarationSyntax declared => declared.Identifier.ValueText,
+        _ => null,
+    }).OfType<string>());
+
+    private bool IsInUsersFile(CSharpDiagnostic error) => error.Location.SourceTree is { } tree && Trees.Contains(tree);
+
+    private string? DescribeMissing(CSharpDiagnostic error)
+    {
+        var root = error.Location.SourceTree!.GetRoot();
+        if (root.FindNode(error.Location.SourceSpan) is not MethodDeclarationSyntax { Parent: TypeDeclarationSyntax type } method)
+        {
+            return null;
+        }
+
+        var function = _externs.MaxBy(candidate =>
+            (IsNamed(candidate, method.Identifier) ? 2 : 0) + (IsNamed(candidate.Owner, type.Identifier) ? 1 : 0));
+        var signature = method.WithAttributeLists([]).WithSemicolonToken(default).WithoutTrivia().NormalizeWhitespace();
+        return function is null ? null : DiagnosticRenderer.Render(MissingKind.At(
+            function.Span,
+            $"The extern function '{function.Name}' has no C# to run.",
+            $"In a .cs file beside the model, give the partial class {FullName(type)} this method: {signature} {{ … }}"));
+    }
+
+    private static bool IsNamed(Symbol? symbol, SyntaxToken identifier) =>
+        identifier.ValueText.Equals(symbol?.Name, StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,50 @@
+using ModelDsl.Compiler;
+using ModelDsl.Compiler.Diagnostics;
+using ModelDsl.Compiler.Text;
+
+namespace ModelDsl.Cli.Loading;
+
+/// <summary>A model after the compiler's checks. Holding one of these does not load the compiler; using it does.</summary>
+internal sealed class CheckedModel(Compilation compilation)
+{
+    public Compilation Compilation => compilation;
+
+    public string Name => compilation.Model.Name;
+
+    public int Errors => compilation.Diagnostics.Count(diagnostic => diagnostic.IsError);
+
+    public int Warnings => compilation.Diagnostics.Count - Errors;
+
+    /// <summary>All errors and warnings, ready to print.</summary>
+    public string Report => DiagnosticRenderer.Render(compilation.Diagnostics).TrimEnd();
+
+    public List<ModelSource> Sources => [.. compilation.Files.Select(file => new ModelSource(file.Path, file.Text))];
+
+    /// <summary>Checks every model in the sources, which must all be readable.</summary>
+    public static List<CheckedModel> All(IEnumerable<ModelSource> sources) =>
+    [
+        .. Compilation.Create(sources.Select(source => new SourceFile(source.Path, source.Text)))
+            .Select(compilation => new CheckedModel(compilation)),
+    ];
+
+    public static CheckedModel Single(IReadOnlyList<ModelSource> sources)
+    {
+        if (sources.Any(source => source.Fault is not null))
+        {
+            throw new ModelException(string.Join("\n\n", sources.Select(source => source.Fault).OfType<string>()));
+        }
+
+        var models = All(sources);
+        return models is [var only] ? only : throw new UsageException(
+            "The folder holds several models. Name a file of the one you mean:"
+            + string.Concat(models.Select(model => $"\n  {model.Compilation.Files[0].Path} ({model.Name})")));
+    }
+
+    public object EvaluateSetting(string name, string text) =>
+        compilation.TryEvaluateSetting(name, text, out var value, out var error)
+            ? value
+            : throw new UsageException($"--set {name}: {error}");
+
+    public double EvaluateUntil(string text) =>
+        compilation.TryEvaluateTime(text, out var value, out var error) ? value : throw new UsageException($"--until: {error}");
+}

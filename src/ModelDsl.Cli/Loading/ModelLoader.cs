@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.Cli.Loading;
+
+/// <summary>A compiled model as it is cached.</summary>
+/// <param name="Warnings">Ready to print; empty if there are none.</param>
+/// <param name="OpenScenarios">The names of the scenarios without an <c>until</c>.</param>
+internal sealed record ModelImage(byte[] Assembly, string Warnings, bool HasCSharp, IReadOnlyList<string> OpenScenarios);
+
+/// <summary>Turns the texts of one model into something that can be run. Threads may share one loader.</summary>
+internal sealed class ModelLoader
+{
+    /// <summary>False for the plain lowering, which the optimised one is tested against.</summary>
+    public bool Optimises { get; init; } = true;
+
+    public ModelCache? Cache { get; init; }
+
+    /// <inheritdoc cref="Load(IReadOnlyList{ModelSource}, IReadOnlyList{ModelSource})"/>
+    public LoadedModel Load(string text, string path = "model.mars") => Load([new ModelSource(path, text)], []);
+
+    /// <summary>Loads a file or a folder as the command line does.</summary>
+    public LoadedModel LoadPath(string path)
+    {
+        var sources = ModelFiles.Find(path);
+        return Load(sources, ModelFiles.FindCSharp(sources));
+    }
+
+    /// <param name="csharp">Files among which are those that implement the extern functions.</param>
+    /// <exception cref="ModelException">The model has errors.</exception>
+    /// <exception cref="UsageException">The sources hold several models.</exception>
+    public LoadedModel Load(IReadOnlyList<ModelSource> sources, IReadOnlyList<ModelSource> csharp)
+    {
+        var key = Cache is not null && sources.Concat(csharp).All(source => source.Fault is null)
+            ? ModelCache.KeyOf(sources, csharp, Optimises)
+            : null;
+        if (key is not null && Cache!.Read(key) is { } cached)
+        {
+            return new LoadedModel(cached, new Lazy<CheckedModel>(() => CheckedModel.Single(sources)));
+        }
+
+        var (model, image) = Compile(sources, csharp);
+        if (key is not null)
+        {
+            Cache!.Write(key, image);
+        }
+
+        return new LoadedModel(image, new Lazy<CheckedModel>(model));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private (CheckedModel Model, ModelImage Image) Compile(IReadOnlyList<ModelSource> sources, IReadOnlyList<ModelSource> csharp)
+    {
+        var model = CheckedModel.Single(sources);
+        return model.Errors > 0 ? throw new ModelException(model.Report) : (model, CSharpBackend.Compile(model, csharp, Optimises));
+    }
+}

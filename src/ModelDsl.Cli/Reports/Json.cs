@@ -1,0 +1,62 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace ModelDsl.Cli.Reports;
+
+internal static class Json
+{
+    /// <summary>One object, with the members that the action writes.</summary>
+    public static string Document(Action<Utf8JsonWriter> writeMembers)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(bytes, options))
+        {
+            json.WriteStartObject();
+            writeMembers(json);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+
+    /// <summary>Writes a statistic's kind of value. JSON has no infinity and no NaN, so these become null.</summary>
+    public static void Write(this Utf8JsonWriter json, string name, object? value)
+    {
+        json.WritePropertyName(name);
+        WriteValue(json, value);
+    }
+
+    public static void WritePair(this Utf8JsonWriter json, string name, double first, double second) =>
+        json.Write(name, new Vec(first, second));
+
+    private static void WriteValue(Utf8JsonWriter json, object? value)
+    {
+        switch (value)
+        {
+            case long whole:
+                json.WriteNumberValue(whole);
+                break;
+            case double real when double.IsFinite(real):
+                json.WriteNumberValue(real);
+                break;
+            case null or double:
+                json.WriteNullValue();
+                break;
+            case bool flag:
+                json.WriteBooleanValue(flag);
+                break;
+            case Vec vector:
+                json.WriteStartArray();
+                WriteValue(json, vector.X);
+                WriteValue(json, vector.Y);
+                json.WriteEndArray();
+                break;
+            default:
+                json.WriteStringValue(Display.ShowValue(value));
+                break;
+        }
+    }
+}
