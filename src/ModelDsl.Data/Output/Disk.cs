@@ -39,8 +39,17 @@ internal static class Disk
         return string.Create(CultureInfo.InvariantCulture, $"{pattern[..star]}{number:D6}{pattern[(star + 1)..]}");
     }
 
+    public static void RemoveIfEmpty(string folder)
+    {
+        if (!Directory.EnumerateFileSystemEntries(folder).Any())
+        {
+            Directory.Delete(folder);
+        }
+    }
+
     /// <summary>Hidden, so that tools which read a whole folder pass it by.</summary>
-    public static string DraftOf(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}{DraftSuffix}");
+    public static string DraftOf(string path) =>
+        Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}{DraftSuffix}");
 
     /// <summary>A reader sees the old file or the new one, never a part of it.</summary>
     public static void Publish(string path, bool replace, Action<Stream> write) => Guard(path, () =>
@@ -55,11 +64,28 @@ internal static class Disk
                 write(stream);
             }
 
-            File.Move(draft, path, replace);
+            Move(draft, path, replace);
         }
         finally
         {
             File.Delete(draft);
         }
     });
+
+    // Windows does not replace a file while another program reads it.
+    private static void Move(string draft, string path, bool replace)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(draft, path, replace);
+                return;
+            }
+            catch (Exception fault) when (IsRefusal(fault) && replace && OperatingSystem.IsWindows() && attempt < 100)
+            {
+                Thread.Sleep(100);
+            }
+        }
+    }
 }

@@ -63,7 +63,8 @@ internal sealed record Manifest
         Format = Signature,
         FormatVersion = CurrentVersion,
         Status = Running,
-        ProductVersion = typeof(Manifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion,
+        ProductVersion =
+            typeof(Manifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion,
         RuntimeVersion = RuntimeInformation.FrameworkDescription,
         Files = files,
     };
@@ -84,7 +85,8 @@ internal sealed record Manifest
 
     public void WriteTo(Stream stream)
     {
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options =
+            new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using (var writer = new Utf8JsonWriter(stream, options))
         {
             JsonSerializer.Serialize(writer, this, ManifestJson.Default.Manifest);
@@ -94,7 +96,8 @@ internal sealed record Manifest
     }
 }
 
-internal sealed record NamedValue(string Name, [property: JsonConverter(typeof(JsonValues))] object? Value = null, string? Unit = null);
+internal sealed record NamedValue(
+    string Name, [property: JsonConverter(typeof(JsonValues))] object? Value = null, string? Unit = null);
 
 internal sealed record InputFile(string Name, string Path, long? Bytes = null, string? Sha256 = null);
 

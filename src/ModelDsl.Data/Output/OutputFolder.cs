@@ -5,6 +5,8 @@ namespace ModelDsl.Data.Output;
 /// <summary>A folder for results. It removes only what a manifest of ours lists, and only inside itself.</summary>
 internal sealed class OutputFolder
 {
+    private const int SpareBytes = 1 << 14;
+
     private Manifest? earlier;
     private bool hasManifest;
 
@@ -58,10 +60,17 @@ internal sealed class OutputFolder
 
     public string PathTo(string name) => Path.Combine(Root, name);
 
+    public bool Holds(OutputFile file) => Matches(Root, file.Path).Any();
+
     public void Save(Manifest manifest)
     {
-        Disk.Publish(PathTo(Manifest.FileName), replace: hasManifest, manifest.WriteTo);
+        var path = PathTo(Manifest.FileName);
+        Disk.Publish(path, replace: hasManifest, manifest.WriteTo);
         hasManifest = true;
+        if (manifest.Status == Manifest.Running)
+        {
+            Disk.Guard(path, () => ReserveRoom(path));
+        }
     }
 
     /// <summary>Removes the earlier run, unless the new one reads a file of it.</summary>
@@ -85,16 +94,19 @@ internal sealed class OutputFolder
             File.Delete(Disk.DraftOf(file));
         }
 
-        foreach (var folder in files.Select(file => Path.GetDirectoryName(file)!).Distinct().OrderByDescending(path => path.Length))
-        {
-            if (Path.GetRelativePath(Root, folder) != "." && !Directory.EnumerateFileSystemEntries(folder).Any())
-            {
-                Directory.Delete(folder);
-            }
-        }
+        files.Select(file => Path.GetDirectoryName(file)!).Distinct().Where(folder => Path.GetRelativePath(Root, folder) != ".")
+            .OrderByDescending(folder => folder.Length).ToList().ForEach(Disk.RemoveIfEmpty);
 
         (earlier, hasManifest) = (null, true);
     });
+
+    /// <summary>The next manifest takes the place of this draft, so it can be written even when the disk has filled.</summary>
+    private static void ReserveRoom(string manifest)
+    {
+        File.Delete(Disk.DraftOf(manifest));
+        using var room = new FileStream(Disk.DraftOf(manifest), FileMode.CreateNew);
+        room.Write(new byte[new FileInfo(manifest).Length + SpareBytes]);
+    }
 
     private static string RealPath(string path)
     {
@@ -137,7 +149,8 @@ internal sealed class OutputFolder
         // A run that stopped before it wrote any result leaves nothing to protect.
         if (earlier is not null && !overwrite && (ours.Count > 0 || earlier.Status == Manifest.Running))
         {
-            throw new DataException(Root, "This folder holds an earlier run. Choose another folder, or replace it with --overwrite.");
+            throw new DataException(
+                Root, "This folder holds an earlier run. Choose another folder, or replace it with --overwrite.");
         }
 
         var taken = planned.Where(file => file.Content != OutputFile.Runs)
@@ -153,10 +166,8 @@ internal sealed class OutputFolder
         if (earlier is not null)
         {
             // Otherwise a folder that cannot be written to would be found out only at the first record.
-            var probe = Disk.DraftOf(PathTo(Manifest.FileName));
-            File.Delete(probe);
-            File.Open(probe, FileMode.CreateNew).Dispose();
-            File.Delete(probe);
+            ReserveRoom(PathTo(Manifest.FileName));
+            File.Delete(Disk.DraftOf(PathTo(Manifest.FileName)));
         }
     }
 

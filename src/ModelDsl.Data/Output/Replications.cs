@@ -10,7 +10,8 @@ internal sealed class Replications(OutputFolder folder) : IDisposable
     private Manifest manifest = Manifest.Begin(Files);
     private StatisticsFile? statistics;
 
-    public static IReadOnlyList<OutputFile> Files => [new(StatisticsFile.Name, "statistics"), new(SeedPrefix + "*", OutputFile.Runs)];
+    public static IReadOnlyList<OutputFile> Files =>
+        [new(StatisticsFile.Name, "statistics"), new(SeedPrefix + "*", OutputFile.Runs)];
 
     public string FolderOf(long seed) => folder.PathTo(FormattableString.Invariant($"{SeedPrefix}{seed}"));
 

@@ -1,6 +1,7 @@
 using ModelDsl.CompilerServices;
 using ModelDsl.Data.Output;
 using ModelDsl.Data.Output.Records;
+using ModelDsl.Data.Output.Report;
 using ModelDsl.Output;
 
 namespace ModelDsl;
@@ -34,7 +35,7 @@ public sealed class RunOutput : IDisposable, IRunObserver
 
     private IEnumerable<IRecordSink> Sinks => writers.Values.SelectMany(writer => writer.Sinks);
 
-    /// <summary>An earlier run is replaced only once the new one has started, so a mistake in the data does not cost it.</summary>
+    /// <summary>An earlier run is replaced only once the new one has read its data without a fault.</summary>
     /// <exception cref="DataException">The folder holds an earlier run or a file in the way, or cannot be written to.</exception>
     public static RunOutput Create(Simulation simulation, string folder, OutputOptions? options = null)
     {
@@ -114,7 +115,7 @@ public sealed class RunOutput : IDisposable, IRunObserver
     private List<OutputFile> Files(bool withParts) =>
     [
         .. RecordPlan.For(simulation, format).SelectMany(plan => plan.Files(withParts)),
-        StatisticsFile.Describe(simulation.Info), LivesFile.Description,
+        StatisticsFile.Describe(simulation.Info), LivesFile.Description, ReportPage.Description,
     ];
 
     private Moment At(double time) => new(time, simulation.Engine.Clock.DateAt(simulation.Engine.Clock.Granules));
@@ -155,10 +156,15 @@ public sealed class RunOutput : IDisposable, IRunObserver
     {
         lock (gate)
         {
-            if (flusher is not null)
+            try
             {
-                flushFault ??= Attempt(() => Sinks.ToList().ForEach(sink => sink.Flush()));
-                flusher.Change(FlushPeriod, Timeout.InfiniteTimeSpan);
+                Sinks.ToList().ForEach(sink => sink.Flush());
+                flusher?.Change(FlushPeriod, Timeout.InfiniteTimeSpan);
+            }
+            catch (Exception fault)
+            {
+                // Here it would end the process, so the run's own thread throws it.
+                flushFault = fault;
             }
         }
     }
@@ -232,9 +238,13 @@ public sealed class RunOutput : IDisposable, IRunObserver
             Statistics = [.. statistics.Select(statistic => new NamedValue(statistic.Name, statistic.Value, statistic.Unit))],
             Files = Files(withParts: false),
         };
+        WriteReport(last, lives);
         folder.Save(last);
         manifest = last;
     }
+
+    private void WriteReport(Manifest facts, IReadOnlyList<LifeCount> lives) =>
+        new ReportPage(simulation, facts).Write(folder, [.. writers.Values.Select(writer => writer.Chart)], lives);
 
     private void Abandon(string status, string? error)
     {
@@ -251,8 +261,14 @@ public sealed class RunOutput : IDisposable, IRunObserver
                 Status = fault is null ? status : Manifest.Failed,
                 Error = error ?? fault?.Message,
                 EndTime = simulation.Time,
+                Files = [.. manifest.Files.Where(file => hasBegun && (folder.Holds(file) || file == ReportPage.Description))],
             };
             Attempt(Save);
+            if (hasBegun && Attempt(() => WriteReport(manifest, [])) is not null)
+            {
+                manifest = manifest with { Files = [.. manifest.Files.Where(file => file != ReportPage.Description)] };
+                Attempt(Save);
+            }
         }
     }
 }

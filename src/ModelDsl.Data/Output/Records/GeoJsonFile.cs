@@ -11,7 +11,7 @@ internal sealed class GeoJsonFile : IRecordSink
     private readonly Utf8JsonWriter json;
     private readonly JsonEncodedText[] names;
     private readonly (int X, int Y) position;
-    private bool hasFeatures;
+    private long features;
 
     /// <param name="names">Those of the record's own columns.</param>
     public GeoJsonFile(string path, IEnumerable<string> names, (int X, int Y) position)
@@ -26,11 +26,13 @@ internal sealed class GeoJsonFile : IRecordSink
 
     public void WriteRow(Moment moment, ReadOnlySpan<object?> values)
     {
-        file.Buffer.Write(hasFeatures ? ",\n"u8 : "\n"u8);
-        hasFeatures = true;
+        file.Buffer.Write(features > 0 ? ",\n"u8 : "\n"u8);
         json.Reset();
         json.WriteStartObject();
         json.WriteString("type"u8, "Feature"u8);
+
+        // Without an id of its own, GDAL would take the agent's, which repeats at each time.
+        json.WriteNumber("id"u8, ++features);
         WriteGeometry(values[position.X], values[position.Y]);
         json.WriteStartObject("properties"u8);
         json.WriteNumber("time"u8, moment.Time);

@@ -56,7 +56,8 @@ internal static class GeoTiffWriter
     }
 
     private static string UnitForGdal(string unit) =>
-        $"""<GDALMetadata><Item name="UNITTYPE" sample="0" role="unittype">{SecurityElement.Escape(unit)}</Item></GDALMetadata>""";
+        """<GDALMetadata><Item name="UNITTYPE" sample="0" role="unittype">"""
+        + $"{SecurityElement.Escape(unit)}</Item></GDALMetadata>";
 
     /// <summary>The numbers of the keys and their values are those of OGC GeoTIFF 1.1.</summary>
     private static Field[] CoordinateSystem(Vec origin)
@@ -79,7 +80,11 @@ internal static class GeoTiffWriter
             3083, GeoDoubles, 1, 3, // False northing
             3092, GeoDoubles, 1, 4, // Scale
         ];
-        return [Shorts(34735, [1, 1, 0, (ushort)(keys.Length / 4), .. keys]), Doubles(GeoDoubles, origin.X, origin.Y, 0, 0, 1), Text(GeoText, Name)];
+        return
+        [
+            Shorts(34735, [1, 1, 0, (ushort)(keys.Length / 4), .. keys]),
+            Doubles(GeoDoubles, origin.X, origin.Y, 0, 0, 1), Text(GeoText, Name),
+        ];
     }
 
     private static void WriteDirectory(BinaryWriter writer, Field[] fields)

@@ -20,7 +20,8 @@ internal sealed class GrowingFile(string path, Stream stream, byte[] trailer) : 
     public static GrowingFile Create(string path, byte[] trailer)
     {
         Stream? stream = null;
-        Disk.Guard(path, () => stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0));
+        Disk.Guard(
+            path, () => stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0));
         return new(path, stream!, trailer);
     }
 

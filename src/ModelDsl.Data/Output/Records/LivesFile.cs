@@ -4,7 +4,8 @@ namespace ModelDsl.Data.Output.Records;
 internal static class LivesFile
 {
     public static OutputFile Description => new(
-        "births-deaths.csv", "lives", Columns: [new("type", "text"), new("event", "text"), new("cause", "text"), new("count", "int")]);
+        "births-deaths.csv", "lives",
+        Columns: [new("type", "text"), new("event", "text"), new("cause", "text"), new("count", "int")]);
 
     public static void Write(OutputFolder folder, IReadOnlyList<LifeCount> lives)
     {

@@ -19,7 +19,10 @@ internal sealed record RecordPlan(RecordInfo Record, string Stem, OutputFormat F
     public (int X, int Y)? Plane => Position(Coordinate.X, Coordinate.Y);
 
     public IReadOnlyList<ColumnInfo> TimeColumns =>
-        [new("time", ValueKind.Real, TimeUnit), .. HasCalendar ? [new ColumnInfo("date", ValueKind.Date)] : Array.Empty<ColumnInfo>()];
+    [
+        new("time", ValueKind.Real, TimeUnit),
+        .. HasCalendar ? [new ColumnInfo("date", ValueKind.Date)] : Array.Empty<ColumnInfo>(),
+    ];
 
     /// <summary>The table's columns after the time. A heat map's table is the index of its files.</summary>
     public IReadOnlyList<ColumnInfo> OwnColumns
@@ -62,7 +65,8 @@ internal sealed record RecordPlan(RecordInfo Record, string Stem, OutputFormat F
 
         if (Degrees is var (x, y))
         {
-            yield return Describe(GeoJsonPath, "points", TimeColumns.Concat(OwnColumns.Where((_, index) => index != x && index != y)));
+            yield return Describe(
+                GeoJsonPath, "points", TimeColumns.Concat(OwnColumns.Where((_, index) => index != x && index != y)));
         }
 
         if (Record.Kind == RecordKind.Heatmap)

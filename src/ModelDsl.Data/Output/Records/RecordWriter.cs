@@ -1,4 +1,5 @@
 using ModelDsl.CompilerServices;
+using ModelDsl.Data.Output.Report;
 
 namespace ModelDsl.Data.Output.Records;
 
@@ -9,9 +10,20 @@ internal sealed class RecordWriter(RecordPlan plan, OutputFolder folder)
 
     public List<IRecordSink> Sinks { get; } = [];
 
+    public Chart Chart { get; } = plan.Record.Kind switch
+    {
+        RecordKind.Value => new LineChart(plan),
+        RecordKind.Agents => new AgentChart(plan),
+        RecordKind.Histogram => new HistogramChart(plan),
+        _ => new HeatmapChart(plan),
+    };
+
     public void Open()
     {
-        Sinks.Add(CsvFile.Create(folder.PathTo(plan.TablePath), plan.Columns.Select(column => column.Name)));
+        Sinks.Add(Chart);
+        Sinks.Add(plan.Format == OutputFormat.Parquet
+            ? ParquetFile.Create(plan, folder)
+            : CsvFile.Create(folder.PathTo(plan.TablePath), plan.Columns.Select(column => column.Name)));
         if (plan.Degrees is { } position)
         {
             Sinks.Add(new GeoJsonFile(folder.PathTo(plan.GeoJsonPath), plan.OwnColumns.Select(column => column.Name), position));
@@ -31,8 +43,10 @@ internal sealed class RecordWriter(RecordPlan plan, OutputFolder folder)
     public void WriteHeatmap(Moment moment, Heatmap map)
     {
         var name = Disk.Numbered(plan.MapsPath, maps++);
-        Disk.Publish(folder.PathTo(name), replace: false, stream => GeoTiffWriter.Write(stream, map, plan.Record.Columns[0].Unit));
+        Disk.Publish(
+            folder.PathTo(name), replace: false, stream => GeoTiffWriter.Write(stream, map, plan.Record.Columns[0].Unit));
         WriteRow(moment, [name, map.Values.Sum()]);
+        ((HeatmapChart)Chart).Add(moment, map);
     }
 
     public void EndSample(Moment moment)

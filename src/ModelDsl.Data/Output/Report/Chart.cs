@@ -1,0 +1,60 @@
+using ModelDsl.Data.Output.Records;
+
+namespace ModelDsl.Data.Output.Report;
+
+/// <summary>Keeps as much of a record as its picture needs, however long the run.</summary>
+internal abstract class Chart(RecordPlan plan) : IRecordSink
+{
+    protected RecordPlan Plan => plan;
+
+    protected long Samples { get; private set; }
+
+    protected Moment First { get; private set; }
+
+    protected Moment Last { get; private set; }
+
+    /// <summary>Whether it needs the whole width of the page.</summary>
+    protected virtual bool IsWide => false;
+
+    public abstract void WriteRow(Moment moment, ReadOnlySpan<object?> values);
+
+    public void EndSample(Moment moment)
+    {
+        (First, Last) = (Samples == 0 ? moment : First, moment);
+        Samples++;
+        KeepSample();
+    }
+
+    public void Draw(Html html)
+    {
+        html.Add($"<section class=\"card{(IsWide ? " wide" : "")}\"><header><h3>{plan.Record.Name}</h3>");
+        html.Add($"<a href=\"{Uri.EscapeDataString(plan.TablePath)}\">{plan.TablePath}</a></header>\n");
+        if (Samples == 0)
+        {
+            html.Add($"<p class=\"note\">The run stopped before the first sample.</p>");
+        }
+        else
+        {
+            DrawSamples(html);
+        }
+
+        html.Add($"</section>\n");
+    }
+
+    public void Flush()
+    {
+    }
+
+    public void Dispose()
+    {
+    }
+
+    /// <summary>The rows since the last call are a whole sample.</summary>
+    protected virtual void KeepSample()
+    {
+    }
+
+    protected abstract void DrawSamples(Html html);
+
+    protected string TimeOf(Moment moment) => Shown.Time(moment, plan.TimeUnit);
+}
