@@ -89,6 +89,19 @@ public sealed class FeatureSet
         return shape.Area == 0 || shape.Encloses(point);
     }
 
+    public Vec RandomPoint(int feature, ref Rng rng, int site)
+    {
+        for (var attempt = 0; attempt < 10_000_000; attempt++)
+        {
+            if (TryRandomPoint(feature, rng.Real(), rng.Real(), out var point))
+            {
+                return point;
+            }
+        }
+
+        throw new RuleException(site, "found no point inside this feature: its area is next to nothing");
+    }
+
     /// <summary>The raster's cells under the feature. Allocates.</summary>
     public ZonalStatistics Summarize(int feature, RasterLayer raster) => raster.Over(Geometry(feature));
 

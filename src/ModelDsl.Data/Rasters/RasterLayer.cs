@@ -89,6 +89,15 @@ public sealed class RasterLayer
         }
     }
 
+    /// <summary>Moves on to the run's date, if it has one.</summary>
+    public void Follow(Clock clock)
+    {
+        if (clock.DateAt(clock.Granules) is { } date)
+        {
+            Advance(date);
+        }
+    }
+
     public double At(Vec metres) => ValueOf(locator.IndexAt(metres));
 
     /// <summary>Over the cells whose centre is in a polygon, that a line crosses, or that hold a point.</summary>

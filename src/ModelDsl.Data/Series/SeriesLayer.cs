@@ -57,6 +57,9 @@ public sealed class SeriesLayer
     /// <summary>In degrees on a map, otherwise as in the file. Empty without coordinate columns.</summary>
     internal IReadOnlyList<Vec> Stations { get; }
 
+    /// <summary>Moves on to the run's time. The session has made sure that dated rows come with a start.</summary>
+    public void Follow(Clock clock) => Advance(Period is null ? clock.Now : Seconds(clock.DateAt(clock.Granules) ?? DateTime.MaxValue));
+
     public void Advance(DateTime now) => Advance(Seconds(now));
 
     /// <summary>For a series with a numeric <c>time</c> column.</summary>

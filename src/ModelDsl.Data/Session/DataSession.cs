@@ -77,6 +77,26 @@ public sealed class DataSession(
         return features;
     }
 
+    /// <summary>Builds a network from the lines of a file.</summary>
+    public NetworkFile OpenNetwork(string name, DataSource source, IReadOnlyList<ColumnRequest> columns, NetworkSpace space)
+    {
+        var features = OpenFeatures(name, source, columns);
+        var file = new NetworkFile(features, source.Directed);
+        if (file.Graph.EdgeCount == 0)
+        {
+            throw new DataException(Resolved(source).Path, "A network is made of lines, and this file has none.");
+        }
+
+        if (file.FeaturesWithLines < features.Count)
+        {
+            var count = InputReport.Counted(features.Count - file.FeaturesWithLines, "feature");
+            Report.For(name, Resolved(source).Path).Warn($"Not lines, and left out of the network: {count}.");
+        }
+
+        space.Open(file.Graph, Projection);
+        return file;
+    }
+
     /// <summary>A value in the file, times the numerator and divided by the denominator, is in SI.</summary>
     /// <param name="onMap">False for the cells of a plain grid, where the file's coordinates do not matter.</param>
     public RasterLayer OpenRaster(string name, DataSource source, double numerator = 1, double denominator = 1, bool onMap = true)
@@ -162,6 +182,14 @@ public sealed class DataSession(
     {
         var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
         return input.Rows(columns, input.RawPositions());
+    }
+
+    /// <summary>Rows with positions in metres, for a network from a file, which has no area to compare them with.</summary>
+    public RowSet OpenMapRows(
+        string name, DataSource source, IReadOnlyList<ColumnRequest> columns, string? x = null, string? y = null)
+    {
+        var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
+        return input.Rows(columns, input.PositionsInMetres(ground.ProjectionFor(CheckedDegrees(input))));
     }
 
     /// <summary>

@@ -23,6 +23,26 @@ public sealed class RowSet
     /// <summary>An error that names the file and the row's place in it.</summary>
     public DataException Fault(int row, string cause) => locate(row, cause);
 
+    /// <summary>A row's cell on a grid; an error at the row if it is outside or full.</summary>
+    public int CellOn(GridSpace grid, int row)
+    {
+        var cell = Positions[row].Length < int.MaxValue ? grid.At(Positions[row], site: 0) : -1;
+        return cell < 0 ? throw Fault(row, $"The position {Positions[row]} is outside {grid.Name}, which is {grid.Width} by {grid.Height}.")
+            : grid.HasRoom(cell) ? cell
+            : throw Fault(row, $"The cell {grid.PositionOf(cell)} of {grid.Name} is full.");
+    }
+
+    /// <summary>A row's position on a plane; an error at the row if it is outside.</summary>
+    /// <param name="scale">Brings the file's numbers, which are in the plane's unit, to SI.</param>
+    public Vec PointOn(PlaneSpace plane, int row, double scale)
+    {
+        var point = Positions[row] * scale;
+        return plane.TryPlace(ref point, site: 0) ? point : throw Fault(
+            row,
+            $"The position {Positions[row]} is outside {plane.Name}, which is "
+                + $"{Texts.Of(plane.Width / scale)} by {Texts.Of(plane.Height / scale)}.");
+    }
+
     /// <summary>What <see cref="Numbers"/> counts.</summary>
     internal string Unit { get; init; } = "line";
 

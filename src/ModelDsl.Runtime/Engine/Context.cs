@@ -22,14 +22,14 @@ public sealed class Context
     private readonly List<Matches[]> _nestedMatches = [];
     private Hot _hot;
 
-    internal Context(Engine engine, int queries) => (_engine, _matches) = (engine, NewMatches(queries));
+    internal Context(Engine engine, int number, int queries) => (_engine, Number, _matches) = (engine, number, NewMatches(queries));
 
     public ref Rng Rng => ref _hot.Rng;
 
     /// <summary>The row of the agent whose rule is running.</summary>
     public ref int Self => ref _hot.Self;
 
-    public double Dt { get; internal set; }
+    public double Dt { get; set; }
 
     /// <summary>The key of the running rule's random streams at this instant.</summary>
     public ulong Key { get; internal set; }
@@ -42,6 +42,9 @@ public sealed class Context
 
     /// <summary>The level of the running rule, or -1.</summary>
     internal int Level { get; set; } = -1;
+
+    /// <summary>Which of the engine's threads this is.</summary>
+    internal int Number { get; }
 
     internal int Slice { get; set; }
 

@@ -113,6 +113,12 @@ public abstract partial class Engine
         return state;
     }
 
+    protected OverTime NewOverTime()
+    {
+        Averages.Add(new OverTime(Clock));
+        return Averages[^1];
+    }
+
     /// <summary>The key of the streams that do not depend on the time: one for each newborn, event or <c>init</c>.</summary>
     protected ulong KeyOf(ulong purpose) => Rng.Key(_seedKey, purpose);
 

@@ -27,13 +27,15 @@ public abstract partial class Engine
     internal Claims Claims { get; } = new();
 
     /// <summary>Null in a model without aggregations.</summary>
-    protected internal IDetail? Detail { get; set; }
+    internal Detail? Detail { get; private set; }
 
-    internal Table[] Tables { get; private set; } = [];
+    internal RowTable[] Tables { get; private set; } = [];
 
     internal Level[] Levels { get; private set; } = [];
 
     internal List<IHashable> OtherState { get; } = [];
+
+    internal List<OverTime> Averages { get; } = [];
 
     internal bool HasUntidyTables { get; set; }
 
@@ -47,7 +49,7 @@ public abstract partial class Engine
     /// <summary>The next instant at which the model does something, or its end.</summary>
     internal long NextActivity => Math.Min(Math.Min(Stepper.NextEnd, Agenda.NextTime), Until ?? Clock.Never);
 
-    internal int Register(Table table) => (Tables = [.. Tables, table]).Length - 1;
+    internal int Register(RowTable table) => (Tables = [.. Tables, table]).Length - 1;
 
     internal int Register(Level level) => (Levels = [.. Levels, level]).Length - 1;
 
@@ -133,7 +135,7 @@ public abstract partial class Engine
     }
 
     /// <summary>The row that an influence reaches, or -1. A member of an aggregate is given back first.</summary>
-    internal int Reach(Table table, long id)
+    internal int Reach(RowTable table, long id)
     {
         var row = table.RowOf(id);
         if (row >= 0 && table.State[row] == RowState.Merged)

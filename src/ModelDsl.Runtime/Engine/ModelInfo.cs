@@ -1,7 +1,15 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>A place in a <c>.mars</c> file. Site 0 is the <c>model</c> line.</summary>
-public readonly record struct Site(int File, int Line, int Column);
+public readonly record struct Site(int File, int Line, int Column)
+{
+    /// <summary>From <c>file:line:column</c> entries. As text, thousands of them cost the C# compiler and the JIT nothing.</summary>
+    public static Site[] Unpack(string sites) => Array.ConvertAll(sites.Split(' '), site =>
+    {
+        var numbers = Array.ConvertAll(site.Split(':'), number => int.Parse(number, System.Globalization.CultureInfo.InvariantCulture));
+        return new Site(numbers[0], numbers[1], numbers[2]);
+    });
+}
 
 /// <param name="Choices">The names of an enum's values; such a parameter is set by name.</param>
 public sealed record ParameterInfo(string Name, ValueKind Kind, string? Unit, IReadOnlyList<string>? Choices = null);

@@ -28,7 +28,7 @@ internal sealed class Team
     public Team(Engine engine, int threads, int queries)
     {
         _engine = engine;
-        Contexts = [.. Enumerable.Range(0, threads).Select(_ => new Context(engine, queries))];
+        Contexts = [.. Enumerable.Range(0, threads).Select(number => new Context(engine, number, queries))];
         _helpers = [.. Contexts.Skip(1).Select(context => new Helper(this, context))];
         _faults = new Exception?[threads * SlicesPerThread];
     }

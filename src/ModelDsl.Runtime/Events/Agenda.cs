@@ -26,7 +26,7 @@ public sealed class Agenda
 
     /// <param name="rank">The place of the event's priority among the model's, with 0 for the highest.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Table table, int row, long time, long rank)
+    public void Add(RowTable table, int row, long time, long rank)
     {
         var isPooled = table.Lifetime == Lifetime.Pooled;
         _pooled += isPooled ? 1 : 0;
@@ -65,7 +65,7 @@ public sealed class Agenda
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Table Table, int Row) Resolve(long payload)
+    private (RowTable Table, int Row) Resolve(long payload)
     {
         var table = _engine.Tables[payload & ((1 << TableBits) - 1)];
         if (table.Lifetime == Lifetime.Pooled)
@@ -78,7 +78,7 @@ public sealed class Agenda
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Run(Table table, int row, Context context)
+    private void Run(RowTable table, int row, Context context)
     {
         (context.Actor, context.Self, context.Level) = (table.Index, row, -1);
         if (table.Lifetime == Lifetime.Pooled)

@@ -1,7 +1,7 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The row that a view stands for.</summary>
-public readonly record struct Handle(Table Table, long Id);
+public readonly record struct Handle(RowTable Table, long Id);
 
 /// <summary>Implemented by the generated class of each agent, object and cell type.</summary>
 public interface IEntity<TSelf>
@@ -51,7 +51,7 @@ public static class Access
     }
 
     /// <summary>The id of an entity of this run, or 0 for null.</summary>
-    public static long IdOf(Entity? entity, Table table) => entity is null || entity.Handle.Table == table
+    public static long IdOf(Entity? entity, RowTable table) => entity is null || entity.Handle.Table == table
         ? entity?.Id ?? 0
         : throw new ArgumentException($"{entity} belongs to another simulation.", nameof(entity));
 
@@ -80,6 +80,38 @@ public static class Access
         }
     }
 
+    public static IReadOnlyList<TTo> ToList<TFrom, TTo>(ModelList<TFrom> items, Func<TFrom, TTo> convert) => [.. items.Select(convert)];
+
+    /// <summary>Entries whose key has died are left out.</summary>
+    public static IReadOnlyDictionary<TKey, TValue> ToDictionary<TFromKey, TFromValue, TKey, TValue>(
+        ModelMap<TFromKey, TFromValue> map, Func<TFromKey, TKey?> key, Func<TFromValue, TValue> value)
+        where TFromKey : notnull
+        where TKey : notnull =>
+        new OrderedDictionary<TKey, TValue>(
+            from entry in map let converted = key(entry.Key) where converted is not null select KeyValuePair.Create(converted, value(entry.Value)));
+
+    public static ModelList<TTo> ToModelList<TFrom, TTo>(IReadOnlyList<TFrom> items, Func<TFrom, TTo> convert) =>
+        ModelList<TTo>.Of([.. items.Select(convert)]);
+
+    public static ModelMap<TKey, TValue> ToMap<TFromKey, TFromValue, TKey, TValue>(
+        IReadOnlyDictionary<TFromKey, TFromValue> entries, Func<TFromKey, TKey> key, Func<TFromValue, TValue> value)
+        where TKey : notnull
+    {
+        var map = new ModelMap<TKey, TValue>();
+        foreach (var entry in entries)
+        {
+            map.Set(key(entry.Key), value(entry.Value), site: 0);
+        }
+
+        return map;
+    }
+
+    /// <summary>The number of an enum's value, which C# would let be any int.</summary>
+    public static int Choice(int value, int count) =>
+        (uint)value < (uint)count ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "This is not one of the enum's values.");
+
+    public static int? NumberOf(object? name, string[] names) => name is null ? null : Array.IndexOf(names, name);
+
     public static void EnterExtern(Context context) => context.Externs++;
 
     public static void LeaveExtern(Context context) => context.Externs--;
@@ -101,5 +133,5 @@ public static class Access
         return engine.Main;
     }
 
-    private static bool IsActor(Context context, Table table, int row) => context.Actor == table.Index && context.Self == row;
+    private static bool IsActor(Context context, RowTable table, int row) => context.Actor == table.Index && context.Self == row;
 }

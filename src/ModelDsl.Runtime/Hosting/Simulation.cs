@@ -136,7 +136,7 @@ public abstract class Simulation
     {
         var (index, firstKind, lastKind) = T.Rows;
         var table = T.BelongsTo(this) ? Started.Tables[index] : throw new ArgumentException($"{typeof(T).Name} is not a type of {Info.Name}.");
-        return [.. new Selection(table, firstKind, lastKind, includesMerged: true).Rows.Select(row => (T)table.View(row)!)];
+        return [.. new Selection(table, firstKind, lastKind, includesMerged: true).Rows.Select(row => (T)table.ViewOf(row))];
     }
 
     /// <summary>Must be called before the run starts.</summary>

@@ -6,7 +6,7 @@ namespace ModelDsl.CompilerServices;
 /// The action calls to one table's agents in one round. Different targets run at once; the calls to one run one by one
 /// in an order drawn from the target's own stream, so it favours no caller.
 /// </summary>
-internal sealed class ActionRound(Engine engine, Table table) : IPass
+internal sealed class ActionRound(Engine engine, RowTable table) : IPass
 {
     private readonly List<Channel> _channels = [];
     private readonly List<(int Channel, int Due)> _calls = [];
@@ -19,7 +19,7 @@ internal sealed class ActionRound(Engine engine, Table table) : IPass
     private readonly Workload _workload = new();
     private bool _runsInOrder;
 
-    public Table Table => table;
+    public RowTable Table => table;
 
     /// <summary>The site of an action that was called in this round.</summary>
     public int Site => engine.Reaction.Channels[_calls[0].Channel].Site;
@@ -39,7 +39,7 @@ internal sealed class ActionRound(Engine engine, Table table) : IPass
         {
             for (int due = 0, count = channel.Waiting == 0 ? 0 : channel.TakeDue(); due < count; due++)
             {
-                if (engine.Reach(table, channel.EnvelopeOf(due).Target) is >= 0 and var row)
+                if (engine.Reach(table, channel.AddressOf(due).Target) is >= 0 and var row)
                 {
                     _byTarget.Add((long)row << 32 | (uint)_calls.Count);
                     _calls.Add((channel.Index, due));
@@ -87,7 +87,12 @@ internal sealed class ActionRound(Engine engine, Table table) : IPass
             for (var i = 0; i < order.Length && table.Dying?.Values[row] != true; i++)
             {
                 var (channel, due) = _calls[order[i]];
-                engine.Reaction.Deliver(engine.Reaction.Channels[channel], context, row, due);
+
+                // An aggregate that has split since the calls were gathered has had them already.
+                if (engine.Reaction.Channels[channel].AddressOf(due).Target != 0)
+                {
+                    engine.Reaction.Deliver(engine.Reaction.Channels[channel], context, row, due);
+                }
             }
         }
     }

@@ -26,7 +26,7 @@ public enum Stage
 /// <summary>The waiting influences of one kind. The generated engine applies each in <c>Deliver</c>.</summary>
 public abstract class Channel
 {
-    private protected Channel(Engine engine, Stage stage, int site, Table? table, Level? level)
+    private protected Channel(Engine engine, Stage stage, int site, RowTable? table, Level? level)
     {
         (Engine, Stage, Site, Table, Level) = (engine, stage, site, table, level);
         Index = engine.Reaction.Register(this);
@@ -45,7 +45,7 @@ public abstract class Channel
     internal int Site { get; }
 
     /// <summary>The table of the targets, if the influences have any.</summary>
-    internal Table? Table { get; }
+    internal RowTable? Table { get; }
 
     /// <summary>The level whose reaction takes them; without one, or if it has no steps, the sender's.</summary>
     internal Level? Level { get; }
@@ -59,11 +59,17 @@ public abstract class Channel
     /// <summary>Sets aside those that are due, in place of the ones set aside before, and returns their number.</summary>
     internal abstract int TakeDue();
 
-    internal abstract Envelope EnvelopeOf(int due);
+    internal abstract Address AddressOf(int due);
+
+    /// <summary>Readdresses one that has been delivered to nobody.</summary>
+    internal abstract void Spend(int due);
+
+    /// <summary>The next undelivered one for a target, due or not, as an index among those that are due; or -1.</summary>
+    internal abstract int Expedite(long target);
 }
 
 /// <param name="Level">The level that takes it, or -1 for the next to react.</param>
-internal readonly record struct Envelope(long Target, int Level);
+internal readonly record struct Address(long Target, int Level);
 
 public sealed class Channel<T> : Channel
 {
@@ -71,7 +77,7 @@ public sealed class Channel<T> : Channel
     private readonly Buffer[] _slices;
     private Buffer _due = new();
 
-    public Channel(Engine engine, Stage stage, int site, Table? table, Level? level)
+    public Channel(Engine engine, Stage stage, int site, RowTable? table, Level? level)
         : base(engine, stage, site, table, level) =>
         _slices = [.. Enumerable.Range(0, engine.Team.MaxSlices).Select(_ => new Buffer())];
 
@@ -84,14 +90,14 @@ public sealed class Channel<T> : Channel
     public void Post(Context context, long target, T item)
     {
         var level = Level is { HasClock: true } own ? own.Index : context.Level;
-        _slices[context.Slice].Add(new Letter(new Envelope(target, level), item));
+        _slices[context.Slice].Add(new Letter(new Address(target, level), item));
         if (Stage == Stage.Birth)
         {
             Engine.Reaction.BirthOrder.Note(context, level, Index);
         }
     }
 
-    internal void Note(Context context, int level, T item) => _slices[context.Slice].Add(new Letter(new Envelope(0, level), item));
+    internal void Note(Context context, int level, T item) => _slices[context.Slice].Add(new Letter(new Address(0, level), item));
 
     internal override void JoinSlices(int slices)
     {
@@ -114,7 +120,7 @@ public sealed class Channel<T> : Channel
         for (var i = 0; i < waiting.Count; i++)
         {
             var letter = waiting.Letters[i];
-            if (letter.Envelope.Level < 0 || Engine.Levels[letter.Envelope.Level].IsReacting)
+            if (letter.Address.Level < 0 || Engine.Levels[letter.Address.Level].IsReacting)
             {
                 _due.Add(letter);
             }
@@ -128,11 +134,28 @@ public sealed class Channel<T> : Channel
         return _due.Count;
     }
 
-    internal override Envelope EnvelopeOf(int due) => _due.Letters[due].Envelope;
+    internal override Address AddressOf(int due) => _due.Letters[due].Address;
 
-    private readonly struct Letter(Envelope envelope, T item)
+    internal override void Spend(int due) => _due.Letters[due] = Spent(_due.Letters[due]);
+
+    internal override int Expedite(long target)
     {
-        public readonly Envelope Envelope = envelope;
+        var due = _due.IndexOf(target);
+        if (due < 0 && _slices[0].IndexOf(target) is >= 0 and var waiting)
+        {
+            due = _due.Count;
+            _due.Add(_slices[0].Letters[waiting]);
+            _slices[0].Letters[waiting] = Spent(_slices[0].Letters[waiting]);
+        }
+
+        return due;
+    }
+
+    private static Letter Spent(in Letter letter) => new(letter.Address with { Target = 0 }, letter.Item);
+
+    private readonly struct Letter(Address address, T item)
+    {
+        public readonly Address Address = address;
         public readonly T Item = item;
     }
 
@@ -150,6 +173,19 @@ public sealed class Channel<T> : Channel
             }
 
             Letters[Count++] = letter;
+        }
+
+        public int IndexOf(long target)
+        {
+            for (var i = 0; i < Count; i++)
+            {
+                if (Letters[i].Address.Target == target)
+                {
+                    return i;
+                }
+            }
+
+            return -1;
         }
 
         public void MoveFrom(Buffer other)

@@ -5,6 +5,7 @@ internal sealed class Reaction(Engine engine)
 {
     private const int MaxRounds = 1000;
     private const ulong ActionKey = 0xAC7104;
+    private const ulong FlushKey = 0xF1054;
     private const ulong ClaimKey = 0xC1A145;
 
     private readonly Commits _commits = new(engine);
@@ -15,6 +16,7 @@ internal sealed class Reaction(Engine engine)
     private Channel<int>? _birthOrder;
     private int[] _nextBirth = [];
     private int _round;
+    private int _flushed;
 
     public List<Channel> Channels { get; } = [];
 
@@ -101,9 +103,49 @@ internal sealed class Reaction(Engine engine)
 
     public void Deliver(Channel channel, Context context, int row, int due)
     {
-        context.Level = channel.EnvelopeOf(due).Level;
+        context.Level = channel.AddressOf(due).Level;
         context.Dt = context.Level < 0 ? 0 : engine.Levels[context.Level].Length;
+        if (channel.Table is { HoldsAggregates: true })
+        {
+            channel.Spend(due);
+        }
+
         engine.Deliver(channel.Index, context, row, due);
+    }
+
+    /// <summary>Commits an aggregate's pending writes and gives it all that is on its way to it, since it is about to split.</summary>
+    public void Flush(RowTable table, int row, Context context)
+    {
+        var outer = (context.Mode, context.Actor, context.Self, context.Level, context.Dt, context.Rng);
+        CommitRow();
+        foreach (var stage in (ReadOnlySpan<Stage>)[Stage.Addition, Stage.Action])
+        {
+            foreach (var channel in Channels)
+            {
+                while (channel.Stage == stage && channel.Table == table && table.Dying?.Values[row] != true
+                    && channel.Expedite(table.IdOf(row)) is >= 0 and var due)
+                {
+                    (context.Mode, context.Actor, context.Self) = (stage == Stage.Action ? Mode.Simultaneous : Mode.Immediate, table.Index, row);
+                    context.Rng = Rng.For(Rng.Key(engine.KeyNow(FlushKey + (ulong)channel.Index), (ulong)_flushed++), table.IdOf(row));
+                    context.Poll(channel.Site);
+                    Deliver(channel, context, row, due);
+                    CommitRow();
+                }
+            }
+        }
+
+        (context.Mode, context.Actor, context.Self, context.Level, context.Dt, context.Rng) = outer;
+        _flushed = 0;
+
+        void CommitRow()
+        {
+            for (var i = 0; i < table.Columns.Count; i++)
+            {
+                table.Columns[i].Commit([row]);
+            }
+
+            SettleClaims();
+        }
     }
 
     private void MarkReacting(long now)
@@ -118,7 +160,7 @@ internal sealed class Reaction(Engine engine)
 
     private void DeliverAtOnce(Channel channel, int due)
     {
-        var row = channel.Table is null ? 0 : engine.Reach(channel.Table, channel.EnvelopeOf(due).Target);
+        var row = channel.Table is null ? 0 : engine.Reach(channel.Table, channel.AddressOf(due).Target);
         if (row >= 0)
         {
             var context = engine.Main;

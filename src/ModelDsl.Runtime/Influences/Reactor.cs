@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The calls of one collected action in this reaction, as rows of a table.</summary>
-public sealed class CollectedCalls(Table calls, Column<long> targets)
+public sealed class CollectedCalls(RowTable calls, Column<long> targets)
 {
     // The target's id and the call's row, sorted.
     private readonly List<(long Target, int Row)> _byTarget = [];

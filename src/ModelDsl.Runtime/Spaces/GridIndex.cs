@@ -10,18 +10,14 @@ namespace ModelDsl.CompilerServices;
 public sealed class GridIndex(GridPlacement placement, Selection members) : SpatialIndex<int>(placement, members)
 {
     private readonly GridSpace _space = placement.Space;
-    private int[] _first = [];
-    private int[] _next = [];
-
-    /// <summary>How many agents are behind another in their cell. While none is, a line of cells is a line of rows.</summary>
-    private int _stacked;
+    private readonly RowLists _lists = new();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Here(Matches found, int cell, int except)
     {
         Prepare();
         found.Count = 0;
-        AppendCell(found, cell, except);
+        _lists.AppendTo(found, cell, except);
     }
 
     /// <summary>Finds everyone within the radius but the row <paramref name="except"/>.</summary>
@@ -30,7 +26,7 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
         Prepare();
         found.Count = 0;
         var window = _space.WindowAround(centre, radius, site);
-        if (Avx2.IsSupported && _stacked == 0 && window.Left + window.Across <= _space.Width)
+        if (Avx2.IsSupported && _lists.Stacked == 0 && window.Left + window.Across <= _space.Width)
         {
             AppendLines(found, window, except);
             return;
@@ -40,7 +36,7 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
         {
             for (var column = 0; column < window.Across; column++)
             {
-                AppendCell(found, _space.CellOf(window, column, line), except);
+                _lists.AppendTo(found, _space.CellOf(window, column, line), except);
             }
         }
     }
@@ -58,76 +54,29 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
         return true;
     }
 
-    internal override void Insert(int row, int position)
-    {
-        if (row >= _next.Length)
-        {
-            Array.Resize(ref _next, Members.Table.State.Length);
-        }
+    internal override void Insert(int row, int position) => _lists.Insert(row, position);
 
-        ref var link = ref _first[position];
-        _stacked += link >= 0 ? 1 : 0;
-        while ((uint)link < (uint)row)
-        {
-            link = ref _next[link];
-        }
-
-        (_next[row], link) = (link, row);
-    }
-
-    internal override void Remove(int row, int position)
-    {
-        ref var link = ref _first[position];
-        while (link != row)
-        {
-            link = ref _next[link];
-        }
-
-        link = _next[row];
-        _stacked -= _first[position] >= 0 ? 1 : 0;
-    }
-
-    internal override void Move(int row, int from, int to)
-    {
-        Remove(row, from);
-        Insert(row, to);
-    }
+    internal override void Remove(int row, int position) => _lists.Remove(row, position);
 
     private protected override void Rebuild()
     {
-        _first = _first.Length == 0 ? new int[_space.Count + Matches.Padding] : _first;
-        _next = _next.Length < Members.Table.Count ? new int[Members.Table.State.Length] : _next;
-        _first.AsSpan().Fill(-1);
-        var (first, next, cells, stacked) = (_first, _next, placement.Values, 0);
+        _lists.Reset(_space.Count, Members.Table.Count);
+        var cells = placement.Values;
         for (var row = Members.Table.Count - 1; row >= 0; row--)
         {
             if (Members.Contains(row))
             {
-                stacked += (next[row] = first[cells[row]]) >= 0 ? 1 : 0;
-                first[cells[row]] = row;
-            }
-        }
-
-        _stacked = stacked;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AppendCell(Matches found, int cell, int except)
-    {
-        for (var row = _first[cell]; row >= 0; row = _next[row])
-        {
-            if (row != except)
-            {
-                found.Add(row);
+                _lists.Prepend(row, cells[row]);
             }
         }
     }
 
+    // While no cell holds two agents, a line of cells is a line of rows.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AppendLines(Matches found, in GridWindow window, int except)
     {
         found.Reserve(window.Across * window.Down);
-        ref var cells = ref MemoryMarshal.GetArrayDataReference(_first);
+        ref var cells = ref MemoryMarshal.GetArrayDataReference(_lists.First);
         ref var rows = ref MemoryMarshal.GetArrayDataReference(found.Rows);
         nuint count = 0;
         for (var line = 0; line < window.Down; line++)

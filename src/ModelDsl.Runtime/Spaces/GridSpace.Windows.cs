@@ -115,7 +115,7 @@ public sealed partial class GridSpace
     private int PickFromWindow(Matches scratch, int cell, double radius, ref Rng rng, int site)
     {
         Within(scratch, PointOf(cell), radius, site);
-        return scratch.Count == 0 ? -1 : scratch.Rows[rng.Below(scratch.Count)];
+        return scratch.Pick(ref rng);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

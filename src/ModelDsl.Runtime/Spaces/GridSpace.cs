@@ -16,6 +16,8 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
 
     public int Count { get; private set; }
 
+    internal string Name => name;
+
     internal bool Wraps { get; private set; }
 
     internal int Capacity { get; private set; } = int.MaxValue;
@@ -26,9 +28,9 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
 
     public void Open(long width, long height, bool wraps, long capacity, int site)
     {
-        if (width < 1 || height < 1 || (double)width * height > Table.MaxRows)
+        if (width < 1 || height < 1 || (double)width * height > RowTable.MaxRows)
         {
-            RuleException.Throw(site, $"{name} cannot be {width} by {height}; a grid has from 1 to {Table.MaxRows:N0} cells");
+            RuleException.Throw(site, $"{name} cannot be {width} by {height}; a grid has from 1 to {RowTable.MaxRows:N0} cells");
         }
 
         if (capacity < 1)
@@ -62,6 +64,10 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
     /// <summary>The cell whose (x, y) is nearest.</summary>
     public int At(Vec point, int site) => At(Whole(point.X, site), Whole(point.Y, site));
 
+    /// <summary>The nearest cell that the grid has.</summary>
+    public int Clamp(Vec point, int site) =>
+        At(Wraps ? point : new Vec(Math.Clamp(point.X, 0, Width - 1), Math.Clamp(point.Y, 0, Height - 1)), site);
+
     public bool IsEmpty(int cell) => Occupants[cell] == 0;
 
     public bool HasRoom(int cell) => !countsOccupants || Occupants[cell] < Capacity;
@@ -93,11 +99,7 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
     /// <summary>The cell that is reached by up to <paramref name="distance"/> king's moves toward a place.</summary>
     public int Advance(int cell, Vec target, double distance, int site)
     {
-        if (!(distance >= 0))
-        {
-            RuleException.Throw(site, $"cannot move toward something by {Texts.Of(distance)}; the distance must be zero or more");
-        }
-
+        Moves.CheckDistance(distance, site);
         var (from, steps) = (PositionOf(cell), Math.Floor(distance));
         var offset = Offset(from, Rounded(target, site));
         return At(from + new Vec(Math.Clamp(offset.X, -steps, steps), Math.Clamp(offset.Y, -steps, steps)), site);

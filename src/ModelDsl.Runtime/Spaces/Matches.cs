@@ -27,18 +27,38 @@ public sealed class Matches
     /// <summary>How far a widening search has looked; negative before its first ring.</summary>
     internal double Searched { get; set; }
 
-    public void SetCount(int count) => Count = count;
+    public void SetCount(int count, int except)
+    {
+        var rows = _rows.AsSpan(0, count);
+        var index = except < 0 ? -1 : rows.IndexOf(except);
+        if (index >= 0)
+        {
+            rows[(index + 1)..].CopyTo(rows[index..]);
+        }
+
+        Count = index >= 0 ? count - 1 : count;
+    }
+
+    public void Clear() => Count = 0;
+
+    /// <summary>A random match, or -1.</summary>
+    public int Pick(ref Rng rng) => Count == 0 ? -1 : _rows[rng.Below(Count)];
 
     public void BeginRings() => Searched = -1;
 
-    public Vec OffsetAt(int index) => new(OffsetX[index], OffsetY[index]);
-
-    public double SquaredDistanceAt(int index) => OffsetX[index] * OffsetX[index] + OffsetY[index] * OffsetY[index];
+    internal double SquaredDistanceAt(int index) => OffsetX[index] * OffsetX[index] + OffsetY[index] * OffsetY[index];
 
     public void Add(int row)
     {
         Reserve(Count + 1);
         _rows[Count++] = row;
+    }
+
+    internal void CopyFrom(ReadOnlySpan<int> rows, int except)
+    {
+        Reserve(rows.Length);
+        rows.CopyTo(_rows);
+        SetCount(rows.Length, except);
     }
 
     /// <summary>The largest square whose root is within the radius, so that a query agrees with <c>distance</c> to the last bit.</summary>

@@ -26,6 +26,13 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
 
     private protected Selection Members { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void SetNow(int row, TPosition value)
+    {
+        Relocate(row, value);
+        Pending[row] = value;
+    }
+
     public virtual void Enter(int row)
     {
         foreach (var index in _indexes)
@@ -84,7 +91,7 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
     {
         foreach (var index in _indexes)
         {
-            if (index.Follows(row) && Table.State[row] == RowState.Alive)
+            if (Table.State[row] == RowState.Alive && index.Follows(row))
             {
                 index.Move(row, Values[row], position);
             }

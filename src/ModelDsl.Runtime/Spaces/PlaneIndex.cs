@@ -24,13 +24,15 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
     private int _sizedFor;
     private bool _leavesGaps;
     private int _insertions;
-
-    /// <summary>The smallest radius that rules are known to ask for; the lattice is no finer than that needs.</summary>
-    public double TypicalRadius { get; set; }
+    private double _smallestRadius;
 
     internal override ArraySegment<int> RowsByPlace => new(_rows, 0, Length);
 
     private int Length => _start[_across * _down];
+
+    /// <summary>Names a radius that rules will ask for. The lattice is no finer than the smallest needs.</summary>
+    public void Expect(double radius) =>
+        _smallestRadius = radius > 0 && (_smallestRadius == 0 || radius < _smallestRadius) ? radius : _smallestRadius;
 
     internal override void Insert(int row, Vec position)
     {
@@ -105,7 +107,7 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
     private void ChooseLattice()
     {
         _sizedFor = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(16, Members.Table.Peak));
-        var side = Math.Max(TypicalRadius, Math.Sqrt(_space.Width * _space.Height * 2 / _sizedFor));
+        var side = Math.Max(_smallestRadius, Math.Sqrt(_space.Width * _space.Height * 2 / _sizedFor));
         _across = (int)Math.Clamp(_space.Width / side, 1, _sizedFor / 2);
         _down = (int)Math.Clamp(_space.Height / side, 1, _sizedFor / 2 / _across);
         (_perX, _perY) = (_across / _space.Width, _down / _space.Height);

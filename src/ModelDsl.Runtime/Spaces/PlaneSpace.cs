@@ -17,6 +17,8 @@ public sealed class PlaneSpace(string name)
 
     public IMapProjection? Projection => _area?.Projection;
 
+    internal string Name => name;
+
     internal Vec Min { get; private set; }
 
     internal bool Wraps { get; private set; }
@@ -24,11 +26,7 @@ public sealed class PlaneSpace(string name)
     /// <summary>Moves from one point toward another, stopping there.</summary>
     public static Vec Advance(Vec from, Vec target, Vec offset, double distance, int site)
     {
-        if (!(distance >= 0))
-        {
-            RuleException.Throw(site, $"cannot move toward something by {Texts.Of(distance)}; the distance must be zero or more");
-        }
-
+        Moves.CheckDistance(distance, site);
         var length = offset.Length;
         return length <= distance ? target : from + offset * (distance / length);
     }
@@ -71,6 +69,17 @@ public sealed class PlaneSpace(string name)
 
         return point;
     }
+
+    /// <summary>The nearest position on a plane. On a map, as for loaded rows, any position will do.</summary>
+    public Vec Clamp(Vec point, int site)
+    {
+        point = Wrapped(point, site);
+        return _area is null ? new(Math.Clamp(point.X, 0, Width), Math.Clamp(point.Y, 0, Height)) : point;
+    }
+
+    public Vec FromDegrees(double longitude, double latitude, int site) => Math.Abs(longitude) <= 360 && Math.Abs(latitude) <= 90
+        ? Projection!.ToMetres(new Vec(longitude, latitude))
+        : throw new RuleException(site, $"{new Vec(longitude, latitude)} is not a longitude and a latitude in degrees");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec Offset(Vec from, Vec to) => Wraps ? new(Shortest(to.X - from.X, Width), Shortest(to.Y - from.Y, Height)) : to - from;
@@ -123,11 +132,4 @@ public sealed class PlaneSpace(string name)
 public sealed class PlanePlacement(Body body, string name, PlaneSpace space, bool isBuffered) : Placement<Vec>(body, name, isBuffered)
 {
     internal PlaneSpace Space { get; } = space;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override void SetNow(int row, Vec value)
-    {
-        Relocate(row, value);
-        Pending[row] = value;
-    }
 }

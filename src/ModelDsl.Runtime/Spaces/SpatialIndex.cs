@@ -75,5 +75,9 @@ public abstract class SpatialIndex<TPosition> : SpatialIndex
 
     internal abstract void Remove(int row, TPosition position);
 
-    internal abstract void Move(int row, TPosition from, TPosition to);
+    internal virtual void Move(int row, TPosition from, TPosition to)
+    {
+        Remove(row, from);
+        Insert(row, to);
+    }
 }

@@ -29,7 +29,7 @@ internal static class StateHash
         return hasher.Finish();
     }
 
-    public static void AddRows(ref StateHasher hasher, Table table, ReadOnlySpan<int> rows)
+    public static void AddRows(ref StateHasher hasher, RowTable table, ReadOnlySpan<int> rows)
     {
         foreach (var row in rows)
         {

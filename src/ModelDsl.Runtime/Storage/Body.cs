@@ -3,11 +3,11 @@ namespace ModelDsl.CompilerServices;
 /// <summary>The presence of a range of kinds on one layer.</summary>
 public sealed class Body
 {
-    private readonly Table _table;
+    private readonly RowTable _table;
     private readonly int _firstKind;
     private readonly int _lastKind;
 
-    public Body(Table table, string name, int firstKind, int lastKind, Level level, bool isSwitchable)
+    public Body(RowTable table, string name, int firstKind, int lastKind, Level level, bool isSwitchable)
     {
         (_table, _firstKind, _lastKind, Level) = (table, firstKind, lastKind, level);
         Inactive = isSwitchable ? new Column<bool>(table, name + ".inactive", level, isBuffered: false) : null;

@@ -1,7 +1,7 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>A column of lists, queues or maps. They change in place, so a pending value is a copy of its own.</summary>
-public sealed class CollectionColumn<T>(Table table, string name, Level? level, bool isBuffered)
+public sealed class CollectionColumn<T>(RowTable table, string name, Level? level, bool isBuffered)
     : Column<T>(table, name, level, isBuffered)
     where T : class, IModelCollection<T>
 {

@@ -3,9 +3,9 @@ namespace ModelDsl.CompilerServices;
 /// <summary>One field of every row of a table.</summary>
 public abstract class Column
 {
-    private protected Column(Table table, string name, Level? level) => (Table, Name, Level) = (table, name, level);
+    private protected Column(RowTable table, string name, Level? level) => (Table, Name, Level) = (table, name, level);
 
-    public Table Table { get; }
+    public RowTable Table { get; }
 
     internal string Name { get; }
 
@@ -36,7 +36,7 @@ public abstract class Column
 /// </summary>
 public class Column<T> : Column
 {
-    public Column(Table table, string name, Level? level, bool isBuffered)
+    public Column(RowTable table, string name, Level? level, bool isBuffered)
         : base(table, name, level)
     {
         IsBuffered = isBuffered;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The living rows of a range of kinds, perhaps only those with a certain body active.</summary>
-public sealed class Selection(Table table, int firstKind, int lastKind, Body? body = null, bool includesMerged = false)
+public sealed class Selection(RowTable table, int firstKind, int lastKind, Body? body = null, bool includesMerged = false)
 {
     private readonly bool _isAllKinds = firstKind == 0 && lastKind == table.KindNames.Length - 1;
     private readonly RowState _lastState = includesMerged ? RowState.Merged : RowState.Alive;
@@ -11,7 +11,7 @@ public sealed class Selection(Table table, int firstKind, int lastKind, Body? bo
     private int _count;
     private long _version = -1;
 
-    public Table Table { get; } = table;
+    public RowTable Table { get; } = table;
 
     internal bool IncludesMerged => _lastState == RowState.Merged;
 

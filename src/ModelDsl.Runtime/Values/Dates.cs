@@ -3,6 +3,10 @@ namespace ModelDsl.CompilerServices;
 /// <summary>The language's arithmetic of dates. Durations are in seconds.</summary>
 public static class Dates
 {
+    public static DateTime Min(DateTime a, DateTime b) => a <= b ? a : b;
+
+    public static DateTime Max(DateTime a, DateTime b) => a >= b ? a : b;
+
     public static DateTime Add(DateTime date, double seconds, int site)
     {
         // Rounded to a microsecond, so that a duration such as 0.7 day, a hair short as a real, still ends on its second.

@@ -35,4 +35,7 @@ public static class Texts
 
         return a + b;
     }
+
+    /// <summary>In characters as a reader counts them.</summary>
+    public static long Length(string text) => new System.Globalization.StringInfo(text).LengthInTextElements;
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ModelDsl.CompilerServices;
 
 // Finding a row by its id, and squeezing out the dead, which is what separates the two.
-public sealed partial class Table
+public sealed partial class RowTable
 {
     private const int MinimumDead = 64;
 
@@ -35,6 +35,31 @@ public sealed partial class Table
 
         return (ulong)(id - _firstOldId) < (ulong)_oldRange ? _oldRows[id - _firstOldId] : SearchOld(id);
     }
+
+    /// <summary>The row that a stored reference means, or -1. The dead are none whether or not they have been squeezed out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(long id)
+    {
+        var row = RowOf(id);
+        return row >= 0 && _state[row] != RowState.Dead ? row : -1;
+    }
+
+    public int OrNone(int row) => row >= 0 && _state[row] != RowState.Dead ? row : -1;
+
+    /// <summary>
+    /// One try at a uniformly random row, or -1. It draws an id rather than a row, so that the outcome does not depend on
+    /// when the dead were squeezed out.
+    /// </summary>
+    public int RandomRow(ref Rng rng)
+    {
+        var oldest = _state.AsSpan(0, Count).IndexOfAnyExcept(RowState.Dead);
+        return oldest < 0 ? -1 : RowOf(rng.UniformInt(IdOf(oldest), LastId, Site));
+    }
+
+    /// <summary>Numbers the random streams of a table of events.</summary>
+    public long NextSerial() => ++Serial;
+
+    internal long Serial { get; private set; }
 
     internal void CompactIfUntidy()
     {

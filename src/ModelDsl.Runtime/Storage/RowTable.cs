@@ -7,7 +7,7 @@ namespace ModelDsl.CompilerServices;
 /// The rows of one type and all its subtypes. Subtypes are numbered depth first, so each is a range of kinds.
 /// Running code holds row numbers, which are stable within an instant; stored references are ids, with 0 for none.
 /// </summary>
-public sealed partial class Table
+public sealed partial class RowTable
 {
     internal const int MaxRows = 1_000_000_000;
 
@@ -22,7 +22,7 @@ public sealed partial class Table
     private int[] _free = [];
     private int _freeCount;
 
-    public Table(Engine engine, Lifetime lifetime, int site, params string[] kindNames)
+    public RowTable(Engine engine, Lifetime lifetime, int site, params string[] kindNames)
     {
         (_engine, Lifetime, Site, KindNames) = (engine, lifetime, site, kindNames);
         _alive = new int[kindNames.Length];
@@ -56,6 +56,8 @@ public sealed partial class Table
 
     /// <summary>True where there is one row, which error messages name without a number.</summary>
     public bool IsSingleton { get; init; }
+
+    internal bool HoldsAggregates { get; set; }
 
     internal Lifetime Lifetime { get; }
 
@@ -169,6 +171,11 @@ public sealed partial class Table
             return;
         }
 
+        if (HoldsAggregates)
+        {
+            _engine.Detail!.Dissolve(this, row);
+        }
+
         var kind = KindOf(row);
         Leaving(row);
         _alive[kind]--;
@@ -231,6 +238,8 @@ public sealed partial class Table
         }
     }
 
+    internal void InvalidateIndexes() => Array.ForEach(_placements, placement => placement.InvalidateIndexes());
+
     internal void Touch() => Version++;
 
     internal string Describe(int row) =>
@@ -252,10 +261,7 @@ public sealed partial class Table
         // Indexes choose a new lattice at each power of two.
         if (BitOperations.IsPow2(Peak++))
         {
-            foreach (var placement in _placements)
-            {
-                placement.InvalidateIndexes();
-            }
+            InvalidateIndexes();
         }
     }
 

@@ -1,20 +1,17 @@
 namespace ModelDsl.CompilerServices;
 
 // The objects through which C# sees rows. One is made when first asked for, and stays the same while its row lives.
-public sealed partial class Table
+public sealed partial class RowTable
 {
     private readonly Dictionary<long, Entity> _views = [];
 
     internal Engine Engine => _engine;
 
-    /// <summary>The view of a row, or null for none and for the dead.</summary>
-    public Entity? View(int row)
-    {
-        if (!Exists(row))
-        {
-            return null;
-        }
+    /// <summary>The view of a stored reference, or null for none and for the dead.</summary>
+    public Entity? ViewOfId(long id) => RowOf(id) is var row && Exists(row) ? ViewOf(row) : null;
 
+    public Entity ViewOf(int row)
+    {
         lock (_views)
         {
             var id = IdOf(row);

@@ -1,0 +1,45 @@
+using ModelDsl.Compiler.Semantics;
+using Op = ModelDsl.Compiler.Semantics.Intrinsic;
+
+namespace ModelDsl.Compiler.Lowering;
+
+internal sealed partial class RoutineLowerer
+{
+    private Code NetworkIntrinsic(BoundIntrinsic call, LayerSymbol layer)
+    {
+        var (space, graph) = (Layout[layer], Layout[layer].Dot("Graph"));
+        if (call.Operation == Op.EdgeOf)
+        {
+            var agent = ((EntityType)call.Arguments[0].Type).Symbol;
+            return Locate(new Place(call.Arguments[0], agent.AllBodies.First(body => body.Layer == layer))).Value.Dot("Edge");
+        }
+
+        var arguments = call.Arguments.Select(argument => argument.Type is EntityType ? Dereference(argument).Number : Keep(Value(argument))).ToArray();
+        switch (call.Operation)
+        {
+            case Op.AddNode:
+                Do(space.Call("AddNode", arguments.Length == 0 ? Code.Default("Vec") : arguments[0], Site(call)));
+                return Performed(Bear(layer.Nodes!, [], []), call);
+            case Op.Connect:
+                // Connecting two nodes again gives the edge that they have.
+                var edge = Variable("edge", "int", graph.Call("EdgeBetween", arguments[0], arguments[1]));
+                If(edge.Is("<", 0), () =>
+                {
+                    Do(space.Call("Connect", arguments[0], arguments[1], arguments.Length > 2 ? arguments[2] : Code.Null, Site(call)));
+                    Assign(edge, Bear(layer.Edges!, [], []));
+                });
+                return Performed(Settled(edge), call);
+            case Op.Disconnect:
+                Do(graph.Call("Disconnect", arguments));
+                return 0;
+            case Op.RandomNode:
+                return space.Call("RandomNode", Rng.ByRef());
+            case Op.Path:
+                var path = Declare("path", space.Call("Path", [Context, .. arguments]));
+                AbsentIf(path.Dot("Count").Is("==", 0), call, "there is no path between these nodes");
+                return path;
+            default:
+                return graph.Call(call.Operation == Op.EdgeBetween ? "EdgeBetween" : call.Operation.ToString().Substring("Edge".Length), arguments);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+using ModelDsl.Compiler.Semantics;
+
+namespace ModelDsl.Compiler.Lowering;
+
+/// <summary>The C# names and types that hosts and implementers see, and the conversions between those and the engine's.</summary>
+internal sealed class ViewNames
+{
+    public const string Access = "global::ModelDsl.CompilerServices.Access";
+
+    private static readonly string[] _objectMembers = ["Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize"];
+    private static readonly string[] _entityMembers = ["Id", "IsAlive", "Random", "Model", "Handle"];
+
+    private static readonly string[] _simulationMembers =
+    [
+        "Scenario", "Seed", "Time", "Date", "EndTime", "IsFinished", "SetParameter", "GetParameter", "Start", "Step", "RunUntil", "Run",
+        "ReadStatistics", "ReadStatistic", "ComputeStateHash", "All", "Random", "Statistics", "Parameters",
+    ];
+
+    private readonly ModelSymbol _model;
+    private readonly ModelLayout _layout;
+    private readonly Dictionary<Symbol, string> _names = [];
+    private readonly Dictionary<BodySymbol, string> _positions = [];
+    private int _lambdas;
+
+    public ViewNames(ModelSymbol model, ModelLayout layout)
+    {
+        (_model, _layout) = (model, layout);
+        Namespace = new NameScope("System", "Microsoft", "ModelDsl", "Program").Public(model.Name);
+
+        // What the model declares itself has the first choice of names.
+        var types = new NameScope("Generated");
+        var entities = model.Entities.Where(entity => entity.Kind is not (EntityKind.Model or EntityKind.Call)).ToList();
+        foreach (var type in model.Enums.Concat<Symbol>(entities.OrderBy(entity => entity.Layer is not null && !entity.IsSingleton)))
+        {
+            _names[type] = types.Public(type.Name);
+        }
+
+        _names[model.Entity] = types.Public(Namespace + "Model");
+        (ParametersName, StatisticsName) = (types.Public(Namespace + "Parameters"), types.Public(Namespace + "Statistics"));
+        model.Enums.ForEach(type => Name(type.Values, []));
+        Name(model.Parameters, [.. _objectMembers, ParametersName]);
+        Name(model.Statistics, [.. _objectMembers, StatisticsName]);
+        Name(
+            [.. model.Entity.Fields, .. Externs(model.Entity), .. model.Layers, .. model.Levels.Skip(1)],
+            [.. _objectMembers, .. _simulationMembers, NameOf(model.Entity)]);
+        entities.Where(entity => entity.Base is null).ToList().ForEach(root => NameMembers(root, [.. _objectMembers, .. _entityMembers, .. root.Family.Select(NameOf)]));
+    }
+
+    public string Namespace { get; }
+
+    public string EngineNamespace => Namespace + ".Generated";
+
+    public string EngineName => Namespace + "Engine";
+
+    public string EngineType => $"global::{EngineNamespace}.{EngineName}";
+
+    public string ParametersName { get; }
+
+    public string StatisticsName { get; }
+
+    public string NameOf(Symbol symbol) => _names[symbol];
+
+    public string PositionOf(BodySymbol body) => _positions[body];
+
+    public string TypeOf(Symbol type) => Qualified(NameOf(type));
+
+    public string Qualified(string name) => $"global::{Namespace}.{name}";
+
+    public IEnumerable<FunctionSymbol> Externs(EntitySymbol entity) =>
+        (entity == _model.Entity ? _model.Functions.Concat(entity.Functions).Distinct() : entity.Functions).Where(function => function.Kind == FunctionKind.Extern);
+
+    /// <summary>A required reference is nullable too wherever it is stored, since its target can die.</summary>
+    public string TypeOf(MarsType type, bool mayBeDead = true) => type switch
+    {
+        OptionalType optional => TypeOf(optional.Inner, mayBeDead: false) + "?",
+        EntityType { Symbol.Kind: EntityKind.Call } => "long",
+        EntityType entity => TypeOf(entity.Symbol) + (mayBeDead && _layout.TableOf(type).IsMortal ? "?" : ""),
+        EnumType choice => TypeOf(choice.Symbol),
+        VectorType => "global::ModelDsl.Vec",
+        MapType map => $"global::System.Collections.Generic.IReadOnlyDictionary<{TypeOf(map.Item, mayBeDead: false)}, {TypeOf(map.Value)}>",
+        CollectionType list => $"global::System.Collections.Generic.IReadOnlyList<{TypeOf(list.Item)}>",
+        _ => type == MarsType.Date ? "global::System.DateTime" : CodeTypes.Stored(type),
+    };
+
+    /// <summary>The object that implements an extern function.</summary>
+    public Code HostOf(EntitySymbol? owner, Code row) => owner is null || owner == _model.Entity
+        ? Code.Name("Host").As(TypeOf(_model.Entity))
+        : _layout.TableOf(owner).Table.Call("ViewOf", row).As(TypeOf(owner));
+
+    /// <param name="stored">May be used more than once.</param>
+    public Code ToHost(Code stored, MarsType type, Code engine) => type switch
+    {
+        { Required: EntityType { Symbol.Kind: EntityKind.Call } } => stored,
+        { Required: EntityType entity } => (entity.Symbol == _model.Entity
+            ? engine.Dot("Host")
+            : Of(engine, _layout.TableOf(type).Table).Call("ViewOfId", stored)).As(TypeOf(entity.Symbol)),
+        OptionalType optional => Optional(stored, CodeTypes.IsNullableValue(type), value => ToHost(value, optional.Inner, engine), TypeOf(type)),
+        EnumType => stored.As(TypeOf(type)),
+        MapType map => Code.Invoke($"{Access}.ToDictionary", stored, Each(key => ToHost(key, map.Item, engine)), Each(value => ToHost(value, map.Value, engine))),
+        CollectionType list => Code.Invoke($"{Access}.ToList", stored, Each(item => ToHost(item, list.Item, engine))),
+        _ => CodeTypes.FromSi(stored, CodeTypes.UnitOf(type)),
+    };
+
+    /// <param name="value">May be used more than once.</param>
+    public Code FromHost(Code value, MarsType type, Code engine) => type switch
+    {
+        { Required: EntityType { Symbol.Kind: EntityKind.Call } } => value,
+        { Required: EntityType entity } when entity.Symbol == _model.Entity => 1L,
+        { Required: EntityType } => Code.Invoke($"{Access}.IdOf", value, Of(engine, _layout.TableOf(type).Table)),
+        OptionalType optional => CodeTypes.IsNullableValue(type)
+            ? Code.If(value.Dot("HasValue"), FromHost(value.Dot("Value"), optional.Inner, engine), Code.Default(StoredOutsideEngine(type)))
+            : Code.If(value.Is("==", Code.Null), Code.Null, FromHost(value, optional.Inner, engine)),
+        EnumType choice => Code.Invoke($"{Access}.Choice", value.As("int"), choice.Symbol.Values.Count),
+        MapType map => Code.Invoke($"{Access}.ToMap", value, Each(key => FromHost(key, map.Item, engine)), Each(item => FromHost(item, map.Value, engine))),
+        CollectionType list => Code.Invoke($"{Access}.ToModelList", value, Each(item => FromHost(item, list.Item, engine))),
+        _ when type == MarsType.Text => value.Is("??", Code.Text("")),
+        _ => CodeTypes.ToSi(value, CodeTypes.UnitOf(type)),
+    };
+
+    /// <summary>A field of the engine, as seen from wherever <paramref name="engine"/> is.</summary>
+    public static Code Of(Code engine, Code field) => engine.Dot(((NameCode)field).Identifier);
+
+    /// <summary>The body of the engine's method that makes a view.</summary>
+    public void CreateView(RoutineLowerer lowerer)
+    {
+        var handle = Code.Name("handle");
+        lowerer.Switch(handle.Dot("Table").Dot("Index"), _layout.Tables.Where(table => table.Root.Kind is not (EntityKind.Model or EntityKind.Call)).Select(table => (
+            new[] { table.Index },
+            (Action)(() => table.Kinds.AsEnumerable().Reverse().ToList().ForEach(kind => lowerer.If(
+                kind == table.Root ? null : Code.Name("kind").Is("==", table.KindOf(kind)), () => lowerer.Jump("return", Code.New(TypeOf(kind), handle))))))));
+        lowerer.Jump("return", Code.Null);
+    }
+
+    private static Code Optional(Code stored, bool isValue, Func<Code, Code> convert, string type) =>
+        Code.If(stored.Is("==", Code.Null), Code.Default(type), convert(isValue ? stored.Dot("Value") : stored));
+
+    private string StoredOutsideEngine(MarsType type) => type.Required is EnumType ? "int?" : TypeOf(type);
+
+    private LambdaCode Each(Func<Code, Code> convert)
+    {
+        var name = FormattableString.Invariant($"each{++_lambdas}");
+        return new LambdaCode(name, convert(Code.Name(name)));
+    }
+
+    private NameScope Name(IEnumerable<Symbol> symbols, string[] taken)
+    {
+        var scope = new NameScope(taken);
+        foreach (var symbol in symbols)
+        {
+            _names[symbol] = scope.Public(symbol.Name);
+        }
+
+        return scope;
+    }
+
+    private void NameMembers(EntitySymbol entity, string[] inherited)
+    {
+        var scope = Name([.. entity.Fields, .. Externs(entity)], [.. inherited, .. entity.Kind == EntityKind.Cell ? ["X", "Y"] : Array.Empty<string>()]);
+        foreach (var body in entity.Bodies.Where(body => body.Layer.HasSpace))
+        {
+            _positions[body] = scope.Public(RoutineLowerer.PlacedBodies(entity).Count == 1 ? "Position" : body.Name + "Position");
+        }
+
+        entity.Subtypes.ForEach(subtype => NameMembers(subtype, [.. scope.Taken]));
+    }
+}
