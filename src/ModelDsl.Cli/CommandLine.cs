@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Experiments;
@@ -22,7 +23,7 @@ internal static class CommandLine
             terminal.Tell(failure.Message);
             if (arguments.Contains("--json"))
             {
-                terminal.PrintDocument(Json.Document(json => json.WriteString("error", failure.Message)));
+                terminal.PrintDocument(Json.Document(json => json.WriteString("error", failure.Cause)));
             }
 
             return failure.Code;
@@ -38,10 +39,11 @@ internal static class CommandLine
 
         // Without this, a path or a value that starts with '@' would be read as a file of further arguments.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, configuration);
-        if (parsed.Action is { Terminating: true } and not System.CommandLine.Invocation.ParseErrorAction)
+        var parsed = root.Parse(arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments, configuration);
+        if (parsed.Action is { Terminating: true } and not ParseErrorAction)
         {
-            parsed.Invoke(new InvocationConfiguration { Output = surroundings.Terminal.Out, Error = surroundings.Terminal.Error });
+            parsed.Invoke(
+                new InvocationConfiguration { Output = surroundings.Terminal.Out, Error = surroundings.Terminal.Error });
             return arguments.Length == 0 ? ExitCode.Usage : ExitCode.Done;
         }
 

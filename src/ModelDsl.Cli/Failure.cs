@@ -19,11 +19,16 @@ internal sealed class ModelException(string diagnostics) : Exception(diagnostics
 /// <summary>What the user is told about an exception.</summary>
 internal sealed record Failure(ExitCode Code, string Message)
 {
+    private const string Prefix = "error: ";
+
+    /// <summary>The message without the word that marks it on a terminal.</summary>
+    public string Cause => Message.StartsWith(Prefix, StringComparison.Ordinal) ? Message[Prefix.Length..] : Message;
+
     public static Failure Of(Exception fault) => fault switch
     {
-        UsageException or SettingsException => new(ExitCode.Usage, $"error: {fault.Message}"),
+        UsageException or SettingsException => new(ExitCode.Usage, Prefix + fault.Message),
         ModelException => new(ExitCode.Failed, fault.Message),
-        SimulationException or IOException or UnauthorizedAccessException => new(ExitCode.Failed, $"error: {fault.Message}"),
+        SimulationException or IOException or UnauthorizedAccessException => new(ExitCode.Failed, Prefix + fault.Message),
         OutOfMemoryException => new(ExitCode.Failed, "error: There is not enough memory."),
         OperationCanceledException => new(ExitCode.Interrupted, "Interrupted."),
         _ => new(ExitCode.Failed, DescribeBug(fault)),

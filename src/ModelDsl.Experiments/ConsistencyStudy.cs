@@ -20,8 +20,11 @@ internal sealed record ConsistencyReport(
     public bool IsConsistent => Comparisons.All(comparison => comparison.IsWithin(Tolerance));
 }
 
-/// <summary>Runs the same seeds in full and in dynamic detail, one run at a time so that none disturbs another's timing.</summary>
-internal sealed class ConsistencyStudy(Func<SimulationOptions, Simulation> create, SimulationOptions options, ConsistencyInfo plan)
+/// <summary>
+/// Runs the same seeds in full and in dynamic detail, one run at a time so that none disturbs another's timing.
+/// </summary>
+internal sealed class ConsistencyStudy(
+    Func<SimulationOptions, Simulation> create, SimulationOptions options, ConsistencyInfo plan)
 {
     private const int MemorySamples = 10;
 
@@ -59,7 +62,8 @@ internal sealed class ConsistencyStudy(Func<SimulationOptions, Simulation> creat
 
     private static Exception Placed(Exception fault, SimulationOptions run) => fault is RunException
         ? new SimulationException(
-            FormattableString.Invariant($"{fault.Message}, with seed {run.Seed} in {(run.FullDetail ? "full" : "dynamic")} detail"),
+            FormattableString.Invariant(
+                $"{fault.Message}, with seed {run.Seed} in {(run.FullDetail ? "full" : "dynamic")} detail"),
             fault)
         : fault;
 
@@ -84,7 +88,9 @@ internal sealed class ConsistencyStudy(Func<SimulationOptions, Simulation> creat
         }
     }
 
-    /// <summary>The bytes that a run holds at even intervals: what the heap holds then, less what it holds without the run.</summary>
+    /// <summary>
+    /// The bytes that a run holds at even intervals: what the heap holds then, less what it holds without the run.
+    /// </summary>
     private List<long> SampleMemory(bool isFull, CancellationToken cancellation)
     {
         var own = options with { FullDetail = isFull };

@@ -16,7 +16,8 @@ internal sealed record Estimate(int Count, double Mean, double Deviation, double
     {
         var all = values.ToArray();
         var deviation = ArrayStatistics.StandardDeviation(all);
-        var margin = all.Length < 2 ? double.NaN : StudentT.InvCDF(0, 1, all.Length - 1, 0.975) * deviation / Math.Sqrt(all.Length);
+        var margin =
+            all.Length < 2 ? double.NaN : StudentT.InvCDF(0, 1, all.Length - 1, 0.975) * deviation / Math.Sqrt(all.Length);
         return new Estimate(all.Length, ArrayStatistics.Mean(all), deviation, margin);
     }
 

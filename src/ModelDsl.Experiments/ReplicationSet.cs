@@ -66,7 +66,8 @@ internal sealed class ReplicationSet(Func<SimulationOptions, Simulation> create,
 
     // The dear, exact measurement is made only when the cheap one, which counts garbage too, is over the budget.
     private bool IsShortOfMemory() =>
-        GC.GetTotalMemory(forceFullCollection: false) > MemoryBudget && GC.GetTotalMemory(forceFullCollection: true) > MemoryBudget;
+        GC.GetTotalMemory(forceFullCollection: false) > MemoryBudget
+        && GC.GetTotalMemory(forceFullCollection: true) > MemoryBudget;
 
     private RunResult RunOne(int index, int lanes, Action? started, CancellationToken cancellation)
     {

@@ -30,7 +30,8 @@ internal sealed class CheckCommand : MarsCommand
 
         // A model that lacks one of its files would only show errors that follow from that.
         var incomplete = unreadable.Select(source => ModelLine.NameIn(source.Text)).OfType<string>().ToHashSet();
-        var models = CheckedModel.All(sources.Where(source => source.Fault is null)).FindAll(model => !incomplete.Contains(model.Name));
+        var models = CheckedModel.All(sources.Where(source => source.Fault is null))
+            .FindAll(model => !incomplete.Contains(model.Name));
         if (options.Scenario is { } scenario && unreadable.Count == 0 && models.TrueForAll(model => model.Errors == 0))
         {
             var owner = models is [var only] ? only.Name : "The folder";

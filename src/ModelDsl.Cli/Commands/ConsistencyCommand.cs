@@ -10,7 +10,7 @@ internal sealed class ConsistencyCommand : SimulatingCommand
     private readonly Option<bool> _json;
 
     public ConsistencyCommand()
-        : base("consistency", "Measure what merging agents changes, and what it saves.", defaultReplications: "as the model says") =>
+        : base("consistency", "Measure what merging agents changes, and what it saves.", "as the model says") =>
         _json = AddJson();
 
     public override ExitCode Execute(ParseResult parsed, Surroundings surroundings)

@@ -58,8 +58,8 @@ internal sealed class InspectCommand : MarsCommand
         return ExitCode.Done;
     }
 
-    private static int EpsgCode(string text) => int.TryParse(
-        text.Replace("EPSG:", "", StringComparison.OrdinalIgnoreCase), NumberStyles.None, CultureInfo.InvariantCulture, out var code)
-        ? code
-        : throw new UsageException($"--crs takes an EPSG code, as in 4326 or EPSG:32736, not '{text}'.");
+    private static int EpsgCode(string text) =>
+        int.TryParse(text.ToUpperInvariant().Replace("EPSG:", ""), CultureInfo.InvariantCulture, out var code) && code > 0
+            ? code
+            : throw new UsageException($"--crs takes an EPSG code, as in 4326 or EPSG:32736, not '{text}'.");
 }

@@ -10,7 +10,7 @@ internal abstract class MarsCommand(string name, string description) : Command(n
 
     protected static long? WholeNumber(ParseResult parsed, Option<string> option, long least, long most) =>
         parsed.GetValue(option) is not { } text ? null
-        : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+        : long.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
             ? value
             : throw new UsageException(least == long.MinValue
                 ? $"{option.Name} takes a whole number, not '{text}'."
@@ -22,13 +22,14 @@ internal abstract class MarsCommand(string name, string description) : Command(n
         var choices = option.HelpName!.Split('|');
         var text = parsed.GetValue(option) ?? choices[0];
         return Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw new UsageException(
-            $"{option.Name} takes {string.Join(", ", choices[..^1])} or {choices[^1]}, not '{text}'.{Suggestion.For(text, choices)}");
+            $"{option.Name} takes {string.Join(", ", choices[..^1])} or {choices[^1]}, not '{text}'."
+            + Suggestion.For(text, choices));
     }
 
     protected static string? DataFolder(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is not { } folder ? null
         : Directory.Exists(folder) ? folder
-        : throw new DataException(folder, File.Exists(folder) ? "--data takes a folder, not a file." : "The data folder does not exist.");
+        : throw new DataException(folder, File.Exists(folder) ? "--data takes a folder." : "The data folder does not exist.");
 
     protected Argument<string> AddPath(string name = "PATH", string description = "A .mars file, or a folder of them.")
     {

@@ -40,7 +40,7 @@ internal sealed class RunCommand : SimulatingCommand
         using var folder = path is null ? null : OpenFolder(path, format, parsed.GetValue(_overwrite), plan);
         var set = new ReplicationSet(plan.Create, plan.Options with { FullDetail = parsed.GetValue(_fullDetail) }, count)
         {
-            Replication = new Replication { Listeners = folder is null ? [progress] : [progress, folder], HashesState = printsJson },
+            Replication = new() { Listeners = folder is null ? [progress] : [progress, folder], HashesState = printsJson },
 
             // Runs would share whatever the user's C# keeps in static fields.
             MayRunSideBySide = !plan.Model.HasCSharp,
@@ -92,7 +92,8 @@ internal sealed class RunCommand : SimulatingCommand
         var failed = runs.Where(run => run.Fault is not null).ToList();
         foreach (var run in failed.Take(MostFaultsShown))
         {
-            terminal.Tell((runs.Count > 1 ? FormattableString.Invariant($"seed {run.Seed}: ") : "") + Failure.Of(run.Fault!).Message);
+            var seed = runs.Count > 1 ? FormattableString.Invariant($"seed {run.Seed}: ") : "";
+            terminal.Tell(seed + Failure.Of(run.Fault!).Message);
         }
 
         if (failed.Count > MostFaultsShown)

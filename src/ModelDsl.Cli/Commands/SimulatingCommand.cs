@@ -31,7 +31,8 @@ internal abstract class SimulatingCommand : MarsCommand
             Description = "Set a parameter, as in speed=\"4 km/h\". Can be repeated.",
         });
         _data = AddOption("--data", "DIR", "The folder of the data files. Default: that of the model.");
-        _replications = AddOption("--replications", "N", $"How many seeds to run, counting up from --seed. Default: {defaultReplications}.");
+        _replications = AddOption(
+            "--replications", "N", $"How many seeds to run, counting up from --seed. Default: {defaultReplications}.");
         _threads = AddOption("--threads", "N", "How many cores to use; results do not depend on it. Default: all.");
     }
 
@@ -50,7 +51,8 @@ internal abstract class SimulatingCommand : MarsCommand
             throw new UsageException("--seed is too large to count up from.");
         }
 
-        var threads = (int?)WholeNumber(parsed, _threads, 1, Engine.MaxThreads) ?? Math.Min(Environment.ProcessorCount, Engine.MaxThreads);
+        var threads = (int?)WholeNumber(parsed, _threads, 1, Engine.MaxThreads)
+            ?? Math.Min(Environment.ProcessorCount, Engine.MaxThreads);
         var settings = (parsed.GetValue(_set) ?? []).Select(SplitSetting).ToList();
         var model = new ModelLoader { Cache = surroundings.Cache }.LoadPath(parsed.GetValue(_path)!);
         if (model.Warnings.Length > 0)
@@ -72,7 +74,8 @@ internal abstract class SimulatingCommand : MarsCommand
         return new RunPlan(model, options, parameters, replications);
     }
 
-    private static string[] SplitSetting(string setting) => setting.Split('=', 2) is [var name, var value] && name.Trim().Length > 0
+    private static string[] SplitSetting(string setting) =>
+        setting.Split('=', 2) is [var name, var value] && name.Trim().Length > 0
         ? [name.Trim().Normalize(), value]
         : throw new UsageException($"--set takes a name and a value, as in --set count=100, not '{setting}'.");
 

@@ -20,8 +20,10 @@ internal static class UsageErrors
         var commands = root.Subcommands.Select(command => command.Name).ToList();
         return parsed.UnmatchedTokens switch
         {
-            [var word, ..] when word.EndsWith(".mars", StringComparison.Ordinal) => $"A command is missing. Did you mean 'mars run {word}'?",
-            [['-', ..] word, ..] => $"There is no option '{word}' before a command.{Suggestion.For(word, ["--help", "--version"])}",
+            [var word, ..] when word.EndsWith(".mars", StringComparison.Ordinal) =>
+                $"A command is missing. Did you mean 'mars run {word}'?",
+            [['-', ..] word, ..] =>
+                $"There is no option '{word}' before a command.{Suggestion.For(word, ["--help", "--version"])}",
             [var word, ..] => $"There is no command '{word}'.{Suggestion.For(word, commands)}",
             _ => $"Name a command: {string.Join(", ", commands)}.",
         };
@@ -35,30 +37,36 @@ internal static class UsageErrors
 
         // The parser takes an unknown option for the path, unless it has one already.
         var isLiteral = parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash);
-        if (parsed.UnmatchedTokens.Concat(isLiteral ? [] : given).FirstOrDefault(word => word is ['-', not (>= '0' and <= '9'), ..]) is { } unknown)
+        if ((isLiteral ? [] : given).Concat(parsed.UnmatchedTokens).FirstOrDefault(LooksLikeOption) is { } unknown)
         {
             var name = unknown.Split('=')[0];
-            return $"'mars {command.Name}' has no option '{name}'.{Suggestion.For("--" + name.TrimStart('-'), names)}"
-                + (names.Contains("-" + name) ? $" Did you mean '-{name}'?" : "");
+            var hint = names.Contains("-" + name) ? $" Did you mean '-{name}'?" : Suggestion.For(name, names);
+            return $"'mars {command.Name}' has no option '{name}'.{hint}";
         }
 
-        foreach (var result in parsed.CommandResult.Children.OfType<OptionResult>().Where(result => result.Option.Arity.MaximumNumberOfValues > 0))
+        foreach (var result in parsed.CommandResult.Children.OfType<OptionResult>())
         {
-            if (result.Tokens.Count < result.IdentifierTokenCount || result.Tokens.Any(token => token.Value.Length == 0 || names.Contains(token.Value)))
+            if (result.Option is not Option<bool> && MistakeIn(result, names) is { } mistake)
             {
-                return $"{result.Option.Name} needs a value: {result.Option.Name} {result.Option.HelpName}.";
-            }
-
-            if (result.Tokens.Count > result.Option.Arity.MaximumNumberOfValues)
-            {
-                return $"{result.Option.Name} is given more than once.";
+                return mistake;
             }
         }
 
         return parsed.UnmatchedTokens is [var extra, ..]
-            ? $"'{extra}' is left over: there is one {path.Name}, and a value with spaces needs quotes, as in \"30 day\"."
-            : given is [] or [""] ? $"{path.Name} is missing. {path.Description}"
+            ? $"'{extra}' is left over. The command takes one {path.Name}, and a value with spaces needs quotes."
+            : given is [] or [""] ? $"{path.Name} is missing."
             : parsed.Errors is [var first, ..] ? first.Message
             : null;
     }
+
+    private static string? MistakeIn(OptionResult result, List<string> names)
+    {
+        var (option, values) = (result.Option, result.Tokens.Select(token => token.Value).ToList());
+        return values.Count < result.IdentifierTokenCount || values.Exists(value => value.Length == 0 || names.Contains(value))
+            ? $"{option.Name} needs a value: {option.Name} {option.HelpName}."
+            : values.Count > option.Arity.MaximumNumberOfValues ? $"{option.Name} is given more than once."
+            : null;
+    }
+
+    private static bool LooksLikeOption(string word) => word is ['-', not (>= '0' and <= '9'), ..];
 }

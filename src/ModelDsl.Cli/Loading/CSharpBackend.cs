@@ -37,7 +37,8 @@ internal static class CSharpBackend
                 deterministic: true,
                 nullableContextOptions: NullableContextOptions.Enable));
         using var assembly = new MemoryStream();
-        var result = compilation.Emit(assembly, options: new EmitOptions(debugInformationFormat: DebugInformationFormat.Embedded));
+        var result = compilation.Emit(
+            assembly, options: new EmitOptions(debugInformationFormat: DebugInformationFormat.Embedded));
         if (result.Success)
         {
             var open = model.Compilation.Model.Scenarios.FindAll(scenario => scenario.Until is null);
@@ -51,7 +52,8 @@ internal static class CSharpBackend
     public static SyntaxTree Parse(string path, string text) =>
         CSharpSyntaxTree.ParseText(text, CSharpParseOptions.Default, path, Encoding.UTF8);
 
-    public static string Describe(Diagnostic error) => CSharpDiagnosticFormatter.Instance.Format(error, CultureInfo.InvariantCulture);
+    public static string Describe(Diagnostic error) =>
+        CSharpDiagnosticFormatter.Instance.Format(error, CultureInfo.InvariantCulture);
 
     private static string DescribeBug(List<Diagnostic> errors) =>
         "error: The C# made from this model does not compile. This is a bug in mars, not a mistake of yours. "
@@ -65,7 +67,8 @@ internal static class CSharpBackend
         [
             .. from path in ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
                let name = Path.GetFileNameWithoutExtension(path)
-               where name is "ModelDsl.Runtime" or "ModelDsl.Data" || (Path.GetDirectoryName(path) == framework && takesFromFramework(name))
+               where name is "ModelDsl.Runtime" or "ModelDsl.Data"
+                   || (Path.GetDirectoryName(path) == framework && takesFromFramework(name))
                select MetadataReference.CreateFromFile(path),
         ];
     }

@@ -60,7 +60,8 @@ internal sealed class CSharpParts
         List<string> explained =
         [
             .. errors.Where(IsInUsersFile).Select(CSharpBackend.Describe),
-            .. errors.Where(error => error.Id == NotImplemented && !IsInUsersFile(error)).Select(DescribeMissing).OfType<string>(),
+            .. errors.Where(error => error.Id == NotImplemented && !IsInUsersFile(error))
+                .Select(DescribeMissing).OfType<string>(),
         ];
         return explained.Count == 0 ? null : string.Join('\n', explained);
     }
@@ -71,12 +72,15 @@ internal sealed class CSharpParts
         .Where(type => type.Modifiers.Any(SyntaxKind.PartialKeyword))
         .Select(FullName);
 
-    private static string FullName(SyntaxNode type) => string.Join('.', type.AncestorsAndSelf().Reverse().Select(node => node switch
+    private static string FullName(SyntaxNode type) =>
+        string.Join('.', type.AncestorsAndSelf().Reverse().Select(NameOf).OfType<string>());
+
+    private static string? NameOf(SyntaxNode node) => node switch
     {
         BaseNamespaceDeclarationSyntax space => space.Name.ToString().Replace("@", "", StringComparison.Ordinal),
         TypeDeclarationSyntax declared => declared.Identifier.ValueText,
         _ => null,
-    }).OfType<string>());
+    };
 
     private bool IsInUsersFile(CSharpDiagnostic error) => error.Location.SourceTree is { } tree && Trees.Contains(tree);
 

@@ -14,7 +14,8 @@ internal sealed class ModelCache(string folder)
     private const string Extension = ".marsbin";
     private const UnixFileMode ReadWrite = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-    private static readonly string[] ProductFiles = ["mars.dll", "ModelDsl.Compiler.dll", "ModelDsl.Runtime.dll", "ModelDsl.Data.dll"];
+    private static readonly string[] ProductFiles =
+        ["mars.dll", "ModelDsl.Compiler.dll", "ModelDsl.Runtime.dll", "ModelDsl.Data.dll"];
 
     /// <summary>Past this, the entries that have gone unused the longest are deleted.</summary>
     public long MostBytes { get; init; } = 128 << 20;
@@ -30,7 +31,8 @@ internal sealed class ModelCache(string folder)
         var root = OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
             : Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is ['/', ..] xdg ? xdg
             : Path.Combine(
-                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
+                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile),
+                OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
         return Path.IsPathRooted(root) ? new ModelCache(Path.Combine(root, "mars")) : null;
     }
 

@@ -51,7 +51,8 @@ internal static class ModelFiles
         name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<string> NamesIn(string folder) => Directory.Exists(OrCurrent(folder))
-        ? Directory.EnumerateFileSystemEntries(OrCurrent(folder), "*", new EnumerationOptions()).Select(entry => Path.GetFileName(entry))
+        ? Directory.EnumerateFileSystemEntries(OrCurrent(folder), "*", new EnumerationOptions())
+            .Select(entry => Path.GetFileName(entry))
         : [];
 
     private static string OrCurrent(string folder) => folder.Length == 0 ? "." : folder;
@@ -62,7 +63,8 @@ internal static class ModelFiles
         var options = new EnumerationOptions { RecurseSubdirectories = recurses };
         var files = new FileSystemEnumerable<string>(OrCurrent(folder), (ref entry) => entry.ToSpecifiedFullPath(), options)
         {
-            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && IsVisible(entry.FileName) && HasExtension(entry.FileName, extension),
+            ShouldIncludePredicate = (ref entry) =>
+                !entry.IsDirectory && IsVisible(entry.FileName) && HasExtension(entry.FileName, extension),
             ShouldRecursePredicate = (ref entry) => IsVisible(entry.FileName)
                 && entry.FileName is not ("bin" or "obj")
                 && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),

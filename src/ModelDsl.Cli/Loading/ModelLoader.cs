@@ -51,6 +51,8 @@ internal sealed class ModelLoader
     private (CheckedModel Model, ModelImage Image) Compile(IReadOnlyList<ModelSource> sources, IReadOnlyList<ModelSource> csharp)
     {
         var model = CheckedModel.Single(sources);
-        return model.Errors > 0 ? throw new ModelException(model.Report) : (model, CSharpBackend.Compile(model, csharp, Optimises));
+        return model.Errors > 0
+            ? throw new ModelException(model.Report)
+            : (model, CSharpBackend.Compile(model, csharp, Optimises));
     }
 }

@@ -31,7 +31,8 @@ internal sealed record ModelSource(string Path, string Text)
         }
     }
 
-    private static ModelSource Unreadable(string path, string cause) => new(path, "") { Fault = $"{path}: error MARS0001: {cause}" };
+    private static ModelSource Unreadable(string path, string cause) =>
+        new(path, "") { Fault = $"{path}: error MARS0001: {cause}" };
 
     private static ModelSource Decode(string path, byte[] bytes)
     {
@@ -55,7 +56,8 @@ internal sealed record ModelSource(string Path, string Text)
         }
 
         return text.IndexOf('\0') is >= 0 and var zero
-            ? Misencoded(path, text, zero, "The file holds a zero byte, so it is not text, or is UTF-16 without a byte order mark.")
+            ? Misencoded(
+                path, text, zero, "The file holds a zero byte, so it is not text, or is UTF-16 without a byte order mark.")
             : new ModelSource(path, text);
     }
 

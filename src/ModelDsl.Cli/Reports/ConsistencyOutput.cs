@@ -2,6 +2,7 @@ using System.Text.Json;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.CompilerServices;
 using ModelDsl.Experiments;
+using static ModelDsl.Cli.Terminals.TableColumn;
 
 namespace ModelDsl.Cli.Reports;
 
@@ -16,13 +17,13 @@ internal sealed class ConsistencyOutput(ModelInfo model, string scenario, long s
     {
         terminal.Print(FormattableString.Invariant(
             $"{model.Name}, scenario {scenario}: {Display.Counted(report.Replications, "replication")} from seed {seed}"));
-        TableColumn[] details = [new("Full detail", HoldsNumbers: true), new("Dynamic", HoldsNumbers: true)];
+        TableColumn[] details = [OfNumbers("Full detail"), OfNumbers("Dynamic")];
         terminal.Print(new TextTable(
-            [new("Statistic"), .. details, new("Unit"), new("Dissimilarity", HoldsNumbers: true), new("95% interval", HoldsNumbers: true)],
+            [new("Statistic"), .. details, new("Unit"), OfNumbers("Dissimilarity"), OfNumbers("95% interval")],
             [.. report.Comparisons.Select(Row)]));
         terminal.Print("");
         terminal.Print(new TextTable(
-            [new("Cost"), .. details, new("Saved", HoldsNumbers: true)],
+            [new("Cost"), .. details, OfNumbers("Saved")],
             [
                 Row("Time of a run", report.Seconds, Display.Seconds),
                 Row("Mean memory", report.MeanBytes, Display.Bytes),

@@ -33,5 +33,6 @@ internal static class Display
         double.IsNaN(value) ? "undefined"
         : double.IsInfinity(value) ? (value > 0 ? "infinite" : "-infinite")
         : (value + 0.0).ToString(
-            Math.Abs(value) >= Math.Pow(10, digits - 1) && Math.Abs(value) < 1e15 ? "F0" : $"g{digits}", CultureInfo.InvariantCulture);
+            Math.Abs(value) >= Math.Pow(10, digits - 1) && Math.Abs(value) < 1e15 ? "F0" : $"g{digits}",
+            CultureInfo.InvariantCulture);
 }

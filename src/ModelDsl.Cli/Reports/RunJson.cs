@@ -45,7 +45,7 @@ internal static class RunJson
 
         if (run.Fault is { } fault)
         {
-            json.WriteString("error", Failure.Of(fault).Message);
+            json.WriteString("error", Failure.Of(fault).Cause);
         }
 
         json.WriteEndObject();

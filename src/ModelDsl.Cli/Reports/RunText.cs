@@ -2,6 +2,7 @@ using ModelDsl.Cli.Terminals;
 using ModelDsl.CompilerServices;
 using ModelDsl.Experiments;
 using static System.FormattableString;
+using static ModelDsl.Cli.Terminals.TableColumn;
 
 namespace ModelDsl.Cli.Reports;
 
@@ -30,7 +31,7 @@ internal static class RunText
             + $"(setup {Display.Seconds(run.SetupSeconds)}, run {Display.Seconds(run.RunSeconds)})");
         PrintTable(
             model,
-            [new("Value", HoldsNumbers: true)],
+            [OfNumbers("Value")],
             [.. run.Statistics.Select(read => new[] { read.Name, read.Label, Display.ShowValue(read.Value), read.Unit })],
             terminal);
     }
@@ -44,7 +45,7 @@ internal static class RunText
             + $"({Display.Seconds(complete.Average(run => run.SetupSeconds + run.RunSeconds))} each)");
         PrintTable(
             report.Model,
-            [new("Mean", HoldsNumbers: true), new("SD", HoldsNumbers: true), new("95% interval", HoldsNumbers: true), new("Runs", true)],
+            [OfNumbers("Mean"), OfNumbers("SD"), OfNumbers("95% interval"), OfNumbers("Runs")],
             [.. report.Model.Statistics.Select(statistic => SummaryRow(statistic, complete))],
             terminal);
     }

@@ -20,15 +20,15 @@ internal sealed class Interruption : IDisposable
     {
         _terminal = surroundings.Terminal;
         _source = CancellationTokenSource.CreateLinkedTokenSource(surroundings.Cancellation);
-        _registrations = surroundings.HandlesSignals
-            ? [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)]
-            : [];
+        _registrations = surroundings.HandlesSignals ? [Listen(PosixSignal.SIGINT), Listen(PosixSignal.SIGTERM)] : [];
     }
 
     public CancellationToken Token => _source.Token;
 
     // The source is left to the collector, since a handler that has already begun may still cancel it.
     public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
+
+    private PosixSignalRegistration Listen(PosixSignal signal) => PosixSignalRegistration.Create(signal, Handle);
 
     private void Handle(PosixSignalContext signal)
     {

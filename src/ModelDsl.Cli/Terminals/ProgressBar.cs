@@ -4,7 +4,9 @@ using Spectre.Console.Rendering;
 
 namespace ModelDsl.Cli.Terminals;
 
-/// <summary>Draws progress on standard error from a thread of its own, if that is a terminal and the work takes a while.</summary>
+/// <summary>
+/// Draws progress on standard error from a thread of its own, if that is a terminal and the work takes a while.
+/// </summary>
 internal sealed class ProgressBar : IDisposable
 {
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400);
@@ -87,7 +89,8 @@ internal sealed class ProgressBar : IDisposable
 
             var seconds = Math.Ceiling(_watch.Elapsed.TotalSeconds * (1 - task.Value) / (task.Value - _first));
             var left = double.IsFinite(seconds)
-                ? FormattableString.Invariant($"  {Math.Floor(seconds / 3600):0}:{Math.Floor(seconds / 60) % 60:00}:{seconds % 60:00} left")
+                ? FormattableString.Invariant(
+                    $"  {Math.Floor(seconds / 3600):0}:{Math.Floor(seconds / 60) % 60:00}:{seconds % 60:00} left")
                 : "";
             return new Text(task.IsIndeterminate ? "" : FormattableString.Invariant($"{Math.Floor(task.Value * 100),3}%{left}"));
         }

@@ -1,6 +1,9 @@
 namespace ModelDsl.Cli.Terminals;
 
-internal sealed record TableColumn(string Heading, bool HoldsNumbers = false);
+internal sealed record TableColumn(string Heading, bool HoldsNumbers = false)
+{
+    public static TableColumn OfNumbers(string heading) => new(heading, HoldsNumbers: true);
+}
 
 /// <summary>A table of results. A column without any text is left out.</summary>
 internal sealed class TextTable
