@@ -8,6 +8,9 @@ internal sealed class LineChart(RecordPlan plan) : Chart(plan)
     private readonly Trace[] traces = [.. plan.Record.Columns.Select(_ => new Trace())];
     private readonly object?[] latest = new object?[plan.Record.Columns.Count];
 
+    // A lone value takes one line, and beside a chart would leave a gap.
+    protected override bool IsWide => Samples <= 1;
+
     public override void WriteRow(Moment moment, ReadOnlySpan<object?> values) => values.CopyTo(latest);
 
     protected override void KeepSample()

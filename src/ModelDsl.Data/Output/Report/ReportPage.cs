@@ -110,7 +110,7 @@ internal sealed class ReportPage(Simulation simulation, Manifest manifest)
             foreach (var input in inputs)
             {
                 html.Add($"<p><b>{input.Name}</b> <code>{input.Path}</code></p>");
-                html.Add($"<p class=\"note\">{string.Join(". ", input.Notes.Prepend(input.Summary))}</p>\n");
+                html.Add($"<p class=\"note\">{input.Summary}. {string.Join(' ', input.Notes)}</p>\n");
             }
 
             html.Add($"</div>\n");
