@@ -66,7 +66,18 @@ internal sealed class Replication
 
         if (result.HasStarted && result.Fault is null)
         {
-            Attempt(() => result = ReadEnd(simulation, result));
+            // One statistic that cannot be worked out must not cost the others.
+            var statistics = new List<Statistic>();
+            foreach (var statistic in simulation.Info.Statistics)
+            {
+                Attempt(() => statistics.Add(simulation.ReadStatistic(statistic.Name)));
+            }
+
+            Attempt(() => result = result with
+            {
+                Statistics = statistics,
+                StateHash = HashesState ? simulation.ComputeStateHash() : null,
+            });
         }
 
         foreach (var listener in Listeners)
@@ -91,19 +102,5 @@ internal sealed class Replication
                 result = result with { Fault = result.Fault ?? fault };
             }
         }
-    }
-
-    private RunResult ReadEnd(Simulation simulation, RunResult result)
-    {
-        if (result.WasInterrupted)
-        {
-            simulation.WriteFinalRecords();
-        }
-
-        return result with
-        {
-            Statistics = simulation.ReadStatistics(),
-            StateHash = HashesState ? simulation.ComputeStateHash() : null,
-        };
     }
 }

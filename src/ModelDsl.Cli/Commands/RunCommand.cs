@@ -75,8 +75,8 @@ internal sealed class RunCommand : SimulatingCommand
             terminal.Tell($"The results are in {path}");
         }
 
-        return interruption.Token.IsCancellationRequested && runs.Count(run => !run.WasInterrupted) < count ? ExitCode.Interrupted
-            : runs.All(run => run.IsComplete) ? ExitCode.Done
+        return runs.Count(run => run.IsComplete) == count ? ExitCode.Done
+            : interruption.Token.IsCancellationRequested ? ExitCode.Interrupted
             : ExitCode.Failed;
     }
 

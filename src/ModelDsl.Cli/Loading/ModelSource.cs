@@ -16,14 +16,18 @@ internal sealed record ModelSource(string Path, string Text)
         try
         {
             using var file = File.OpenRead(path);
-            if (file.CanSeek && file.Length > MostBytes)
+            using var bytes = new MemoryStream();
+
+            // A pipe does not tell its length, so the limit is kept while reading.
+            var buffer = new byte[1 << 16];
+            while (bytes.Length <= MostBytes && file.Read(buffer) is > 0 and var count)
             {
-                return Unreadable(path, "The file is too large to be a model.");
+                bytes.Write(buffer, 0, count);
             }
 
-            using var bytes = new MemoryStream();
-            file.CopyTo(bytes);
-            return Decode(path, bytes.ToArray());
+            return bytes.Length > MostBytes
+                ? Unreadable(path, "The file is too large for a model.")
+                : Decode(path, bytes.ToArray());
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

@@ -17,7 +17,7 @@ internal static class RunText
         {
             PrintSummary(title, report, complete, terminal);
         }
-        else if (report.Runs.FirstOrDefault(run => run.Fault is null) is { } run)
+        else if (report.Runs.FirstOrDefault(run => run.Statistics.Count > 0 || run.Fault is null) is { } run)
         {
             PrintRun(title, report.Model, run, terminal);
         }

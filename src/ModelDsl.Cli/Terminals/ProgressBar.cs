@@ -9,6 +9,8 @@ namespace ModelDsl.Cli.Terminals;
 /// </summary>
 internal sealed class ProgressBar : IDisposable
 {
+    private const string EraseBelow = "\e[J";
+
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400);
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
 
@@ -33,9 +35,18 @@ internal sealed class ProgressBar : IDisposable
 
     private void DrawAfterDelay(Terminal terminal, RunProgress progress)
     {
-        if (!_ended.Wait(Delay))
+        try
         {
-            Draw(terminal, progress);
+            if (!_ended.Wait(Delay))
+            {
+                Draw(terminal, progress);
+            }
+        }
+        catch (Exception fault)
+        {
+            // A terminal that has gone or has no room must not cost the run.
+            terminal.SetOverlay(null);
+            terminal.Tell($"warning: The progress cannot be shown. {fault.Message}");
         }
     }
 
@@ -50,8 +61,10 @@ internal sealed class ProgressBar : IDisposable
         var columns = new ProgressColumn[] { new TaskDescriptionColumn(), new ProgressBarColumn(), new TimeLeftColumn() };
         console.Progress().AutoClear(true).AutoRefresh(false).Columns(columns).Start(context =>
         {
-            var task = context.AddTask(" ", maxValue: 1);
-            SetOverlay(console.WriteLine);
+            var task = context.AddTask(progress.Preparation, maxValue: 1);
+
+            // Spectre puts the cursor back on the bar and does not erase it.
+            terminal.SetOverlay(message => console.Write(new ControlCode(EraseBelow + message + Environment.NewLine)));
             do
             {
                 var (text, done) = progress.Read();
@@ -59,16 +72,8 @@ internal sealed class ProgressBar : IDisposable
                 context.Refresh();
             }
             while (!_ended.Wait(Interval));
-            SetOverlay(null);
+            terminal.SetOverlay(null);
         });
-
-        void SetOverlay(Action<string>? overlay)
-        {
-            lock (terminal.Gate)
-            {
-                terminal.Overlay = overlay;
-            }
-        }
     }
 
     /// <summary>Extends the pace since the first progress, so that a long setup does not count.</summary>

@@ -6,6 +6,9 @@ namespace ModelDsl.Cli.Terminals;
 /// <summary>Standard output, for results, and standard error, for all else.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
+    private readonly Lock _gate = new();
+    private Action<string>? _overlay;
+
     public TextWriter Out => output;
 
     public TextWriter Error => error;
@@ -13,12 +16,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public bool DrawsTables { get; init; }
 
     public bool DrawsProgress { get; init; }
-
-    /// <summary>Takes the messages while a progress bar is on the screen, and prints them above it.</summary>
-    public Action<string>? Overlay { get; set; }
-
-    /// <summary>Held while a message is printed, and to change the <see cref="Overlay"/>.</summary>
-    public Lock Gate { get; } = new();
 
     public static Terminal OfProcess()
     {
@@ -69,9 +66,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void Tell(string lines)
     {
-        lock (Gate)
+        lock (_gate)
         {
-            (Overlay ?? error.WriteLine)(HarmlessLines(lines));
+            (_overlay ?? error.WriteLine)(HarmlessLines(lines));
+        }
+    }
+
+    /// <summary>While a progress bar is on the screen, it takes the messages and prints them above itself.</summary>
+    public void SetOverlay(Action<string>? overlay)
+    {
+        lock (_gate)
+        {
+            _overlay = overlay;
         }
     }
 
