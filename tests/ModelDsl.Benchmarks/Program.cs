@@ -1,14 +1,18 @@
 using System.CommandLine;
 using System.Globalization;
 using ModelDsl;
+using ModelDsl.Benchmarks;
 using ModelDsl.Benchmarks.Commands;
 using ModelDsl.Benchmarks.Measuring;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+var verify = new Option<bool>("--verify") { Description = "Checks the results of the models and baselines; times nothing." };
 var root = new RootCommand("Measures generated models. Build with -c Release, and keep the machine otherwise idle.")
 {
+    verify,
     new SpeedCommand(),
 };
+root.SetAction(arguments => !arguments.GetValue(verify) ? root.Parse("--help").Invoke() : new Verification().Run() ? 0 : 1);
 
 try
 {

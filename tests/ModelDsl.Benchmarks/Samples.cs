@@ -1,3 +1,4 @@
+using System.Globalization;
 using ModelDsl.Benchmarks.Measuring;
 using ModelDsl.Cli.Loading;
 
@@ -14,6 +15,10 @@ internal static class Samples
 
     public static LoadedModel Compile(string sample, bool inTurn = false) => new ModelLoader().Load(
         inTurn ? Replace(TextOf(sample), "on tick {", "on tick in turn {") : TextOf(sample), $"{sample}.mars");
+
+    /// <summary>A numeric statistic; NaN if it has no value.</summary>
+    public static double Read(this Simulation simulation, string statistic) =>
+        Convert.ToDouble(simulation.ReadStatistic(statistic).Value ?? double.NaN, CultureInfo.InvariantCulture);
 
     /// <summary>Fails where the sample has changed, so that another model is never measured by mistake.</summary>
     public static string Replace(string text, string part, string replacement) => text.Contains(part, StringComparison.Ordinal)

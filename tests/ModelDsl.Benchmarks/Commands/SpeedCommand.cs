@@ -17,7 +17,7 @@ internal sealed class SpeedCommand : BenchmarkCommand
     private readonly Option<double> _warmUp;
 
     public SpeedCommand()
-        : base("speed", "Times set-up and all steps of the samples, warm and in process.")
+        : base("speed", "Times set-up and all steps of the samples, warm and in process, in turn with hand-tuned C#.")
     {
         Add(_rows.AcceptOnlyFromAmong([.. Row.All.Select(row => row.Name)]));
         Add(_externals);
@@ -30,7 +30,7 @@ internal sealed class SpeedCommand : BenchmarkCommand
         var chosen = arguments.GetValue(_rows) ?? [];
         var externals = Array.ConvertAll(arguments.GetValue(_externals) ?? [], ExternalContender.Parse);
         var warmUp = arguments.GetValue(_warmUp);
-        string[] others = [.. externals.Select(external => external.Name)];
+        string[] others = ["baseline", .. externals.Select(external => external.Name)];
         var ratios = Array.ConvertAll(others, _ => new List<double>());
 
         Console.WriteLine("Milliseconds: the median over seeds, and the minimum in brackets.");
@@ -39,12 +39,13 @@ internal sealed class SpeedCommand : BenchmarkCommand
         {
             var runs = arguments.GetValue(_runs) is > 0 and var given ? given : row.Runs;
             var model = row.Compile();
-            var timings = Timing.InTurn(runs, warmUp, seed => row.Run(model, seed));
-            List<string> cells = [row.Name, $"{timings[0]}"];
+            var timings = Timing.InTurn(runs, warmUp, seed => row.Run(model, seed), seed => row.RunBaseline(seed));
+            List<string> cells =
+                [row.Name, $"{timings[0]}", $"{timings[1]}", Compare(timings[0].Median / timings[1].Median, ratios[0])];
             foreach (var (index, external) in externals.Index())
             {
                 cells.AddRange(external.Measure(row.Name, runs, warmUp) is { } median
-                    ? [Timing.Format(median), Compare(timings[0].Median / median, ratios[index])]
+                    ? [Timing.Format(median), Compare(timings[0].Median / median, ratios[index + 1])]
                     : ["", ""]);
             }
 
