@@ -25,10 +25,10 @@ internal sealed class ViewNames
     public ViewNames(ModelSymbol model, ModelLayout layout)
     {
         (_model, _layout) = (model, layout);
-        Namespace = new NameScope("System", "Microsoft", "ModelDsl", "Program").Public(model.Name);
+        Namespace = NamespaceOf(model.Name);
 
-        // What the model declares itself has the first choice of names.
-        var types = new NameScope("Generated");
+        // What the model declares itself has the first choice of names. No class can be named as its property Model is.
+        var types = new NameScope("Generated", "Model");
         var entities = model.Entities.Where(entity => entity.Kind is not (EntityKind.Model or EntityKind.Call)).ToList();
         foreach (var type in model.Enums.Concat<Symbol>(entities.OrderBy(entity => entity.Layer is not null && !entity.IsSingleton)))
         {
@@ -57,6 +57,8 @@ internal sealed class ViewNames
     public string ParametersName { get; }
 
     public string StatisticsName { get; }
+
+    public static string NamespaceOf(string model) => new NameScope("System", "Microsoft", "ModelDsl", "Program").Public(model);
 
     public string NameOf(Symbol symbol) => _names[symbol];
 
