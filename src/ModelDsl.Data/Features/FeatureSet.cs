@@ -102,7 +102,7 @@ public sealed class FeatureSet
         throw new RuleException(site, "found no point inside this feature: its area is next to nothing");
     }
 
-    /// <summary>The raster's cells under the feature. Allocates.</summary>
+    /// <summary>The raster's cells under the feature. Allocates the first time for each grid.</summary>
     public ZonalStatistics Summarize(int feature, RasterLayer raster) => raster.Over(Geometry(feature));
 
     /// <summary>The vertices of each line of the feature, in new arrays.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ModelDsl.Data.Files;
 using ModelDsl.Data.Geography;
 using ModelDsl.Data.Rasters;
@@ -19,6 +20,10 @@ public sealed class RasterLayer
     private readonly double denominator;
     private readonly Lazy<CoordinateSystem?> system;
     private readonly Dictionary<string, DataFile> filesRead = [];
+
+    // A geometry's cells last as long as the grids lie alike, and its summary as long as the grid.
+    private readonly ConcurrentDictionary<Geometry, Zone> zones = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<Geometry, ZonalStatistics> summaries = new(ReferenceEqualityComparer.Instance);
     private IMapProjection? projection;
     private GridLocator cells;
     private GridLocator locator;
@@ -85,7 +90,7 @@ public sealed class RasterLayer
         if (hasBegun && catalog.Files[position] != Grid.File)
         {
             Grid = Load(catalog.Files[position]);
-            locator = LocatorFor(Grid, cells);
+            Use(LocatorFor(Grid, cells));
         }
     }
 
@@ -101,7 +106,12 @@ public sealed class RasterLayer
     public double At(Vec metres) => ValueOf(locator.IndexAt(metres));
 
     /// <summary>Over the cells whose centre is in a polygon, that a line crosses, or that hold a point.</summary>
-    public ZonalStatistics Over(Geometry metres) => new Zone(locator, metres).Summarize(ValueOf);
+    public ZonalStatistics Over(Geometry metres) =>
+        hasBegun ? summaries.GetOrAdd(metres, static (shape, layer) => layer.Summarize(shape), this) : ZonalStatistics.None;
+
+    /// <summary>-1 outside the raster.</summary>
+    public int CellAt(long column, long row) =>
+        (ulong)column < (ulong)Columns && (ulong)row < (ulong)Rows ? (int)(row * Columns + column) : -1;
 
     public double Value(int cell) => locator == cells ? ValueOf(cells.Geometry.Flip(cell)) : At(CentreOf(cell));
 
@@ -148,7 +158,7 @@ public sealed class RasterLayer
     {
         projection = plane;
         cells = new GridLocator(cells.Geometry, Mappable(Grid, System), plane);
-        locator = LocatorFor(Grid, cells);
+        Use(LocatorFor(Grid, cells));
     }
 
     /// <summary>Reads each grid that a run will need and drops it again, so that a bad one is found before the run.</summary>
@@ -174,6 +184,20 @@ public sealed class RasterLayer
             $"Its coordinates, {extent}, cannot be degrees, and it names no projection. "
             + "Name the EPSG code, as in `with crs: 32736`.");
     }
+
+    private void Use(GridLocator next)
+    {
+        summaries.Clear();
+        if (next != locator)
+        {
+            zones.Clear();
+        }
+
+        locator = next;
+    }
+
+    private ZonalStatistics Summarize(Geometry metres) =>
+        zones.GetOrAdd(metres, static (shape, grid) => new Zone(grid, shape), locator).Summarize(ValueOf);
 
     private int PositionOf(DateTime date) =>
         Array.BinarySearch(catalog.Dates, date) is var found && found >= 0 ? found : ~found - 1;

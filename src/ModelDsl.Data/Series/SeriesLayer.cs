@@ -19,7 +19,7 @@ public sealed class SeriesLayer
     private StationMap? map;
     private double now = double.NaN;
 
-    private SeriesLayer(Table table, IReadOnlyList<ColumnRequest> requests, double timeScale, bool onMap)
+    private SeriesLayer(Table table, IReadOnlyList<ColumnRequest> requests, SeriesAxes axes, bool onMap)
     {
         Table = table;
         if (table.RowCount == 0)
@@ -28,9 +28,11 @@ public sealed class SeriesLayer
         }
 
         var dates = table.Dates();
-        var times = dates is null ? ModelTimes(table, timeScale) : [.. dates.Select(Seconds)];
+        var times = dates is null ? ModelTimes(table, axes) : [.. dates.Select(Seconds)];
         var columns = requests.Select(request => Numbers(table, request)).ToArray();
-        var positions = table.CoordinateColumns() is null ? null : onMap ? table.Degrees() : table.Coordinates();
+        var positions = table.CoordinateColumns(axes.X, axes.Y, preferDegrees: onMap) is not var (x, y) ? null
+            : onMap ? table.Degrees(axes.X, axes.Y)
+            : table.Coordinates(x, y);
         var rowsByPlace = Enumerable.Range(0, table.RowCount).GroupBy(row => positions?[row]);
         stations = [.. rowsByPlace.Select(rows => Station.From(table, rows, times, columns))];
         Stations = positions is null ? [] : [.. stations.Select(station => positions[station.FirstRow])];
@@ -58,7 +60,8 @@ public sealed class SeriesLayer
     internal IReadOnlyList<Vec> Stations { get; }
 
     /// <summary>Moves on to the run's time. The session has made sure that dated rows come with a start.</summary>
-    public void Follow(Clock clock) => Advance(Period is null ? clock.Now : Seconds(clock.DateAt(clock.Granules) ?? DateTime.MaxValue));
+    public void Follow(Clock clock) =>
+        Advance(Period is null ? clock.Now : Seconds(clock.DateAt(clock.Granules) ?? DateTime.MaxValue));
 
     public void Advance(DateTime now) => Advance(Seconds(now));
 
@@ -82,18 +85,17 @@ public sealed class SeriesLayer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(int column, Vec metres) => current[Nearest(metres, now) * central.Length + column];
 
-    public double At(int column, Vec metres, DateTime when) => At(column, metres, Seconds(when));
+    public double At(int column, Vec metres, DateTime when) => Period is null
+        ? throw Table.File.Fault("The model asks for the value on a date, but the rows have no dates.")
+        : At(column, metres, Seconds(when));
 
     public double At(int column, Vec metres, double time) =>
         stations[Nearest(metres, time)].Value(column, time, interpolated[column]);
 
     /// <param name="onMap">Whether stations are brought to degrees, to be placed later, or taken as they are.</param>
-    /// <param name="timeScale">
-    /// Multiplies a numeric time column to give the times that <see cref="Advance(double)"/> gets.
-    /// </param>
     internal static SeriesLayer Open(
-        DataSource source, IReadOnlyList<ColumnRequest> requests, bool onMap = true, double timeScale = 1) =>
-        new(Table.Read(source), requests, timeScale, onMap);
+        DataSource source, IReadOnlyList<ColumnRequest> requests, bool onMap = true, SeriesAxes? axes = null) =>
+        new(Table.Read(source), requests, axes ?? new(), onMap);
 
     /// <summary>Brings the stations to the plane of the run.</summary>
     internal void Place(IMapProjection? projection)
@@ -106,13 +108,13 @@ public sealed class SeriesLayer
     // Counted from a near date, where a double still tells microseconds apart.
     private static double Seconds(DateTime date) => (date - new DateTime(2000, 1, 1)).TotalSeconds;
 
-    private static double[] ModelTimes(Table table, double scale)
+    private static double[] ModelTimes(Table table, SeriesAxes axes)
     {
         var name = table.FirstOf("time", "t", "tick", "step", "day", "hour") ?? throw table.File.Fault(
             $"No column gives the time of a row. The columns are: {Spelling.List(table.Columns)}. "
             + "Call one date, or time for a model without a calendar.",
             table.HeaderLine);
-        return table.Column(new ColumnRequest(name, ColumnType.Real) { Numerator = scale }).Reals;
+        return table.Column(new ColumnRequest(name, ColumnType.Real) { Numerator = axes.ScaleOf(name) }).Reals;
     }
 
     private static double[] Numbers(Table table, ColumnRequest request)

@@ -8,6 +8,7 @@ internal static class CoverageCheck
 {
     private const int SamplesPerSide = 200;
     private const double FarStation = 100e3;
+    private const double FarNode = 1e3;
 
     public static void Compare(RasterLayer raster, GeoArea area, InputReport report)
     {
@@ -67,6 +68,22 @@ internal static class CoverageCheck
         }
     }
 
+    /// <summary>Rows start at the nearest node, which should not be a surprise.</summary>
+    public static void Compare(RowSet rows, Network graph, InputReport report)
+    {
+        RefuseLost(rows);
+        var usual = Enumerable.Range(0, graph.EdgeCount).Select(graph.Length).Append(FarNode).Max();
+        var far = Enumerable.Range(0, rows.Count).Where(row => Gap(row) > usual).ToList();
+        if (far is [var first, ..])
+        {
+            var count = InputReport.Counted(rows.Count, "row");
+            var worst = FormattableString.Invariant($"the first at {rows.PlaceOf(first)} by {Gap(first) / 1000:#,0.#} km");
+            report.Warn($"Far from the network, and moved to the nearest node: {far.Count:N0} of {count}, {worst}.");
+        }
+
+        double Gap(int row) => (graph.Position(graph.NearestNode(rows.Positions[row])) - rows.Positions[row]).Length;
+    }
+
     /// <summary>
     /// Leaves out the rows outside what the scenario keeps, and counts the others that are outside their layer.
     /// </summary>
@@ -84,12 +101,7 @@ internal static class CoverageCheck
                 $"Outside the scenario's area, and left out: {all - rows.Count:N0} of {InputReport.Counted(all, "row")}.");
         }
 
-        if (Array.FindIndex(rows.Positions, point => !ShapeProjector.IsWithinHorizon(point)) is >= 0 and var lost)
-        {
-            throw rows.Fault(
-                lost, "The position is more than 10,000 km from the area. Check its coordinates and the `crs` of the file.");
-        }
-
+        RefuseLost(rows);
         var outside = Enumerable.Range(0, rows.Count).Where(row => !area.Contains(rows.Positions[row])).ToList();
         if (outside.Count > 0)
         {
@@ -98,6 +110,15 @@ internal static class CoverageCheck
         }
 
         return rows;
+    }
+
+    private static void RefuseLost(RowSet rows)
+    {
+        if (Array.FindIndex(rows.Positions, point => !ShapeProjector.IsWithinHorizon(point)) is >= 0 and var lost)
+        {
+            throw rows.Fault(
+                lost, "The position is more than 10,000 km from the area. Check its coordinates and the `crs` of the file.");
+        }
     }
 
     private static string Places(IEnumerable<Vec> degrees, GeoArea area) =>

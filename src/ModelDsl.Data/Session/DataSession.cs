@@ -136,18 +136,30 @@ public sealed class DataSession(
         return raster;
     }
 
-    /// <param name="onMap">False if the stations have the coordinates of a plane or a grid.</param>
-    /// <param name="timeScale">Turns a numeric time column into the model's time, in which the duration is given too.</param>
+    /// <summary>For a layer that the model asks about places, although none of its places is on the map.</summary>
+    public void RefuseOffMap(string name, DataSource source) => throw new DataException(
+        Resolved(source).Path,
+        $"{name} lies on the map, but the model has no geo layer, so its positions cannot line up with it. Put the agents "
+            + "on `geo from \"boundary.geojson\"`; a grid can also take its cells from a raster, with `cell from`.");
+
+    /// <param name="onMap">False if the model has no map, so that there is no telling which station is nearest.</param>
     public SeriesLayer OpenSeries(
-        string name, DataSource source, IReadOnlyList<ColumnRequest> columns, bool onMap = true, double timeScale = 1)
+        string name, DataSource source, IReadOnlyList<ColumnRequest> columns, bool onMap = true, SeriesAxes? axes = null)
     {
-        var series = SeriesLayer.Open(Resolved(source), columns, onMap, timeScale);
+        var series = SeriesLayer.Open(Resolved(source), columns, onMap, axes);
         var (table, stations) = (series.Table, series.Stations);
         var report = Report.For(name, table.File.Name);
-        report.Read(TableInput.FilesOf(table));
+        TableInput.NoteReading(table, report);
         report.Describe(
             $"{InputReport.Counted(table.RowCount, "row")} for {InputReport.Counted(Math.Max(1, stations.Count), "station")}");
         report.NoteUnused(table.UnusedColumns);
+        if (!onMap && stations.Count > 1)
+        {
+            throw table.File.Fault(
+                $"It has rows for {stations.Count} places, but the model has no geo layer to tell which is nearest. "
+                + "Add one, or keep the rows of one station.");
+        }
+
         if (onMap && stations.Count > 0)
         {
             ground.RefuseSwapped(stations, cause => table.Fault(0, cause));
@@ -186,10 +198,12 @@ public sealed class DataSession(
 
     /// <summary>Rows with positions in metres, for a network from a file, which has no area to compare them with.</summary>
     public RowSet OpenMapRows(
-        string name, DataSource source, IReadOnlyList<ColumnRequest> columns, string? x = null, string? y = null)
+        string name, DataSource source, IReadOnlyList<ColumnRequest> columns, NetworkSpace space, string? x, string? y)
     {
         var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
-        return input.Rows(columns, input.PositionsInMetres(ground.ProjectionFor(CheckedDegrees(input))));
+        var rows = input.Rows(columns, input.PositionsInMetres(ground.ProjectionFor(CheckedDegrees(input))));
+        CoverageCheck.Compare(rows, space.Graph, input.Report);
+        return rows;
     }
 
     /// <summary>

@@ -23,8 +23,8 @@ internal sealed class PeriodCheck(DateTime? start, double? durationSeconds, doub
         report.Note($"It has values from {first} to {last}{rhythm}.");
         if (start is not { } from)
         {
-            report.Warn($"It has dates, but the scenario has no start. Give it one, as in `start \"{first}\"`.");
-            return;
+            throw new DataException(
+                report.Path, $"It has dates, but the scenario has no start. Give it one, as in `start \"{first}\"`.");
         }
 
         if (from < period.First)

@@ -26,8 +26,12 @@ public sealed class RowSet
     /// <summary>A row's cell on a grid; an error at the row if it is outside or full.</summary>
     public int CellOn(GridSpace grid, int row)
     {
-        var cell = Positions[row].Length < int.MaxValue ? grid.At(Positions[row], site: 0) : -1;
-        return cell < 0 ? throw Fault(row, $"The position {Positions[row]} is outside {grid.Name}, which is {grid.Width} by {grid.Height}.")
+        // Wrapping would fold a file in other coordinates into the layer without a word.
+        var point = Positions[row];
+        var isInside = point is { X: >= -0.5, Y: >= -0.5 } && point.X < grid.Width && point.Y < grid.Height;
+        var cell = isInside ? grid.At(point, site: 0) : -1;
+        return cell < 0
+            ? throw Fault(row, $"The position {point} is outside {grid.Name}, which is {grid.Width} by {grid.Height}.")
             : grid.HasRoom(cell) ? cell
             : throw Fault(row, $"The cell {grid.PositionOf(cell)} of {grid.Name} is full.");
     }
@@ -37,7 +41,8 @@ public sealed class RowSet
     public Vec PointOn(PlaneSpace plane, int row, double scale)
     {
         var point = Positions[row] * scale;
-        return plane.TryPlace(ref point, site: 0) ? point : throw Fault(
+        var isInside = point is { X: >= 0, Y: >= 0 } && point.X <= plane.Width && point.Y <= plane.Height;
+        return isInside && plane.TryPlace(ref point, site: 0) ? point : throw Fault(
             row,
             $"The position {Positions[row]} is outside {plane.Name}, which is "
                 + $"{Texts.Of(plane.Width / scale)} by {Texts.Of(plane.Height / scale)}.");

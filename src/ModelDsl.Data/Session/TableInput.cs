@@ -1,4 +1,5 @@
 using ModelDsl.CompilerServices;
+using ModelDsl.Data.Features;
 using ModelDsl.Data.Files;
 using ModelDsl.Data.Geography;
 using ModelDsl.Data.Tables;
@@ -17,14 +18,21 @@ internal sealed class TableInput : RowInput
     {
         (this.table, axes) = (table, (x, y));
         report.Describe($"{InputReport.Counted(table.RowCount, "row")}");
-        report.Read(FilesOf(table));
+        NoteReading(table, report);
     }
 
     public override IReadOnlyList<string> UnusedColumns => table.UnusedColumns;
 
     public override long[] Numbers => [.. Enumerable.Range(0, table.RowCount).Select(table.LineOf)];
 
-    public static DataFile[] FilesOf(Table table) => table.File.Sibling(".prj") is { } prj ? [table.File, prj] : [table.File];
+    public static void NoteReading(Table table, InputReport report)
+    {
+        report.Read(new[] { table.File, table.File.Sibling(".prj") }.OfType<DataFile>());
+        if (table.IsEncodingGuessed)
+        {
+            report.Warn($"{VectorFile.GuessedEncoding}");
+        }
+    }
 
     public override DataColumn Column(ColumnRequest request) => table.Column(request);
 

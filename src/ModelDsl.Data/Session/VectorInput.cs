@@ -14,6 +14,7 @@ internal sealed class VectorInput : RowInput
     private readonly VectorFile file;
     private readonly DataSource source;
     private readonly string[] names;
+    private readonly bool hasOwnAxes;
     private readonly HashSet<int> used = [];
 
     public VectorInput(VectorFile file, DataSource source, InputReport report, bool placed, string? x, string? y)
@@ -27,7 +28,8 @@ internal sealed class VectorInput : RowInput
             report.Warn($"{warning}");
         }
 
-        if (placed && (x ?? y) is not null)
+        hasOwnAxes = (x ?? y) is not null;
+        if (placed && hasOwnAxes)
         {
             var points = Axis("x", x)
                 .Zip(Axis("y", y), (east, north) => Shapes.Factory.CreatePoint(Shapes.ToCoordinate(new(east, north))));
@@ -69,10 +71,25 @@ internal sealed class VectorInput : RowInput
 
     public override DataException Fault(int row, string cause) => file.Locate(row, cause);
 
-    public override Vec[] RawPositions() =>
-        [.. file.Shapes.Select((shape, row) => shape.Vertices().All(p => double.IsFinite(p.X + p.Y))
-            ? new Shape(Repaired(shape)).Position
-            : throw Fault(row, "One of its coordinates is not a number."))];
+    public override Vec[] RawPositions()
+    {
+        if (!hasOwnAxes && file.Crs is { IsGeographic: true })
+        {
+            throw file.File.Fault($"Its positions are degrees ({file.Crs}), which mean nothing off the map. Use a geo layer.");
+        }
+
+        if (!hasOwnAxes && file is { Crs: null, ImpliesDegrees: true } && file.Vertices.All(CoordinateSystem.CanBeDegrees))
+        {
+            Report.Warn($"GeoJSON usually holds degrees, but the layer is not on the map and takes the numbers as they are.");
+        }
+
+        return
+        [
+            .. file.Shapes.Select((shape, row) => shape.Vertices().All(p => double.IsFinite(p.X + p.Y))
+                ? new Shape(Repaired(shape)).Position
+                : throw Fault(row, "One of its coordinates is not a number.")),
+        ];
+    }
 
     public override IReadOnlyList<Vec> Degrees()
     {

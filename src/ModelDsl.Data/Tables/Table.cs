@@ -17,6 +17,9 @@ internal sealed class Table(
 
     public required string Encoding { get; init; }
 
+    /// <summary>Whether the text is not UTF-8 and nothing says what it is.</summary>
+    public bool IsEncodingGuessed => source.Encoding is null && Encoding == TextDecoding.Windows1252.WebName;
+
     public IReadOnlyList<string> Columns => names;
 
     public int RowCount => lines.Count;

@@ -34,8 +34,16 @@ internal static class TableCoordinates
     }
 
     /// <summary>The numbers as the file has them, for a plane or a grid.</summary>
-    public static Vec[] Coordinates(this Table table, string? x = null, string? y = null) =>
-        Read(table, Require(table, x, y, preferDegrees: false));
+    public static Vec[] Coordinates(this Table table, string? x = null, string? y = null)
+    {
+        var columns = Require(table, x, y, preferDegrees: false);
+        return x is null && columns.X == table.FirstOf(Longitudes)
+            ? throw table.File.Fault(
+                "Its positions are longitudes and latitudes, which mean nothing off the map. Use a geo layer, or write "
+                + $"`x from \"{columns.X}\", y from \"{columns.Y}\"` to take the numbers as they are.",
+                table.HeaderLine)
+            : Read(table, columns);
+    }
 
     /// <summary>Longitude and latitude in WGS 84, from the system that the <c>crs</c> option or a .prj file names.</summary>
     public static Vec[] Degrees(this Table table, string? x = null, string? y = null)

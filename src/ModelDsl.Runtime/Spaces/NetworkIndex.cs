@@ -1,12 +1,13 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The agents of a network, listed under the node that each is at or passed last.</summary>
-public sealed class NetworkIndex(NetworkPlacement placement, Selection members) : SpatialIndex<NetworkPlace>(placement, members)
+public sealed class NetworkIndex(NetworkPlacement placement, Selection members)
+    : SpatialIndex<NetworkPlace>(placement, members)
 {
     private readonly RowLists _lists = new();
     private int _onEdges;
 
-    /// <summary>Finds everyone within a distance along the edges but the row <paramref name="except"/>, in the order of their ids.</summary>
+    /// <summary>Finds all but one row within a distance along the edges, in the order of their ids.</summary>
     public void Within(Context context, Matches found, NetworkPlace centre, double radius, int except)
     {
         Prepare();
@@ -72,7 +73,8 @@ public sealed class NetworkIndex(NetworkPlacement placement, Selection members) 
         var (count, previous) = (0, -1);
         foreach (var row in rows)
         {
-            if (row != previous && finder.ReachedDistance(placement.Values[row]) is var distance && distance <= radius && double.IsFinite(distance))
+            if (row != previous && finder.ReachedDistance(placement.Values[row]) is var distance && distance <= radius
+                && double.IsFinite(distance))
             {
                 rows[count++] = row;
             }

@@ -1,6 +1,6 @@
 namespace ModelDsl.CompilerServices;
 
-/// <summary>The space of a <c>network</c> layer: its graph, and a path finder for each thread. Distances run along the edges.</summary>
+/// <summary>A <c>network</c> layer: its graph, and a path finder for each thread. Distances run along the edges.</summary>
 public sealed class NetworkSpace(Engine engine, string name) : IHashable
 {
     private readonly PathFinder?[] _finders = new PathFinder?[engine.Team.Contexts.Length];
@@ -15,8 +15,11 @@ public sealed class NetworkSpace(Engine engine, string name) : IHashable
     public void AddNode(Vec position, int site) => Graph.AddNode(Checked(position, site));
 
     /// <param name="length">By default the straight distance, or 1 between nodes that have no positions of their own.</param>
-    public void Connect(int from, int to, double? length, int site) =>
-        Graph.Connect(from, to, length ?? ((Graph.Position(to) - Graph.Position(from)).Length is > 0 and var straight ? straight : 1), site);
+    public void Connect(int from, int to, double? length, int site)
+    {
+        var straight = (Graph.Position(to) - Graph.Position(from)).Length;
+        Graph.Connect(from, to, length ?? (straight > 0 ? straight : 1), site);
+    }
 
     public int RandomNode(ref Rng rng) => Graph.NodeCount == 0 ? -1 : rng.Below(Graph.NodeCount);
 
@@ -68,7 +71,8 @@ public sealed class NetworkSpace(Engine engine, string name) : IHashable
         double.IsFinite(point.X + point.Y) ? point : throw new RuleException(site, $"the position {point} is not a number");
 }
 
-public sealed class NetworkPlacement(Body body, string name, NetworkSpace space, bool isBuffered) : Placement<NetworkPlace>(body, name, isBuffered)
+public sealed class NetworkPlacement(Body body, string name, NetworkSpace space, bool isBuffered)
+    : Placement<NetworkPlace>(body, name, isBuffered)
 {
     internal NetworkSpace Space { get; } = space;
 }

@@ -12,14 +12,21 @@ public class ScenarioFitTests : SessionFixture
     [InlineData(0, 5, 1, "starts on 2009-12-31, but there is no value before 2010-01-01")]
     [InlineData(1, 11, 1, "runs until 2010-01-12, but the last value is of 2010-01-10")]
     [InlineData(1, 10, 48, "a value every 1 day, but a step takes 2 days")]
-    [InlineData(null, 10, 1, "the scenario has no start")]
-    public void A_series_is_compared_with_the_period_and_the_step(int? day, double days, double stepHours, string? warning)
+    public void A_series_is_compared_with_the_period_and_the_step(int day, double days, double stepHours, string? warning)
     {
-        Session = Begin(day is null ? null : new DateTime(2009, 12, 31).AddDays(day.Value), days, stepHours);
+        Session = Begin(new DateTime(2009, 12, 31).AddDays(day), days, stepHours);
         Session.OpenSeries("Weather", Daily(Enumerable.Range(1, 10)), Rain);
 
         Assert.Equal(warning is null ? 0 : 1, Warnings.Count);
         Assert.All(Warnings, text => Assert.Contains(warning!, text));
+    }
+
+    [Fact]
+    public void A_dated_series_needs_a_start()
+    {
+        Session = Begin(start: null, 10, 1);
+
+        Assert.Contains("the scenario has no start", Error(() => Session.OpenSeries("Weather", Daily([1, 2]), Rain)));
     }
 
     [Fact]
@@ -69,6 +76,21 @@ public class ScenarioFitTests : SessionFixture
         Assert.Equal(8000, camps.Summarize(0, raster).Mean);
         Assert.Equal(["index.csv", "new.asc", "old.asc"], Session.Report.Inputs[1].Files.Select(Path.GetFileName).Order());
         Assert.Empty(Warnings);
+    }
+
+    [Fact]
+    public void Zonal_statistics_allocate_only_the_first_time()
+    {
+        OpenPark();
+        var raster = Session.OpenRaster("Grass", Save("g.asc", Grid("31", "7 8\n9 9")));
+        var zones = Session.OpenFeatures("Zone", Save("z.geojson", Square), []);
+        zones.Summarize(0, raster);
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        var sum = zones.Summarize(0, raster).Sum;
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(33, sum);
     }
 
     private static string Grid(string west, string values) =>

@@ -13,18 +13,20 @@ internal sealed partial class RoutineLowerer
         var (field, type) = (column.Field, column.Field.Type.Required);
         var unit = column.Unit ?? CodeTypes.UnitOf(type);
         var hasFallback = column.Fallback is not null || entity.DefaultOf(field) is not null || field.Type is OptionalType;
+        var values = (type as EnumType)?.Symbol.Values.Select(value => Code.Text(value.Name));
+
+        // A column that the model names must be there, unless the mapping says what to use without it.
+        var mayBeMissing = column.Column is null || (column.Fallback is not null && column.Fallback != field.Default);
         return NewCode.With(
             "ColumnRequest",
             [Code.Text(field.Name), Code.Name("ColumnType." + ColumnType(type))],
             ("Column", column.Column is null ? null : Code.Text(column.Column)),
-            ("EnumValues", type is EnumType choice ? Code.List(choice.Symbol.Values.Select(value => Code.Text(value.Name))) : null),
+            ("EnumValues", values is null ? null : Code.List(values)),
             ("Numerator", unit.IsScaled ? unit.Numerator : null),
             ("Denominator", unit.IsScaled ? unit.Denominator : null),
             ("Unit", unit.Name == "" ? null : Code.Text(unit.Name)),
             ("AllowEmpty", hasFallback ? true : null),
-
-            // A column that the model names must be there, unless the mapping says what to use without it.
-            ("AllowMissing", hasFallback && (column.Column is null || (column.Fallback is not null && column.Fallback != field.Default)) ? true : null));
+            ("AllowMissing", hasFallback && mayBeMissing ? true : null));
     }));
 
     public static Code[] CoordinateColumns(DataBinding data) => [Code.Text(data.XColumn), Code.Text(data.YColumn)];
@@ -34,20 +36,24 @@ internal sealed partial class RoutineLowerer
         (string, Code?) Option(KeyValuePair<string, object> option) => (
             option.Key == "decimal" ? "DecimalMark" : char.ToUpperInvariant(option.Key[0]) + option.Key.Substring(1),
             option.Value is long whole ? (int)Math.Max(int.MinValue, Math.Min(int.MaxValue, whole)) : new ConstantCode(option.Value));
-        return NewCode.With("DataSource", [Value(data.Path)], [.. data.Options.OrderBy(option => option.Key, StringComparer.Ordinal).Select(Option)]);
+        return NewCode.With(
+            "DataSource", [Value(data.Path)], [.. data.Options.OrderBy(option => option.Key, StringComparer.Ordinal).Select(Option)]);
     }
 
     /// <summary>Runs <paramref name="use"/> with the binding that the running scenario gives, or else the model's own.</summary>
     public void ForScenario(Func<ScenarioSymbol, DataBinding?> rebound, DataBinding? own, Action<DataBinding?> use)
     {
-        var others = Model.Scenarios.Select((scenario, number) => (Data: rebound(scenario), Number: number)).Where(choice => choice.Data is not null).ToList();
+        var others = Model.Scenarios.Select((scenario, number) => (Data: rebound(scenario), Number: number))
+            .Where(choice => choice.Data is not null).ToList();
         if (others.Count == 0)
         {
             use(own);
             return;
         }
 
-        Switch(Code.Name("Scenario"), [.. others.Select(choice => (new[] { choice.Number }, (Action)(() => use(choice.Data)))), ([], () => use(own))]);
+        Switch(
+            Code.Name("Scenario"),
+            [.. others.Select(choice => (new[] { choice.Number }, (Action)(() => use(choice.Data)))), ([], () => use(own))]);
     }
 
     public void ForScenario(BoundLoad load, Action<DataBinding> use) => ForScenario(
@@ -62,7 +68,8 @@ internal sealed partial class RoutineLowerer
         {
             null => Session.Call("OpenRows", common),
             LayerKind.Geo => Session.Call("OpenGeoRows", [.. common, Layout.DataOf(layer), .. CoordinateColumns(data)]),
-            LayerKind.Network when layer.Data is not null => Session.Call("OpenMapRows", [.. common, .. CoordinateColumns(data)]),
+            LayerKind.Network when layer.Data is not null =>
+                Session.Call("OpenMapRows", [.. common, Layout[layer], .. CoordinateColumns(data)]),
             _ => Session.Call("OpenPlaneRows", [.. common, .. CoordinateColumns(data)]),
         };
     }
@@ -95,12 +102,13 @@ internal sealed partial class RoutineLowerer
         (IsRecursive, Origin) = (Effects.IsRecursive(entity), load.Span);
         foreach (var body in PlacedBodies(entity))
         {
+            Code scale = body.Layer.Length.Unit.ToSi(1);
             Place(body, body.Layer.Kind switch
             {
                 LayerKind.Geo => rows.Dot("Positions")[row],
                 LayerKind.Grid => rows.Call("CellOn", Layout[body.Layer], row),
-                LayerKind.Plane => rows.Call("PointOn", Layout[body.Layer], row, body.Layer.Length.Unit.ToSi(1)),
-                _ => Layout[body.Layer].Call("Nearest", rows.Dot("Positions")[row], Site(load)),
+                LayerKind.Plane => rows.Call("PointOn", Layout[body.Layer], row, scale),
+                _ => Layout[body.Layer].Call("Nearest", rows.Dot("Positions")[row] * scale, Site(load)),
             });
         }
 
@@ -134,11 +142,17 @@ internal sealed partial class RoutineLowerer
             return SeriesValue(call, (FieldSymbol)call.Subject!);
         }
 
-        var rows = call.Arguments.Select(argument => argument.Type is EntityType ? Dereference(argument).Number : Keep(Value(argument))).ToArray();
+        if (call.Operation is Op.RasterAt or >= Op.ZonalCount and <= Op.ZonalMax)
+        {
+            owner.NoteLookup((LayerSymbol)call.Subject!);
+        }
+
+        var rows = RowsOrValues(call);
         Code Features(int argument) => Layout.DataOf(((EntityType)call.Arguments[argument].Type).Symbol.Layer!);
         Code OrAbsent(Code value) => PresentUnlessNaN(value, call, $"{call.Subject!.Name} has no data here");
         Code Raster() => Layout.DataOf((LayerSymbol)call.Subject!);
-        Code Zone() => Features(0).Call("Summarize", rows[0], Raster()).Dot(call.Operation.ToString().Substring("Zonal".Length));
+        Code Zone() =>
+            Features(0).Call("Summarize", rows[0], Raster()).Dot(call.Operation.ToString().Substring("Zonal".Length));
         return call.Operation switch
         {
             Op.RasterAt => OrAbsent(Raster().Call("At", rows[0])),
@@ -153,19 +167,28 @@ internal sealed partial class RoutineLowerer
         };
     }
 
+    private Code[] RowsOrValues(BoundIntrinsic call) =>
+    [
+        .. call.Arguments.Select(argument => argument.Type is EntityType ? Dereference(argument).Number : Keep(Value(argument))),
+    ];
+
     private Code SeriesValue(BoundIntrinsic call, FieldSymbol field)
     {
         var layer = field.Owner.Layer!;
         var column = layer.Data!.Columns.Select(binding => binding.Field).ToList().IndexOf(field);
         var arguments = Values(call.Arguments);
         var value = Layout.DataOf(layer).Call(arguments.Length == 0 ? "Current" : "At", [column, .. arguments]);
-        if (field.Default is null)
+        var bindings = Model.Scenarios.Select(scenario => ModelLowerer.Rebound(scenario, layer) ?? layer.Data);
+        if (bindings.Any(data => data.Columns[column].Fallback is not null))
         {
-            return PresentUnlessNaN(value, call, $"{layer.Name} has no value for {field.Name} at this time");
+            var kept = Variable("reading", "double", value);
+            If(Code.Invoke("double.IsNaN", kept), () => ForScenario(
+                scenario => ModelLowerer.Rebound(scenario, layer),
+                layer.Data,
+                data => Assign(kept, data!.Columns[column].Fallback is { } fallback ? Value(fallback) : double.NaN)));
+            value = Settled(kept);
         }
 
-        var kept = Variable("reading", "double", value);
-        If(Code.Invoke("double.IsNaN", kept), () => Assign(kept, Value(field.Default)));
-        return Settled(kept);
+        return PresentUnlessNaN(value, call, $"{layer.Name} has no value for {field.Name} at this time");
     }
 }

@@ -14,7 +14,7 @@ internal sealed partial class RoutineLowerer
             return Locate(new Place(call.Arguments[0], agent.AllBodies.First(body => body.Layer == layer))).Value.Dot("Edge");
         }
 
-        var arguments = call.Arguments.Select(argument => argument.Type is EntityType ? Dereference(argument).Number : Keep(Value(argument))).ToArray();
+        var arguments = RowsOrValues(call);
         switch (call.Operation)
         {
             case Op.AddNode:
@@ -25,7 +25,8 @@ internal sealed partial class RoutineLowerer
                 var edge = Variable("edge", "int", graph.Call("EdgeBetween", arguments[0], arguments[1]));
                 If(edge.Is("<", 0), () =>
                 {
-                    Do(space.Call("Connect", arguments[0], arguments[1], arguments.Length > 2 ? arguments[2] : Code.Null, Site(call)));
+                    var length = arguments.Length > 2 ? arguments[2] : Code.Null;
+                    Do(space.Call("Connect", arguments[0], arguments[1], length, Site(call)));
                     Assign(edge, Bear(layer.Edges!, [], []));
                 });
                 return Performed(Settled(edge), call);
@@ -38,8 +39,10 @@ internal sealed partial class RoutineLowerer
                 var path = Declare("path", space.Call("Path", [Context, .. arguments]));
                 AbsentIf(path.Dot("Count").Is("==", 0), call, "there is no path between these nodes");
                 return path;
+            case Op.EdgeBetween:
+                return graph.Call("EdgeBetween", arguments);
             default:
-                return graph.Call(call.Operation == Op.EdgeBetween ? "EdgeBetween" : call.Operation.ToString().Substring("Edge".Length), arguments);
+                return graph.Call(call.Operation.ToString().Substring("Edge".Length), arguments);
         }
     }
 }
