@@ -92,6 +92,7 @@ public abstract partial class Engine
     }
 
     /// <summary>The last phase of this instant, which comes after the point where a run pauses.</summary>
+    [MethodImpl(Tuning.Inline)]
     internal void Act()
     {
         if (!_hasActed && Stepper.NextEnd == Clock.Granules)
@@ -103,7 +104,7 @@ public abstract partial class Engine
     }
 
     /// <summary>Runs until the clock is at the limit, the run is over, or it is cancelled.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Tuning.Hot)]
     internal void Advance(long limit)
     {
         limit = Math.Min(limit, Until ?? Clock.Never);
@@ -111,6 +112,11 @@ public abstract partial class Engine
         {
             Act();
             var stepEnd = Stepper.NextEnd;
+            if (RunsEventsAlone(Math.Min(Math.Min(stepEnd, Recorder.NextTime), limit)))
+            {
+                continue;
+            }
+
             Clock.MoveTo(Math.Min(Math.Min(stepEnd, Agenda.NextTime), Math.Min(Recorder.NextTime, limit)));
             _hasActed = false;
             if (HasDatedData)
@@ -187,7 +193,25 @@ public abstract partial class Engine
             Info.Files[site.File], site.Line, site.Column, $"{cause} ({who}at time {Clock.Describe(Clock.Granules)})", fault.InnerException ?? fault);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Runs the instants before a time that hold nothing but events, and says whether there were any.</summary>
+    [MethodImpl(Tuning.Apart)]
+    private bool RunsEventsAlone(long before)
+    {
+        if (Agenda.NextTime >= before || HasDatedData || SamplesOverTime || SwitchesBodies || Detail is not null || Until is null)
+        {
+            return false;
+        }
+
+        Agenda.RunUntil(before, Clock, Main);
+        if (HasUntidyTables)
+        {
+            Reshape();
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Tuning.Inline)]
     private void FinishInstant(bool hasReacted)
     {
         var now = Clock.Granules;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The last phase of an instant: begins the levels' steps and runs the rules that are due.</summary>
@@ -38,6 +40,7 @@ internal sealed class Stepper(Engine engine) : IPass
         NextEnd = HasClocks ? 0 : Clock.Never;
     }
 
+    [MethodImpl(Tuning.Hot)]
     public void Act()
     {
         var now = engine.Clock.Granules;
@@ -93,6 +96,7 @@ internal sealed class Stepper(Engine engine) : IPass
         return rows[..count];
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void Run(Rule rule, Level level, double dt)
     {
         var (context, table) = (engine.Main, rule.Members.Table);
@@ -137,6 +141,7 @@ internal sealed class Stepper(Engine engine) : IPass
         return rows.Count;
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void RunInTurn(Rule rule, Context context)
     {
         var rows = ActingRows(rule.Members);

@@ -25,7 +25,7 @@ public sealed class Agenda
     internal bool HasPending => _pooled > 0 || Array.Exists(_engine.Tables, table => table.HoldsEvents && table.Living > 0);
 
     /// <param name="rank">The place of the event's priority among the model's, with 0 for the highest.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public void Add(RowTable table, int row, long time, long rank)
     {
         var isPooled = table.Lifetime == Lifetime.Pooled;
@@ -34,7 +34,7 @@ public sealed class Agenda
     }
 
     /// <summary>Runs the events of this instant, and says whether there were any.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal bool RunDue(long now, Context context)
     {
         var hasRun = false;
@@ -52,6 +52,33 @@ public sealed class Agenda
         return hasRun;
     }
 
+    /// <summary>Moves the clock from event to event, and stops between two instants when the engine has something to do.</summary>
+    [MethodImpl(Tuning.Inline)]
+    internal void RunUntil(long before, Clock clock, Context context)
+    {
+        var (now, cancellation) = (clock.Granules, _engine.Cancellation);
+        for (var next = _list.NextTime; next < before; next = _list.NextTime)
+        {
+            if (next != now)
+            {
+                if (_engine.HasUntidyTables || cancellation.IsCancellationRequested)
+                {
+                    break;
+                }
+
+                clock.MoveTo(Earliest = now = next);
+            }
+
+            var (table, row) = Resolve(_list.Pop());
+            if (row >= 0)
+            {
+                Run(table, row, context);
+            }
+        }
+
+        Earliest = now + 1;
+    }
+
     internal void Hash(ref StateHasher hasher)
     {
         foreach (var entry in _list.Snapshot())
@@ -64,7 +91,7 @@ public sealed class Agenda
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private (RowTable Table, int Row) Resolve(long payload)
     {
         var table = _engine.Tables[payload & ((1 << TableBits) - 1)];
@@ -77,7 +104,7 @@ public sealed class Agenda
         return (table, table.Exists(row) ? row : -1);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private void Run(RowTable table, int row, Context context)
     {
         (context.Actor, context.Self, context.Level) = (table.Index, row, -1);

@@ -29,12 +29,12 @@ internal sealed class EventList
     /// <summary><see cref="long.MaxValue"/> if there is no entry.</summary>
     public long NextTime
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Tuning.Inline)]
         get => Math.Min(_front[_frontCount].Time, _heap.NextTime);
     }
 
     /// <summary>Neither the time nor the order is negative, and no two entries have the same order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public void Add(long time, long order, long payload)
     {
         if (time <= _calendar.Horizon && _frontCount < ShortFront)
@@ -48,7 +48,7 @@ internal sealed class EventList
     }
 
     /// <summary>Removes the first entry, which must exist, and returns its payload.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public long Pop() => (_calendar.Count | _heap.Count) == 0 ? _front[_frontCount--].Payload : PopOfMany();
 
     /// <summary>All entries, in the order in which they would be popped.</summary>
@@ -62,7 +62,7 @@ internal sealed class EventList
         return entries;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private void AddToFront(long time, long order, long payload)
     {
         var front = _front;
@@ -75,7 +75,7 @@ internal sealed class EventList
         front[index + 1] = new EventEntry(time, order, payload);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Tuning.Apart)]
     private void AddBehindFront(long time, long order, long payload)
     {
         if (_frontCount == 0)
@@ -90,7 +90,7 @@ internal sealed class EventList
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Tuning.Apart)]
     private long PopOfMany()
     {
         ref var first = ref _front[_frontCount];
@@ -109,7 +109,7 @@ internal sealed class EventList
     }
 
     /// <summary>Makes the calendar's next bucket the front, and returns the work that was wasted on the way.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private int Refill()
     {
         var node = _calendar.OpenNextBucket(out var waste);
@@ -129,6 +129,7 @@ internal sealed class EventList
         return waste + (_calendar.IsFinest ? 0 : _frontCount & ~3);
     }
 
+    [MethodImpl(Tuning.Hot)]
     private int RefillLong(int node)
     {
         // Simultaneous events mostly come out of their bucket in order already.
@@ -153,7 +154,7 @@ internal sealed class EventList
         return _calendar.IsFinest ? 0 : _frontCount;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private void Spend(int waste)
     {
         if ((_credit -= waste) < 0)
@@ -162,6 +163,7 @@ internal sealed class EventList
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void Rebuild()
     {
         // The heap's array serves as scratch: it is refilled no faster than it is read.

@@ -1,21 +1,59 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace ModelDsl;
 
 /// <summary>The language's <c>vector</c>: a point or a direction in two dimensions.</summary>
-public readonly record struct Vec(double X, double Y)
+public readonly struct Vec : IEquatable<Vec>
 {
-    public double Length => Math.Sqrt(X * X + Y * Y);
+    // Both parts in one register, so that each operation is one instruction.
+    private readonly Vector128<double> _parts;
 
-    public static Vec operator +(Vec a, Vec b) => new(a.X + b.X, a.Y + b.Y);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec(double x, double y) => _parts = Vector128.Create(x, y);
 
-    public static Vec operator -(Vec a, Vec b) => new(a.X - b.X, a.Y - b.Y);
+    private Vec(Vector128<double> parts) => _parts = parts;
 
-    public static Vec operator -(Vec a) => new(-a.X, -a.Y);
+    public double X { get => _parts.ToScalar(); init => _parts = _parts.WithElement(0, value); }
 
-    public static Vec operator *(Vec a, double factor) => new(a.X * factor, a.Y * factor);
+    public double Y { get => _parts.GetElement(1); init => _parts = _parts.WithElement(1, value); }
 
-    public static Vec operator *(double factor, Vec a) => a * factor;
+    public double Length
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Math.Sqrt(X * X + Y * Y);
+    }
 
-    public static Vec operator /(Vec a, double divisor) => new(a.X / divisor, a.Y / divisor);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vec operator +(Vec a, Vec b) => new(a._parts + b._parts);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vec operator -(Vec a, Vec b) => new(a._parts - b._parts);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vec operator -(Vec a) => new(-a._parts);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vec operator *(Vec a, double factor) => new(a._parts * factor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vec operator *(double factor, Vec a) => new(a._parts * factor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vec operator /(Vec a, double divisor) => new(a._parts / divisor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool operator ==(Vec a, Vec b) => a._parts == b._parts;
+
+    public static bool operator !=(Vec a, Vec b) => !(a == b);
+
+    public void Deconstruct(out double x, out double y) => (x, y) = (X, Y);
+
+    public bool Equals(Vec other) => X.Equals(other.X) && Y.Equals(other.Y);
+
+    public override bool Equals(object? obj) => obj is Vec other && Equals(other);
+
+    public override int GetHashCode() => HashCode.Combine(X, Y);
 
     public override string ToString() => FormattableString.Invariant($"({X}, {Y})");
 }

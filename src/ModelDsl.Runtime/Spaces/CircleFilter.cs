@@ -6,8 +6,6 @@ using System.Runtime.Intrinsics.X86;
 
 namespace ModelDsl.CompilerServices;
 
-internal readonly record struct Circle(Vec Centre, double SquaredLimit, int Except);
-
 /// <summary>A type argument that lets the JIT drop the wrapping from the scans that do not need it.</summary>
 internal interface IEdges
 {
@@ -25,112 +23,151 @@ internal readonly struct Wrapping : IEdges
 }
 
 /// <summary>
-/// Appends the entries that lie in a circle to a query's matches, without a branch for each. Every vector width gives
-/// the same matches in the same order. The arrays on both sides are padded, so whole vectors can be read and written.
+/// Copies the entries that lie in a circle to a query's matches, without a branch for each. Every vector width gives the
+/// same matches in the same order. The arrays on both sides are padded, so whole vectors can be read and written.
 /// </summary>
-internal static class CircleFilter
+internal ref struct CircleFilter<TEdges>
+    where TEdges : struct, IEdges
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Append<TEdges>(Matches found, in Circle circle, double[] x, double[] y, int[] rows, int from, int to, PlaneSpace space)
-        where TEdges : struct, IEdges
+    private readonly ref double _x;
+    private readonly ref double _y;
+    private readonly ref int _rows;
+    private readonly ref double _foundX;
+    private readonly ref double _foundY;
+    private readonly ref int _foundRows;
+    private readonly double _centreX;
+    private readonly double _centreY;
+    private readonly double _squaredLimit;
+    private readonly double _width;
+    private readonly double _height;
+    private readonly int _except;
+    private nuint _count;
+
+    /// <param name="found">Must have room for every entry that will be looked at.</param>
+    [MethodImpl(Tuning.Inline)]
+    public CircleFilter(Matches found, double[] x, double[] y, int[] rows, Vec centre, double squaredLimit, int except, PlaneSpace space)
     {
-        if (Avx512F.IsSupported)
+        _x = ref MemoryMarshal.GetArrayDataReference(x);
+        _y = ref MemoryMarshal.GetArrayDataReference(y);
+        _rows = ref MemoryMarshal.GetArrayDataReference(rows);
+        _foundX = ref MemoryMarshal.GetArrayDataReference(found.OffsetX);
+        _foundY = ref MemoryMarshal.GetArrayDataReference(found.OffsetY);
+        _foundRows = ref MemoryMarshal.GetArrayDataReference(found.Rows);
+        (_centreX, _centreY, _squaredLimit, _except) = (centre.X, centre.Y, squaredLimit, except);
+        (_width, _height) = (space.Width, space.Height);
+    }
+
+    public readonly int Count => (int)_count;
+
+    [MethodImpl(Tuning.Inline)]
+    public void Append(int from, int to)
+    {
+        if (Avx512F.VL.IsSupported)
         {
-            AppendEights<TEdges>(found, circle, x, y, rows, from, to, space);
+            AppendEights(from, to);
         }
         else if (Avx2.IsSupported)
         {
-            AppendFours<TEdges>(found, circle, x, y, rows, from, to, space);
+            AppendFours(from, to);
         }
         else
         {
-            AppendSingly<TEdges>(found, circle, x, y, rows, from, to, space);
+            AppendSingly(from, to);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref T Start<T>(T[] array) => ref MemoryMarshal.GetArrayDataReference(array);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AppendEights<TEdges>(Matches found, in Circle circle, double[] x, double[] y, int[] rows, int from, int to, PlaneSpace space)
-        where TEdges : struct, IEdges
-    {
-        var count = (nuint)found.Count;
-        for (var i = from; i < to; i += 8)
-        {
-            var dx = Vector512.LoadUnsafe(ref Start(x), (nuint)i) - Vector512.Create(circle.Centre.X);
-            var dy = Vector512.LoadUnsafe(ref Start(y), (nuint)i) - Vector512.Create(circle.Centre.Y);
-            if (TEdges.Wraps)
-            {
-                (dx, dy) = (Shortest(dx, space.Width), Shortest(dy, space.Height));
-            }
-
-            var row = Vector256.LoadUnsafe(ref Start(rows), (nuint)i);
-            var mask = (uint)Vector512.LessThanOrEqual(dx * dx + dy * dy, Vector512.Create(circle.SquaredLimit)).ExtractMostSignificantBits()
-                & ~Vector256.Equals(row, Vector256.Create(circle.Except)).ExtractMostSignificantBits()
-                & Lanes.First(to - i);
-            var chosen = Lanes.Chosen(mask);
-            var wide = Avx512F.ConvertToVector512Int64(chosen);
-            Avx512F.PermuteVar8x64(dx, wide).StoreUnsafe(ref Start(found.OffsetX), count);
-            Avx512F.PermuteVar8x64(dy, wide).StoreUnsafe(ref Start(found.OffsetY), count);
-            Avx2.PermuteVar8x32(row, Avx2.ConvertToVector256Int32(chosen)).StoreUnsafe(ref Start(found.Rows), count);
-            count += (nuint)BitOperations.PopCount(mask);
-        }
-
-        found.Count = (int)count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AppendFours<TEdges>(Matches found, in Circle circle, double[] x, double[] y, int[] rows, int from, int to, PlaneSpace space)
-        where TEdges : struct, IEdges
-    {
-        var count = (nuint)found.Count;
-        for (var i = from; i < to; i += 4)
-        {
-            var dx = Vector256.LoadUnsafe(ref Start(x), (nuint)i) - Vector256.Create(circle.Centre.X);
-            var dy = Vector256.LoadUnsafe(ref Start(y), (nuint)i) - Vector256.Create(circle.Centre.Y);
-            if (TEdges.Wraps)
-            {
-                (dx, dy) = (Shortest(dx, space.Width), Shortest(dy, space.Height));
-            }
-
-            var row = Vector128.LoadUnsafe(ref Start(rows), (nuint)i);
-            var mask = Vector256.LessThanOrEqual(dx * dx + dy * dy, Vector256.Create(circle.SquaredLimit)).ExtractMostSignificantBits()
-                & ~Vector128.Equals(row, Vector128.Create(circle.Except)).ExtractMostSignificantBits()
-                & Lanes.First(to - i);
-            var pairs = Lanes.ChosenPairs(mask);
-            Avx2.PermuteVar8x32(dx.AsInt32(), pairs).AsDouble().StoreUnsafe(ref Start(found.OffsetX), count);
-            Avx2.PermuteVar8x32(dy.AsInt32(), pairs).AsDouble().StoreUnsafe(ref Start(found.OffsetY), count);
-            Avx.PermuteVar(row.AsSingle(), Sse41.ConvertToVector128Int32(Lanes.Chosen(mask))).AsInt32().StoreUnsafe(ref Start(found.Rows), count);
-            count += (nuint)BitOperations.PopCount(mask);
-        }
-
-        found.Count = (int)count;
-    }
-
-    private static void AppendSingly<TEdges>(Matches found, in Circle circle, double[] x, double[] y, int[] rows, int from, int to, PlaneSpace space)
-        where TEdges : struct, IEdges
-    {
-        var (count, foundX, foundY, foundRows) = (found.Count, found.OffsetX, found.OffsetY, found.Rows);
-        for (var i = from; i < to; i++)
-        {
-            var offset = TEdges.Wraps ? space.Offset(circle.Centre, new Vec(x[i], y[i])) : new Vec(x[i], y[i]) - circle.Centre;
-            (foundX[count], foundY[count], foundRows[count]) = (offset.X, offset.Y, rows[i]);
-            count += (offset.X * offset.X + offset.Y * offset.Y <= circle.SquaredLimit) & (rows[i] != circle.Except) ? 1 : 0;
-        }
-
-        found.Count = count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private static Vector512<double> Shortest(Vector512<double> difference, double size) => Vector512.ConditionalSelect(
         Vector512.GreaterThan(Vector512.Abs(difference), Vector512.Create(size / 2)),
         difference - Vector512.CopySign(Vector512.Create(size), difference),
         difference);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private static Vector256<double> Shortest(Vector256<double> difference, double size) => Vector256.ConditionalSelect(
         Vector256.GreaterThan(Vector256.Abs(difference), Vector256.Create(size / 2)),
         difference - Vector256.CopySign(Vector256.Create(size), difference),
         difference);
+
+    [MethodImpl(Tuning.Inline)]
+    private static double Shortest(double difference, double size) =>
+        Math.Abs(difference) > size / 2 ? difference - Math.CopySign(size, difference) : difference;
+
+    // Sixteen entries cover most lines of buckets, so that this loop's end is seldom mispredicted.
+    [MethodImpl(Tuning.Inline)]
+    private void AppendEights(int from, int to)
+    {
+        var end = Vector512.Create((long)to);
+        var entry = Vector512<long>.Indices + Vector512.Create((long)from);
+        var i = (nuint)from;
+        do
+        {
+            AppendEight(i, Vector512.LessThan(entry, end).AsDouble());
+            AppendEight(i + 8, Vector512.LessThan(entry + Vector512.Create(8L), end).AsDouble());
+            entry += Vector512.Create(16L);
+        }
+        while ((i += 16) < (nuint)to);
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    private void AppendEight(nuint i, Vector512<double> isInRange)
+    {
+        var dx = Vector512.LoadUnsafe(ref _x, i) - Vector512.Create(_centreX);
+        var dy = Vector512.LoadUnsafe(ref _y, i) - Vector512.Create(_centreY);
+        if (TEdges.Wraps)
+        {
+            dx = Shortest(dx, _width);
+            dy = Shortest(dy, _height);
+        }
+
+        var rows = Avx512F.ConvertToVector512Int64(Vector256.LoadUnsafe(ref _rows, i));
+        var isFound = Vector512.LessThanOrEqual(dx * dx + dy * dy, Vector512.Create(_squaredLimit))
+            & isInRange
+            & Avx512F.CompareNotEqual(rows, Vector512.Create((long)_except)).AsDouble();
+        Avx512F.Compress(dx, isFound, dx).StoreUnsafe(ref _foundX, _count);
+        Avx512F.Compress(dy, isFound, dy).StoreUnsafe(ref _foundY, _count);
+        Avx512F.ConvertToVector256Int32(Avx512F.Compress(rows.AsDouble(), isFound, rows.AsDouble()).AsInt64())
+            .StoreUnsafe(ref _foundRows, _count);
+        _count += (nuint)BitOperations.PopCount(isFound.ExtractMostSignificantBits());
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    private void AppendFours(int from, int to)
+    {
+        for (var i = from; i < to; i += 4)
+        {
+            var dx = Vector256.LoadUnsafe(ref _x, (nuint)i) - Vector256.Create(_centreX);
+            var dy = Vector256.LoadUnsafe(ref _y, (nuint)i) - Vector256.Create(_centreY);
+            if (TEdges.Wraps)
+            {
+                dx = Shortest(dx, _width);
+                dy = Shortest(dy, _height);
+            }
+
+            var rows = Vector128.LoadUnsafe(ref _rows, (nuint)i);
+            var mask = Vector256.LessThanOrEqual(dx * dx + dy * dy, Vector256.Create(_squaredLimit)).ExtractMostSignificantBits()
+                & ~Vector128.Equals(rows, Vector128.Create(_except)).ExtractMostSignificantBits()
+                & Lanes.First(to - i);
+            var pairs = Lanes.ChosenPairs(mask);
+            Avx2.PermuteVar8x32(dx.AsInt32(), pairs).AsDouble().StoreUnsafe(ref _foundX, _count);
+            Avx2.PermuteVar8x32(dy.AsInt32(), pairs).AsDouble().StoreUnsafe(ref _foundY, _count);
+            Avx.PermuteVar(rows.AsSingle(), Lanes.ChosenInts(mask).GetLower()).AsInt32().StoreUnsafe(ref _foundRows, _count);
+            _count += (nuint)BitOperations.PopCount(mask);
+        }
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    private void AppendSingly(int from, int to)
+    {
+        for (var i = from; i < to; i++)
+        {
+            var (dx, dy, row) = (Unsafe.Add(ref _x, i) - _centreX, Unsafe.Add(ref _y, i) - _centreY, Unsafe.Add(ref _rows, i));
+            if (TEdges.Wraps)
+            {
+                (dx, dy) = (Shortest(dx, _width), Shortest(dy, _height));
+            }
+
+            (Unsafe.Add(ref _foundX, _count), Unsafe.Add(ref _foundY, _count), Unsafe.Add(ref _foundRows, _count)) = (dx, dy, row);
+            _count += (dx * dx + dy * dy <= _squaredLimit) & (row != _except) ? 1u : 0u;
+        }
+    }
 }

@@ -12,7 +12,7 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
     private readonly GridSpace _space = placement.Space;
     private readonly RowLists _lists = new();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public void Here(Matches found, int cell, int except)
     {
         Prepare();
@@ -21,6 +21,7 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
     }
 
     /// <summary>Finds everyone within the radius but the row <paramref name="except"/>.</summary>
+    [MethodImpl(Tuning.Hot)]
     public void Within(Matches found, GridPoint centre, double radius, int except, int site)
     {
         Prepare();
@@ -54,10 +55,13 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
         return true;
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Insert(int row, int position) => _lists.Insert(row, position);
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Remove(int row, int position) => _lists.Remove(row, position);
 
+    [MethodImpl(Tuning.Hot)]
     private protected override void Rebuild()
     {
         _lists.Reset(_space.Count, Members.Table.Count);
@@ -72,7 +76,7 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
     }
 
     // While no cell holds two agents, a line of cells is a line of rows.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private void AppendLines(Matches found, in GridWindow window, int except)
     {
         found.Reserve(window.Across * window.Down);

@@ -16,7 +16,7 @@ public sealed class GridPlacement : Placement<int>
 
     internal GridSpace Space { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public override void SetNow(int row, int value)
     {
         MoveVisible(row, value);
@@ -24,7 +24,7 @@ public sealed class GridPlacement : Placement<int>
     }
 
     /// <summary>Whether a move may end here. An agent can always stay where the others see it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public bool Accepts(int row, int cell) => cell >= 0 && (Space.HasRoom(cell) || cell == Values[row]);
 
     public void Claim(int row, int cell)
@@ -36,6 +36,7 @@ public sealed class GridPlacement : Placement<int>
     /// <summary>Whether the agent's last claim was for this cell and lost to another's.</summary>
     public bool WasRefused(int row, int cell) => _refused?.Values[row] == cell;
 
+    [MethodImpl(Tuning.Hot)]
     public override void Enter(int row)
     {
         if (Space.CountsOccupants && Members.Fits(row))
@@ -46,6 +47,7 @@ public sealed class GridPlacement : Placement<int>
         base.Enter(row);
     }
 
+    [MethodImpl(Tuning.Hot)]
     public override void Leave(int row)
     {
         if (Space.CountsOccupants && Members.Fits(row))
@@ -56,6 +58,7 @@ public sealed class GridPlacement : Placement<int>
         base.Leave(row);
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Commit()
     {
         if (!Space.CountsOccupants)
@@ -105,7 +108,7 @@ public sealed class GridPlacement : Placement<int>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private void MoveVisible(int row, int cell)
     {
         if (Space.CountsOccupants && Members.Contains(row))

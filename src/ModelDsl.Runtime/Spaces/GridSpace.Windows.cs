@@ -11,7 +11,7 @@ internal readonly record struct GridWindow(int Left, int Across, int Bottom, int
 // Queries over the cells themselves.
 public sealed partial class GridSpace
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public GridPoint PointOf(int cell)
     {
         var y = Y(cell);
@@ -21,6 +21,7 @@ public sealed partial class GridSpace
     public static GridPoint PointOf(Vec position, int site) => new(Whole(position.X, site), Whole(position.Y, site));
 
     /// <summary>Finds the cells within the radius, without the centre's own.</summary>
+    [MethodImpl(Tuning.Hot)]
     public void Within(Matches found, GridPoint centre, double radius, int site)
     {
         var window = WindowAround(centre, radius, site);
@@ -53,7 +54,7 @@ public sealed partial class GridSpace
     }
 
     /// <summary>The same cell as a <c>pick</c> from <see cref="Within"/>, without listing the others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public int PickWithin(Matches scratch, int cell, double radius, ref Rng rng, int site)
     {
         var y = Y(cell);
@@ -91,7 +92,7 @@ public sealed partial class GridSpace
         found.Count = count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal GridWindow WindowAround(GridPoint centre, double radius, int site)
     {
         if (!(radius >= 0))
@@ -105,23 +106,25 @@ public sealed partial class GridSpace
         return new(left, across, bottom, down);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal int CellOf(in GridWindow window, int column, int line)
     {
         var (x, y) = (window.Left + column, window.Bottom + line);
         return (y < Height ? y : y - Height) * Width + (x < Width ? x : x - Width);
     }
 
+    [MethodImpl(Tuning.Hot)]
     private int PickFromWindow(Matches scratch, int cell, double radius, ref Rng rng, int site)
     {
         Within(scratch, PointOf(cell), radius, site);
         return scratch.Pick(ref rng);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private (int First, int Count) Interval(long centre, long reach, int size) =>
         centre - reach >= 0 && centre + reach < size ? ((int)(centre - reach), (int)(2 * reach + 1)) : IntervalAtEdge(centre, reach, size);
 
+    [MethodImpl(Tuning.Hot)]
     private (int First, int Count) IntervalAtEdge(long centre, long reach, int size)
     {
         if (Wraps)

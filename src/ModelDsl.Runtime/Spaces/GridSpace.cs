@@ -45,12 +45,16 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
     }
 
     // Multiplying by the reciprocal is exact for 32-bit numbers, and several times faster than dividing.
+    [MethodImpl(Tuning.Inline)]
     public int Y(int cell) => (int)Math.BigMul(_reciprocalWidth, (ulong)cell + 1, out _);
 
+    [MethodImpl(Tuning.Inline)]
     public int X(int cell) => cell - Y(cell) * Width;
 
+    [MethodImpl(Tuning.Inline)]
     public Vec PositionOf(int cell) => new(X(cell), Y(cell));
 
+    [MethodImpl(Tuning.Inline)]
     public int At(long x, long y)
     {
         if ((ulong)x < (ulong)Width && (ulong)y < (ulong)Height)
@@ -68,21 +72,19 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
     public int Clamp(Vec point, int site) =>
         At(Wraps ? point : new Vec(Math.Clamp(point.X, 0, Width - 1), Math.Clamp(point.Y, 0, Height - 1)), site);
 
+    [MethodImpl(Tuning.Inline)]
     public bool IsEmpty(int cell) => Occupants[cell] == 0;
 
+    [MethodImpl(Tuning.Inline)]
     public bool HasRoom(int cell) => !countsOccupants || Occupants[cell] < Capacity;
 
     /// <summary>The cell of a newborn, which must be inside and have room.</summary>
+    [MethodImpl(Tuning.Inline)]
     public int Admit(int cell, int site)
     {
-        if (cell < 0)
+        if (cell < 0 || !HasRoom(cell))
         {
-            RuleException.Throw(site, $"the place is outside {name}, which is {Width} by {Height}");
-        }
-
-        if (!HasRoom(cell))
-        {
-            RuleException.Throw(site, $"the cell {PositionOf(cell)} of {name} is full; create at an empty one");
+            Refuse(cell, site);
         }
 
         return cell;
@@ -105,6 +107,7 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
         return At(from + new Vec(Math.Clamp(offset.X, -steps, steps), Math.Clamp(offset.Y, -steps, steps)), site);
     }
 
+    [MethodImpl(Tuning.Hot)]
     public int RandomEmptyCell(ref Rng rng)
     {
         for (var attempt = 0; attempt < RandomAttempts; attempt++)
@@ -119,12 +122,12 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
         return CountedEmptyCell(ref rng);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal static long Whole(double coordinate, int site)
     {
         if (!(Math.Abs(coordinate) < 1e15))
         {
-            RuleException.Throw(site, $"{Texts.Of(coordinate)} is not a position on a grid");
+            ValueFault.OfReals(site, "{0} is not a position on a grid", coordinate);
         }
 
         return (long)Math.Floor(coordinate + 0.5);
@@ -139,6 +142,10 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
         var near = Math.Abs(difference) < size ? difference : difference % size;
         return near * 2 > size ? near - size : near * 2 < -size ? near + size : near;
     }
+
+    private void Refuse(int cell, int site) => RuleException.Throw(site, cell < 0
+        ? $"the place is outside {name}, which is {Width} by {Height}"
+        : $"the cell {PositionOf(cell)} of {name} is full; create at an empty one");
 
     private int CountedEmptyCell(ref Rng rng)
     {

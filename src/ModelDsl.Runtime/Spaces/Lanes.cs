@@ -15,20 +15,17 @@ internal static class Lanes
     // The same for 4 lanes of 64 bits, as pairs of 32-bit halves.
     private static readonly ImmutableArray<ulong> _chosenPairs = [.. Enumerable.Range(0, 16).Select(mask => Pack(mask, 2))];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> Chosen(uint mask) => Load(_chosen, mask);
+    [MethodImpl(Tuning.Inline)]
+    public static Vector256<int> ChosenInts(uint mask) => Avx2.ConvertToVector256Int32(Load(_chosen, mask));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> ChosenInts(uint mask) => Avx2.ConvertToVector256Int32(Chosen(mask));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public static Vector256<int> ChosenPairs(uint mask) => Avx2.ConvertToVector256Int32(Load(_chosenPairs, mask));
 
     /// <summary>A mask of the first <paramref name="count"/> of 8 lanes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public static uint First(int count) => (1u << Math.Min(count, 8)) - 1;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private static Vector128<byte> Load(ImmutableArray<ulong> table, uint mask) => Vector128.CreateScalarUnsafe(
         Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(ImmutableCollectionsMarshal.AsArray(table)!), mask)).AsByte();
 

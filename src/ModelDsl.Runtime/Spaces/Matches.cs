@@ -6,9 +6,9 @@ namespace ModelDsl.CompilerServices;
 public sealed class Matches
 {
     /// <summary>Whole vectors are stored past the last match.</summary>
-    internal const int Padding = 8;
+    internal const int Padding = 16;
 
-    private int[] _rows = new int[32];
+    private int[] _rows = new int[64];
     private double _radius = double.NaN;
     private double _squaredLimit;
 
@@ -17,9 +17,9 @@ public sealed class Matches
     public int[] Rows => _rows;
 
     /// <summary>On a plane, the offset of each match from the centre.</summary>
-    public double[] OffsetX { get; private set; } = new double[32];
+    public double[] OffsetX { get; private set; } = new double[64];
 
-    public double[] OffsetY { get; private set; } = new double[32];
+    public double[] OffsetY { get; private set; } = new double[64];
 
     /// <summary>For searches that fill <see cref="Rows"/> themselves, followed by <see cref="SetCount"/>.</summary>
     public ref int[] RowBuffer => ref _rows;
@@ -42,12 +42,14 @@ public sealed class Matches
     public void Clear() => Count = 0;
 
     /// <summary>A random match, or -1.</summary>
+    [MethodImpl(Tuning.Inline)]
     public int Pick(ref Rng rng) => Count == 0 ? -1 : _rows[rng.Below(Count)];
 
     public void BeginRings() => Searched = -1;
 
     internal double SquaredDistanceAt(int index) => OffsetX[index] * OffsetX[index] + OffsetY[index] * OffsetY[index];
 
+    [MethodImpl(Tuning.Inline)]
     public void Add(int row)
     {
         Reserve(Count + 1);
@@ -81,7 +83,7 @@ public sealed class Matches
         return limit;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal double SquaredLimit(double radius)
     {
         if (radius != _radius)
@@ -92,7 +94,7 @@ public sealed class Matches
         return _squaredLimit;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal void Reserve(int count)
     {
         if (count + Padding > _rows.Length)
@@ -101,7 +103,7 @@ public sealed class Matches
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal void ReserveWithOffsets(int count)
     {
         if (count + Padding > OffsetX.Length)

@@ -26,13 +26,14 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
 
     private protected Selection Members { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public override void SetNow(int row, TPosition value)
     {
         Relocate(row, value);
         Pending[row] = value;
     }
 
+    [MethodImpl(Tuning.Hot)]
     public virtual void Enter(int row)
     {
         foreach (var index in _indexes)
@@ -44,6 +45,7 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     public virtual void Leave(int row)
     {
         foreach (var index in _indexes)
@@ -69,6 +71,7 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
         InvalidateIndexes();
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Commit(ReadOnlySpan<int> rows)
     {
         // An unbuffered column has lost the old positions, by which an index finds its entries.
@@ -86,7 +89,7 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
     }
 
     /// <summary>Changes the visible position.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private protected void Relocate(int row, TPosition position)
     {
         foreach (var index in _indexes)

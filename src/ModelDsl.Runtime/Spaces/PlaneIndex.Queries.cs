@@ -5,42 +5,60 @@ namespace ModelDsl.CompilerServices;
 public sealed partial class PlaneIndex
 {
     /// <summary>Finds everyone within the radius but the row <paramref name="except"/>, with their offsets.</summary>
-    public void Within(Matches found, Vec centre, double radius, int except, int site)
+    [MethodImpl(Tuning.Inline)]
+    public void Within(Matches found, Vec centre, double radius, int except, int site) =>
+        Within(found, centre.X, centre.Y, radius, except, site);
+
+    // Takes plain doubles, which are passed in registers.
+    [MethodImpl(Tuning.Apart)]
+    private void Within(Matches found, double x, double y, double radius, int except, int site)
     {
         Prepare();
-        found.Count = 0;
         if (!(radius >= 0))
         {
+            found.Count = 0;
             RefuseNaN(radius, site);
             return;
         }
 
-        if (!(centre.X >= 0 && centre.X < _space.Width && centre.Y >= 0 && centre.Y < _space.Height))
+        if (!(x >= _space.Min.X && x < _space.Min.X + _space.Width && y >= _space.Min.Y && y < _space.Min.Y + _space.Height))
         {
-            centre = _space.Wrapped(centre, site);
+            (x, y) = _space.Wrapped(new Vec(x, y), site);
         }
 
         // The margin covers rounding in choosing the buckets; the test of each entry is exact.
         var reach = radius + (radius + _space.Width + _space.Height) * 1e-12;
-        var circle = new Circle(centre, found.SquaredLimit(radius), except);
-        var (left, right, bottom, top) = (centre.X - reach, centre.X + reach, centre.Y - reach, centre.Y + reach);
+        var (left, right, bottom, top) = (x - reach, x + reach, y - reach, y + reach);
         if (_space.Wraps && (left < 0 || right >= _space.Width || bottom < 0 || top >= _space.Height))
         {
-            ScanWrapped(found, circle, left, right, bottom, top);
+            ScanWrapped(found, x, y, reach, found.SquaredLimit(radius), except);
             return;
         }
 
-        var (first, end, lastLine) = (ColumnOf(left), ColumnOf(right) + 1, LineOf(top));
-        for (var line = LineOf(bottom); line <= lastLine; line++)
+        var (start, across) = (_start, _across);
+        var column = ColumnOf(left);
+        var (first, last) = (LineOf(bottom) * across + column, LineOf(top) * across + column);
+        var (width, candidates) = (ColumnOf(right) + 1 - column, 0);
+        for (var bucket = first; bucket <= last; bucket += across)
         {
-            Scan<Bounded>(found, circle, line, first, end);
+            candidates += start[bucket + width] - start[bucket];
         }
+
+        found.ReserveWithOffsets(candidates);
+        var filter = new CircleFilter<Bounded>(found, _x, _y, _rows, new Vec(x, y), found.SquaredLimit(radius), except, _space);
+        for (var bucket = first; bucket <= last; bucket += across)
+        {
+            filter.Append(start[bucket], start[bucket + width]);
+        }
+
+        found.Count = filter.Count;
     }
 
     /// <summary>
     /// The next, wider ring of a search that began with <see cref="Matches.BeginRings"/>; false once the limit has been
     /// searched. Whatever a ring holds is nearer than anything in a later one.
     /// </summary>
+    [MethodImpl(Tuning.Hot)]
     public bool NextRing(Matches found, Vec centre, double limit, int except, int site)
     {
         var inner = found.Searched;
@@ -69,6 +87,7 @@ public sealed partial class PlaneIndex
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private static void DropWithin(Matches found, double squaredLimit)
     {
         var count = 0;
@@ -85,6 +104,7 @@ public sealed partial class PlaneIndex
     }
 
     // An interval that runs over an edge comes back at the other, unless its two ends then meet.
+    [MethodImpl(Tuning.Inline)]
     private static (int First, int Count) WrappedSlots(double low, double high, double size, double per, int slots)
     {
         var first = Slot((low < 0 ? low + size : low) * per, slots);
@@ -93,26 +113,35 @@ public sealed partial class PlaneIndex
         return high - low >= size || count >= slots ? (0, slots) : (first, count);
     }
 
-    private void ScanWrapped(Matches found, in Circle circle, double left, double right, double bottom, double top)
+    [MethodImpl(Tuning.Apart)]
+    private void ScanWrapped(Matches found, double x, double y, double reach, double squaredLimit, int except)
     {
-        var (first, across) = WrappedSlots(left, right, _space.Width, _perX, _across);
-        var (line, down) = WrappedSlots(bottom, top, _space.Height, _perY, _down);
-        for (; down > 0; down--, line = line + 1 == _down ? 0 : line + 1)
+        var (first, across) = WrappedSlots(x - reach, x + reach, _space.Width, _perX, _across);
+        var (firstLine, down) = WrappedSlots(y - reach, y + reach, _space.Height, _perY, _down);
+        var (start, end, candidates) = (_start, Math.Min(first + across, _across), 0);
+        var overflow = first + across - end;
+        for (var i = 0; i < down; i++)
         {
-            Scan<Wrapping>(found, circle, line, first, Math.Min(first + across, _across));
-            if (first + across > _across)
+            var line = WrappedLine(firstLine + i);
+            candidates += start[line + end] - start[line + first] + start[line + overflow] - start[line];
+        }
+
+        found.ReserveWithOffsets(candidates);
+        var filter = new CircleFilter<Wrapping>(found, _x, _y, _rows, new Vec(x, y), squaredLimit, except, _space);
+        for (var i = 0; i < down; i++)
+        {
+            var line = WrappedLine(firstLine + i);
+            filter.Append(start[line + first], start[line + end]);
+            if (overflow > 0)
             {
-                Scan<Wrapping>(found, circle, line, 0, first + across - _across);
+                filter.Append(start[line], start[line + overflow]);
             }
         }
+
+        found.Count = filter.Count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Scan<TEdges>(Matches found, in Circle circle, int line, int firstColumn, int endColumn)
-        where TEdges : struct, IEdges
-    {
-        var (from, to) = (_start[line * _across + firstColumn], _start[line * _across + endColumn]);
-        found.ReserveWithOffsets(found.Count + to - from);
-        CircleFilter.Append<TEdges>(found, circle, _x, _y, _rows, from, to, _space);
-    }
+    /// <summary>The first bucket of a line that may lie over the top edge.</summary>
+    [MethodImpl(Tuning.Inline)]
+    private int WrappedLine(int line) => (line < _down ? line : line - _down) * _across;
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ModelDsl.CompilerServices;
 
@@ -10,6 +11,7 @@ namespace ModelDsl.CompilerServices;
 public sealed partial class PlaneIndex(PlanePlacement placement, Selection members) : SpatialIndex<Vec>(placement, members)
 {
     private const int LongestShift = 256;
+    private const int NarrowBy = 3;
 
     private readonly PlaneSpace _space = placement.Space;
     private double[] _x = [];
@@ -34,6 +36,7 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
     public void Expect(double radius) =>
         _smallestRadius = radius > 0 && (_smallestRadius == 0 || radius < _smallestRadius) ? radius : _smallestRadius;
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Insert(int row, Vec position)
     {
         // Gaps pile up where agents have been and slow the queries, so the index starts afresh now and then.
@@ -44,12 +47,14 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Remove(int row, Vec position)
     {
         var entry = Find(row, BucketOf(position));
         (_x[entry], _rows[entry]) = (double.NaN, -1);
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Move(int row, Vec from, Vec to)
     {
         var bucket = BucketOf(from);
@@ -89,31 +94,45 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         _insertions = 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private static int Slot(double scaled, int count) =>
         double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(scaled, 0), count - 1));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private int ColumnOf(double x) => Slot((x - _space.Min.X) * _perX, _across);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private int LineOf(double y) => Slot((y - _space.Min.Y) * _perY, _down);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     private int BucketOf(Vec position) => LineOf(position.Y) * _across + ColumnOf(position.X);
 
-    private int Find(int row, int bucket) => _start[bucket] + _rows.AsSpan(_start[bucket]).IndexOf(row);
+    [MethodImpl(Tuning.Inline)]
+    private int Find(int row, int bucket)
+    {
+        var (entry, wanted) = (_start[bucket], Vector256.Create(row));
+        uint found;
+        while ((found = Vector256.Equals(Vector256.Create<int>(_rows.AsSpan(entry)), wanted).ExtractMostSignificantBits()) == 0)
+        {
+            entry += Vector256<int>.Count;
+        }
+
+        return entry + BitOperations.TrailingZeroCount(found);
+    }
 
     private void ChooseLattice()
     {
         _sizedFor = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(16, Members.Table.Peak));
         var side = Math.Max(_smallestRadius, Math.Sqrt(_space.Width * _space.Height * 2 / _sizedFor));
-        _across = (int)Math.Clamp(_space.Width / side, 1, _sizedFor / 2);
-        _down = (int)Math.Clamp(_space.Height / side, 1, _sizedFor / 2 / _across);
+        _down = (int)Math.Clamp(_space.Height / side, 1, _sizedFor / 2);
+
+        // Narrow buckets cost a query nothing, since it reads a line of them as one run, and they fit its circle better.
+        _across = (int)Math.Clamp(_space.Width / side * NarrowBy, 1, _sizedFor / _down);
         (_perX, _perY) = (_across / _space.Width, _down / _space.Height);
         _start = new int[_across * _down + 1];
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void CountBuckets()
     {
         var table = Members.Table;
@@ -135,6 +154,7 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
     }
 
     // Leaves each bucket's end in its start; filling from the back then counts it down to where it belongs.
+    [MethodImpl(Tuning.Hot)]
     private int AssignStarts()
     {
         var (start, end, spare) = (_start, 0, 0);
@@ -153,6 +173,7 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         return start[^1] = end + (_leavesGaps ? Matches.Padding : 0);
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void FillEntries()
     {
         var (positions, start, buckets, x, y, rows) = (placement.Values, _start, _bucketOfRow, _x, _y, _rows);
@@ -166,6 +187,7 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private bool TryInsert(int row, Vec position)
     {
         var bucket = BucketOf(position);
@@ -192,6 +214,7 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
     }
 
     // Borrows the next gap, even from a later bucket.
+    [MethodImpl(Tuning.Hot)]
     private bool TryShiftRight(int bucket, int entry)
     {
         var distance = _rows.AsSpan(entry, Math.Min(LongestShift, Length - entry)).IndexOf(-1);
@@ -213,5 +236,6 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         return true;
     }
 
+    [MethodImpl(Tuning.Inline)]
     private void CopyEntry(int from, int to) => (_x[to], _y[to], _rows[to]) = (_x[from], _y[from], _rows[from]);
 }

@@ -24,6 +24,7 @@ public sealed class PlaneSpace(string name)
     internal bool Wraps { get; private set; }
 
     /// <summary>Moves from one point toward another, stopping there.</summary>
+    [MethodImpl(Tuning.Inline)]
     public static Vec Advance(Vec from, Vec target, Vec offset, double distance, int site)
     {
         Moves.CheckDistance(distance, site);
@@ -43,10 +44,11 @@ public sealed class PlaneSpace(string name)
 
     public void Open(IArea area) => (_area, Min, Width, Height) = (area, area.Min, area.Max.X - area.Min.X, area.Max.Y - area.Min.Y);
 
+    [MethodImpl(Tuning.Hot)]
     public bool Contains(Vec point) => Wraps ? IsFinite(point) : _area?.Contains(point) ?? IsInBounds(point);
 
     /// <summary>Wraps a position into the space, or says that it lies outside.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public bool TryPlace(ref Vec point, int site)
     {
         if (_area is null && point.X >= 0 && point.X < Width && point.Y >= 0 && point.Y < Height)
@@ -81,9 +83,10 @@ public sealed class PlaneSpace(string name)
         ? Projection!.ToMetres(new Vec(longitude, latitude))
         : throw new RuleException(site, $"{new Vec(longitude, latitude)} is not a longitude and a latitude in degrees");
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public Vec Offset(Vec from, Vec to) => Wraps ? new(Shortest(to.X - from.X, Width), Shortest(to.Y - from.Y, Height)) : to - from;
 
+    [MethodImpl(Tuning.Hot)]
     public Vec RandomPoint(ref Rng rng, int site)
     {
         for (var attempt = 0; attempt < MaxAttempts; attempt++)
@@ -99,6 +102,7 @@ public sealed class PlaneSpace(string name)
     }
 
     /// <summary>Brings any finite point into a wrapping space; other spaces leave it as it is.</summary>
+    [MethodImpl(Tuning.Hot)]
     internal Vec Wrapped(Vec point, int site)
     {
         if (!IsFinite(point))
@@ -122,6 +126,7 @@ public sealed class PlaneSpace(string name)
         return wrapped < size ? wrapped : 0;
     }
 
+    [MethodImpl(Tuning.Inline)]
     private static double Shortest(double difference, double size)
     {
         var near = Math.Abs(difference) <= size ? difference : difference % size;

@@ -22,14 +22,14 @@ internal sealed class RowLists
     }
 
     /// <summary>For a row below all that its list has, as when filling from the last row down.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public void Prepend(int row, int list)
     {
         Stacked += (_next[row] = First[list]) >= 0 ? 1 : 0;
         First[list] = row;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public void Insert(int row, int list)
     {
         if (row >= _next.Length || list >= First.Length)
@@ -47,7 +47,7 @@ internal sealed class RowLists
         (_next[row], link) = (link, row);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public void Remove(int row, int list)
     {
         ref var link = ref First[list];
@@ -60,7 +60,7 @@ internal sealed class RowLists
         Stacked -= First[list] >= 0 ? 1 : 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public void AppendTo(Matches found, int list, int except)
     {
         for (var row = (uint)list < (uint)First.Length ? First[list] : -1; row >= 0; row = _next[row])

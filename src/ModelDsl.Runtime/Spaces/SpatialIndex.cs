@@ -23,10 +23,10 @@ public abstract class SpatialIndex
     public void Invalidate() => _isStale = true;
 
     /// <summary>Whether a change to this row has to be passed on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal bool Follows(int row) => !_isStale && Members.Fits(row) && IsWorthFollowing();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal void Prepare()
     {
         if (_isStale)
@@ -43,6 +43,7 @@ public abstract class SpatialIndex
 
     private protected abstract void Rebuild();
 
+    [MethodImpl(Tuning.Inline)]
     private bool IsWorthFollowing()
     {
         if (++_changesSinceQuery > Members.Table.Count / 8 + 16 || Members.IncludesMerged)

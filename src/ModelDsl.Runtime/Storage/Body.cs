@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The presence of a range of kinds on one layer.</summary>
@@ -24,9 +26,11 @@ public sealed class Body
 
     internal IPlacement? Placement { get; set; }
 
+    [MethodImpl(Tuning.Inline)]
     public bool IsActive(int row) => Inactive is null || !Inactive.Values[row];
 
     /// <summary>Whether this agent's body begins a step at this instant.</summary>
+    [MethodImpl(Tuning.Inline)]
     public bool BeginsStep(int row) => Level.IsBeginning && IsActive(row);
 
     public void SetActive(int row, bool isActive)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The births and deaths of one table, by kind and cause.</summary>
@@ -22,6 +24,7 @@ public sealed class Census(int kinds)
 
     internal void CountBirths(int kind, long count) => _births[kind] += count;
 
+    [MethodImpl(Tuning.Inline)]
     internal void CountDeath(int kind, int cause)
     {
         if (cause >= _deaths[kind].Length)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>One field of every row of a table.</summary>
@@ -84,6 +86,7 @@ public class Column<T> : Column
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Commit(ReadOnlySpan<int> rows)
     {
         var (values, pending) = (Values, Pending);
@@ -107,6 +110,7 @@ public class Column<T> : Column
         return values;
     }
 
+    [MethodImpl(Tuning.Hot)]
     private static void Gather(Span<T> values, ReadOnlySpan<int> kept, int oldCount)
     {
         for (var row = 0; row < kept.Length; row++)

@@ -22,10 +22,11 @@ public sealed partial class RowTable
     public bool IsReferenced { get; init; }
 
     /// <summary>The id of a row, or 0 for none.</summary>
+    [MethodImpl(Tuning.Inline)]
     public long IdOf(int row) => Lifetime != Lifetime.Mortal ? row + 1 : row < 0 ? 0 : _ids[row];
 
     /// <summary>The row with this id, whatever its state, or -1 if it has been squeezed out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public int RowOf(long id)
     {
         if (id >= _firstRecentId)
@@ -37,13 +38,14 @@ public sealed partial class RowTable
     }
 
     /// <summary>The row that a stored reference means, or -1. The dead are none whether or not they have been squeezed out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public int Find(long id)
     {
         var row = RowOf(id);
         return row >= 0 && _state[row] != RowState.Dead ? row : -1;
     }
 
+    [MethodImpl(Tuning.Inline)]
     public int OrNone(int row) => row >= 0 && _state[row] != RowState.Dead ? row : -1;
 
     /// <summary>
@@ -57,6 +59,7 @@ public sealed partial class RowTable
     }
 
     /// <summary>Numbers the random streams of a table of events.</summary>
+    [MethodImpl(Tuning.Inline)]
     public long NextSerial() => ++Serial;
 
     internal long Serial { get; private set; }
@@ -69,6 +72,7 @@ public sealed partial class RowTable
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal void Compact()
     {
         if (_kept.Length < Count)
@@ -96,6 +100,7 @@ public sealed partial class RowTable
         ForgetDeadViews();
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void KeepOwnColumns(ReadOnlySpan<int> kept)
     {
         var (state, ids, kinds) = (_state, _ids, _kinds);
@@ -111,6 +116,7 @@ public sealed partial class RowTable
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void MapOldRows()
     {
         _oldRange = 0;

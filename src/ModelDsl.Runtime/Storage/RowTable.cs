@@ -85,14 +85,17 @@ public sealed partial class RowTable
 
     internal long LastId { get; private set; }
 
+    [MethodImpl(Tuning.Inline)]
     public int KindOf(int row) => _kinds.Length == 0 ? 0 : _kinds[row];
 
+    [MethodImpl(Tuning.Inline)]
     public bool IsKind(int row, int first, int last) => (uint)(_kinds[row] - first) <= (uint)(last - first);
 
     /// <summary>Whether a row, perhaps -1 for none, can be read through a reference.</summary>
+    [MethodImpl(Tuning.Inline)]
     public bool Exists(int row) => row >= 0 && _state[row] <= RowState.Merged;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public int Require(int row, int site)
     {
         if (!Exists(row))
@@ -108,7 +111,7 @@ public sealed partial class RowTable
     public long CountWithMerged(int firstKind, int lastKind) => CountAlive(firstKind, lastKind) + Sum(_merged, firstKind, lastKind);
 
     /// <summary>A new row with cleared fields, which nobody finds until <see cref="Admit"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public int Reserve(int kind)
     {
         var row = Count;
@@ -134,7 +137,7 @@ public sealed partial class RowTable
     }
 
     /// <summary>A reserved row is born, at the positions that have been written to it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public void Admit(int row, int kind)
     {
         _state[row] = RowState.Alive;
@@ -164,6 +167,7 @@ public sealed partial class RowTable
     }
 
     /// <summary>Does nothing to none or to the dead. A cause is an index into the model's causes, with 0 for none given.</summary>
+    [MethodImpl(Tuning.Hot)]
     public void Kill(int row, int cause)
     {
         if (row < 0 || _state[row] != RowState.Alive)
@@ -185,6 +189,7 @@ public sealed partial class RowTable
     }
 
     /// <summary>Gives up a row that is not alive, such as a reserved one whose birth has fallen through.</summary>
+    [MethodImpl(Tuning.Inline)]
     public void Discard(int row)
     {
         _state[row] = RowState.Dead;
@@ -212,7 +217,7 @@ public sealed partial class RowTable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public int TakePooled(int kind)
     {
         var row = _freeCount > 0 ? _free[--_freeCount] : Reserve(kind);
@@ -265,6 +270,7 @@ public sealed partial class RowTable
         }
     }
 
+    [MethodImpl(Tuning.Inline)]
     private void Entered(int row)
     {
         Version++;
@@ -274,6 +280,7 @@ public sealed partial class RowTable
         }
     }
 
+    [MethodImpl(Tuning.Inline)]
     private void Leaving(int row)
     {
         Version++;

@@ -32,13 +32,14 @@ public sealed class Selection(RowTable table, int firstKind, int lastKind, Body?
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public bool Contains(int row) => Table.State[row] <= _lastState && Fits(row);
 
     /// <summary>Whether a row would belong, were it alive.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal bool Fits(int row) => (_isAllKinds || Table.IsKind(row, firstKind, lastKind)) && body?.IsActive(row) != false;
 
+    [MethodImpl(Tuning.Hot)]
     private void Refresh()
     {
         if (_rows.Length < Table.Count)

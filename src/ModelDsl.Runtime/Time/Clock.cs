@@ -39,7 +39,7 @@ public sealed class Clock(Ratio granuleInSeconds, Ratio granuleInUnits, string? 
     public bool KeepsDate { get; set; }
 
     /// <summary>The time at which something happens after a delay: rounded to the nearest granule, and at least one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     public long After(double delay, int site)
     {
         var granules = delay * _granulesPerSecond;
@@ -62,6 +62,7 @@ public sealed class Clock(Ratio granuleInSeconds, Ratio granuleInUnits, string? 
         return (long)Math.Min(granules, Latest);
     }
 
+    [MethodImpl(Tuning.Inline)]
     public double SecondsOf(long granules) => granules * granuleInSeconds.Numerator / granuleInSeconds.Denominator;
 
     internal double UnitsOf(long granules) => granules * granuleInUnits.Numerator / granuleInUnits.Denominator;
@@ -88,7 +89,7 @@ public sealed class Clock(Ratio granuleInSeconds, Ratio granuleInUnits, string? 
     /// <summary>The first granule that is not before a date.</summary>
     internal long GranuleOf(DateTime date) => (long)Math.Ceiling((date - Start!.Value).TotalSeconds * _granulesPerSecond - 1e-6);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Tuning.Inline)]
     internal void MoveTo(long granules)
     {
         (Granules, Now) = (granules, SecondsOf(granules));

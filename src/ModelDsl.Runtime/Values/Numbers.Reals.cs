@@ -21,7 +21,7 @@ public static partial class Numbers
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vec Divide(Vec a, double b, int site) => new(Divide(a.X, b, site), a.Y / b);
+    public static Vec Divide(Vec a, double b, int site) => b != 0 ? a / b : new(Divide(a.X, b, site), 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Div(double a, double b, int site)
