@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.Data.Geography;
 
 namespace ModelDsl.Data.Features;
@@ -30,6 +31,7 @@ internal sealed class BoxTree
     public Box Bounds => nodes[1];
 
     /// <summary>Visits at least every item whose box is within the search's limit of the point, near ones first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Search<T>(Vec p, ref T search)
         where T : struct, IBoxSearch
     {
@@ -39,6 +41,7 @@ internal sealed class BoxTree
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search<T>(int node, int start, int count, Vec p, ref T search)
         where T : struct, IBoxSearch
     {

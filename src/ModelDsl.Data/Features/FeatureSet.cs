@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.Data.Features;
 using ModelDsl.Data.Geography;
 using NetTopologySuite.Geometries;
@@ -38,6 +39,7 @@ public sealed class FeatureSet
 
     public double Area(int feature) => shapes[feature].Area;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec ClosestPoint(int feature, Vec point) => shapes[feature].ClosestPoint(point);
 
     public double Distance(int feature, Vec point) => (ClosestPoint(feature, point) - point).Length;
@@ -50,14 +52,17 @@ public sealed class FeatureSet
     public int Containing(Vec point) => index.Nearest(point, 0, -1);
 
     /// <summary>The nearest feature other than <paramref name="except"/>, the first of equals, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Nearest(Vec point, double maxDistance = double.PositiveInfinity, int except = -1) =>
         index.Nearest(point, maxDistance, except);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool AnyWithin(Vec point, double radius) => index.Nearest(point, radius, -1) >= 0;
 
     /// <summary>
     /// Puts the features at most this far away into the array, ascending, and counts them. It grows if it must.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Within(Vec point, double radius, ref int[] rows) => index.Within(point, radius, ref rows);
 
     public double Distance(int feature, FeatureSet others, int other) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.Data.Geography;
 using NetTopologySuite.Geometries;
 
@@ -42,8 +43,10 @@ internal sealed class Shape
 
     public Vec Position { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Encloses(Vec p) => surface is not null && surface.Contains(p);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vec ClosestPoint(Vec p)
     {
         if (Encloses(p))
@@ -110,6 +113,7 @@ internal sealed class Shape
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Search<T>(Vec p, ref T search)
         where T : struct, IBoxSearch
     {

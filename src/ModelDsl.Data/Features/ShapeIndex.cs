@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.Data.Geography;
 
 namespace ModelDsl.Data.Features;
@@ -38,6 +39,7 @@ internal sealed class ShapeIndex
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Nearest(Vec p, double maxDistance, int except)
     {
         var search = new NearestSearch(this, p, except) { Limit = SquaredWithSlack(maxDistance) };
@@ -67,6 +69,7 @@ internal sealed class ShapeIndex
         return search.Best != int.MaxValue && Math.Sqrt(search.Limit) <= maxDistance ? search.Best : -1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Within(Vec p, double radius, ref int[] rows)
     {
         var search = new WithinSearch(this, p, radius, rows);
@@ -107,6 +110,7 @@ internal sealed class ShapeIndex
     {
         public double Limit => Found.Count > LongestShortlist ? -1 : Reach;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Visit(int item)
         {
             if (Segments[item].DistanceSquared(Point) <= Reach)
@@ -122,6 +126,7 @@ internal sealed class ShapeIndex
 
         public double Limit { get; set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Visit(int item)
         {
             var squared = index.segments[item].DistanceSquared(p);
@@ -138,6 +143,7 @@ internal sealed class ShapeIndex
 
         public readonly double Limit => 0;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Visit(int item)
         {
             if (item < First && item != except && shapes[item].Encloses(p))
@@ -158,6 +164,7 @@ internal sealed class ShapeIndex
 
         public readonly double Limit => Insides ? 0 : SquaredWithSlack(radius);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Visit(int item)
         {
             var owner = Insides ? item : index.owners[item];

@@ -28,6 +28,7 @@ internal readonly record struct Box(double MinX, double MinY, double MaxX, doubl
 
     public Box With(Box b) => new(Math.Min(MinX, b.MinX), Math.Min(MinY, b.MinY), Math.Max(MaxX, b.MaxX), Math.Max(MaxY, b.MaxY));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(Vec p) => p.X >= MinX && p.X <= MaxX && p.Y >= MinY && p.Y <= MaxY;
 
     public bool Intersects(Box b) => b.MinX <= MaxX && b.MaxX >= MinX && b.MinY <= MaxY && b.MaxY >= MinY;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.CompilerServices;
 using NetTopologySuite.Geometries;
 
@@ -27,5 +28,6 @@ internal sealed class GeoArea : IArea
 
     public double Size { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Contains(Vec point) => grid.Contains(point);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.Data.Geography;
 
 /// <summary>
@@ -47,6 +49,7 @@ internal sealed class PolygonGrid
         Crossed,
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(Vec p)
     {
         if (!grid.Bounds.Contains(p))
@@ -71,6 +74,7 @@ internal sealed class PolygonGrid
         double XAt(double y) => edge.A.X + (edge.B.X - edge.A.X) * Math.Clamp((y - edge.A.Y) / (edge.B.Y - edge.A.Y), 0, 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool CastRay(Vec p, int row)
     {
         var inside = false;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.Data.Geography;
 
 namespace ModelDsl.Data.Rasters;
@@ -32,6 +33,7 @@ internal sealed record GridGeometry(int Columns, int Rows, Vec Corner, Vec Colum
     }
 
     /// <summary>The index of the value at a pixel position, or -1 outside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexAt(Vec pixel) =>
         pixel.X >= 0 && pixel.X < Columns && pixel.Y >= 0 && pixel.Y < Rows ? (int)pixel.Y * Columns + (int)pixel.X : -1;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.CompilerServices;
 using ModelDsl.Data.Geography;
 
@@ -29,6 +30,7 @@ internal sealed class GridLocator
     public bool IsOnMap => projection is not null;
 
     /// <summary>The index of the value at a point, or -1 outside the grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexAt(Vec metres) =>
         Geometry.IndexAt(lattice is not null && lattice.TryEstimate(metres, out var pixel) ? pixel : ToPixel(metres));
 

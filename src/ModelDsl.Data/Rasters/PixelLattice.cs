@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.Data.Geography;
 
 namespace ModelDsl.Data.Rasters;
@@ -41,6 +42,7 @@ internal sealed class PixelLattice
         double Error(int x, int y, double u, double v) => (Exact(x + u, y + v) - Blend(x, y, u, v)).Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryEstimate(Vec metres, out Vec pixel)
     {
         var (u, v) = ((metres.X - corner.X) * tilesPerMetre.X, (metres.Y - corner.Y) * tilesPerMetre.Y);
@@ -56,6 +58,7 @@ internal sealed class PixelLattice
         return Math.Abs(pixel.X - Math.Round(pixel.X)) > error && Math.Abs(pixel.Y - Math.Round(pixel.Y)) > error;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vec Blend(int x, int y, double u, double v)
     {
         var at = y * (Tiles + 1) + x;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using ModelDsl.Data.Files;
 using ModelDsl.Data.Geography;
 using ModelDsl.Data.Rasters;
@@ -103,6 +104,7 @@ public sealed class RasterLayer
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(Vec metres) => ValueOf(locator.IndexAt(metres));
 
     /// <summary>Over the cells whose centre is in a polygon, that a line crosses, or that hold a point.</summary>
@@ -116,6 +118,7 @@ public sealed class RasterLayer
     public double Value(int cell) => locator == cells ? ValueOf(cells.Geometry.Flip(cell)) : At(CentreOf(cell));
 
     /// <summary>-1 outside the raster.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int CellAt(Vec metres) => cells.IndexAt(metres) is >= 0 and var index ? cells.Geometry.Flip(index) : -1;
 
     public Vec CentreOf(int cell) => cells.ToMetres(cells.Geometry.CentreOf(cells.Geometry.Flip(cell)));
@@ -202,6 +205,7 @@ public sealed class RasterLayer
     private int PositionOf(DateTime date) =>
         Array.BinarySearch(catalog.Dates, date) is var found && found >= 0 ? found : ~found - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ValueOf(int index) => index >= 0 && hasBegun ? Grid[index] * numerator / denominator : double.NaN;
 
     private Grid Load(DataFile file)

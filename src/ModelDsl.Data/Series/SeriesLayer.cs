@@ -45,6 +45,9 @@ public sealed class SeriesLayer
         Place(null);
     }
 
+    /// <summary>Whether every place has the same values, as there is only one station.</summary>
+    public bool IsUniform => map is null;
+
     /// <summary>For the file, its columns and those that nothing uses.</summary>
     internal Table Table { get; }
 

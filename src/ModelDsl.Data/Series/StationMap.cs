@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.Data.Series;
 
 /// <summary>Finds the nearest station by sweeping east and west from a point.</summary>
@@ -14,6 +16,7 @@ internal sealed class StationMap
     }
 
     /// <summary>Among the stations whose record has begun; the first in the file on a tie, and if none has begun.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Nearest(Vec point, double time)
     {
         var found = eastings.AsSpan().BinarySearch(point.X);

@@ -71,7 +71,7 @@ internal static class ColumnConverter
                 column.Texts = new string[column.Empty.Length];
                 for (var row = 0; row < column.Texts.Length; row++)
                 {
-                    column.Texts[row] = raw.TextAt(row);
+                    column.Texts[row] = Composed(raw.TextAt(row));
                     column.Empty[row] = column.Texts[row].Length == 0;
                 }
 
@@ -93,6 +93,20 @@ internal static class ColumnConverter
             }
 
             return values;
+        }
+    }
+
+    // Some programs save an accent apart from its letter, which would not equal the same word in the model.
+    private static string Composed(string text)
+    {
+        try
+        {
+            return text.Normalize();
+        }
+        catch (ArgumentException)
+        {
+            // A text with a code point that is no character has no composed form.
+            return text;
         }
     }
 
