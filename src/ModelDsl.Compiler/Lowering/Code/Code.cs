@@ -52,7 +52,7 @@ internal abstract record Code
 
     public static Code List(IEnumerable<Code> items) => new ListCode([.. items]);
 
-    public static Code Default(string type) => Invoke("default", Name(type));
+    public static Code Default(string type) => Name($"default({type})");
 
     public static Code If(Code condition, Code then, Code otherwise) => new ConditionalCode(condition, then, otherwise);
 

@@ -62,6 +62,7 @@ internal sealed partial class RoutineLowerer
             return;
         }
 
+        Do(Context.Call("Poll", Site(span)));
         Do(Context.Call("EnterRecursion", Site(span)));
         Add(new TryStep(Nested(body), null, null, [], Nested(() => Do(Context.Call("LeaveRecursion")))));
     }
@@ -71,8 +72,9 @@ internal sealed partial class RoutineLowerer
         var (function, effect) = (call.Function, call.Function.Implementations.Aggregate(Effect.None, (all, one) => all | Effects.Of(one)));
         var waits = function.Kind == FunctionKind.CollectedAction || (function.IsAction && variant.IsSimultaneous);
 
-        // A collection is passed by value, which only shows if the callee changes the original.
-        Code Argument(BoundExpression argument) => waits ? Stored(argument) : (effect & Effect.Edits) != 0 ? Owned(argument) : Value(argument);
+        // A collection is passed by value, which only shows if the callee or another argument changes the original.
+        var copies = Effects.Has(call, Effect.Edits);
+        Code Argument(BoundExpression argument) => waits ? Stored(argument) : copies ? Owned(argument) : Value(argument);
         Row? target = null;
         var arguments = InOrder([
             () => call.Target is null ? 0 : (target = Dereference(call.Target)).Number,

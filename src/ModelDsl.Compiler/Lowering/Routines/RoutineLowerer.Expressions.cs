@@ -9,7 +9,7 @@ internal sealed partial class RoutineLowerer
         BoundLiteral literal => Literal(literal),
         BoundLocal local => _bindings[local.Local].Value,
         BoundParameter parameter => Running(Hoisted(Layout[parameter.Parameter], parameter.Parameter.Name), parameter.Type),
-        BoundSelf => Self,
+        BoundSelf => SelfAsValue(),
         BoundSingleton => 0,
         BoundField field => Running(ReadField(field), field.Type),
         BoundIndex index => Running(ReadItem(index), index.Type),
@@ -97,6 +97,17 @@ internal sealed partial class RoutineLowerer
         EnumValueSymbol value => value.Index,
         _ => new ConstantCode(literal.Value),
     };
+
+    // An event that is referred to needs an id, and so cannot share a pooled row with later ones.
+    private Code SelfAsValue()
+    {
+        if (selfType?.Kind == EntityKind.Event)
+        {
+            Facts.Note(selfType.Root, Fact.Sought);
+        }
+
+        return Self;
+    }
 
     private Code HasValue(Code value, MarsType type) => type.Required is EntityType ? Layout.TableOf(type).Exists(value)
         : CodeTypes.IsNullableValue(type) ? value.Dot("HasValue")

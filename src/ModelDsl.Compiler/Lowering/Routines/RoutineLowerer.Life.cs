@@ -182,8 +182,15 @@ internal sealed partial class RoutineLowerer
         Action<RoutineLowerer, Code[], Code?> deliver)
     {
         var table = Layout.TableOf(entity);
-        var channel = owner.Channel((node, isKept), entity.Name, Stage.Birth, node.Span, isKept ? [.. types, "long"] : types, null, levels, (lowerer, item) =>
-            deliver(lowerer, [.. item.Take(types.Count)], isKept ? lowerer.Declare("row", table.RowOf(item[types.Count])) : null));
+        void Deliver(RoutineLowerer lowerer, Code[] item)
+        {
+            // An event may have been cancelled while it waited.
+            var reserved = isKept ? lowerer.Declare("row", table.RowOf(item[types.Count])) : null;
+            lowerer.If(reserved?.Is(">=", 0), () => deliver(lowerer, [.. item.Take(types.Count)], reserved));
+        }
+
+        var channel = owner.Channel(
+            (node, isKept), entity.Name, Stage.Birth, node.Span, isKept ? [.. types, "long"] : types, null, levels, Deliver);
         if (!isKept)
         {
             Post(channel, null, null, values);
@@ -227,7 +234,8 @@ internal sealed partial class RoutineLowerer
         Facts.Note(table.Root, Fact.Mortal);
         if (type.Kind == EntityKind.Event)
         {
-            Facts.Note(table.Root, Fact.Sought);
+            Cancel(table, row);
+            return;
         }
 
         if (variant.IsSimultaneous)
@@ -242,6 +250,28 @@ internal sealed partial class RoutineLowerer
         {
             LeaveIfDead();
         }
+    }
+
+    // The event may itself still be waiting for the reaction, where an influence aimed at its row would miss it.
+    private void Cancel(TableLayout table, Code row)
+    {
+        Facts.Note(table.Root, Fact.Sought);
+        If(row.Is(">=", 0), () =>
+        {
+            if (variant.IsSimultaneous)
+            {
+                var channel = owner.Channel(
+                    (table.Root, "cancel"), table.Root.Name, Stage.Death, table.Root.Span, ["long"], null, [],
+                    (deliver, item) => deliver.Cancel(table, deliver.Declare("row", table.RowOf(item[0]))));
+                Post(channel, null, null, table.IdOf(row));
+                return;
+            }
+
+            If(
+                table.State[row].Is("==", Code.Name("RowState.Unborn")),
+                () => Do(table.Table.Call("Discard", row)),
+                () => Do(table.Table.Call("Kill", row, 0)));
+        });
     }
 
     private void Activate(BoundActivation activation)

@@ -9,7 +9,7 @@ internal sealed partial class RoutineLowerer
         var (layer, column) = (move.Body.Layer, Layout.ColumnOf(move.Body));
 
         // A dead reference is none, and moving to none does nothing; any other absence in the distance is a fault.
-        var target = Locate(move.Target);
+        var target = TargetOf(move);
         var distance = move.Distance is null ? null : Keep(WithAbsence(null, () => Value(move.Distance)), "distance");
         var mover = Dereference(move.Mover);
         if (!variant.IsSimultaneous)
@@ -40,6 +40,13 @@ internal sealed partial class RoutineLowerer
                 break;
         }
     });
+
+    // A move to coordinates beyond the edge is one that would end outside, so it runs its else.
+    private Spot TargetOf(BoundMove move) =>
+        move is { Kind: MoveKind.To, Target.Value: BoundIntrinsic { Operation: Semantics.Intrinsic.CellAt } cell }
+        && move.Body.Layer is { Kind: LayerKind.Grid } grid && cell.Subject == grid
+            ? new Spot(SpotKind.Cell, Keep(Layout[grid].Call("At", Values(cell.Arguments)), "cell"), grid)
+            : Locate(move.Target);
 
     /// <summary>Where a <c>move by</c> or <c>move toward</c> would end.</summary>
     private Code Step(BoundMove move, Spot from, Spot target, Code? distance)

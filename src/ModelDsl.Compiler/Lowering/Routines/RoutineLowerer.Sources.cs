@@ -85,6 +85,7 @@ internal sealed partial class RoutineLowerer
                 var ends = Values([range.First, range.Last]).Select(end => Keep(end, "end")).ToList();
                 Count(ends[0], ends[1], variable.Name, number =>
                 {
+                    Do(Context.Call("Poll", Site(query)));
                     Bind(variable, number);
                     body();
                 });
@@ -161,7 +162,10 @@ internal sealed partial class RoutineLowerer
     {
         var rows = Declare("rows", found.Matches.Dot("Rows"));
         var isCurrent = found.Epoch == _epoch && (effect & (Effect.Moves | Effect.Kills)) == 0;
-        var offsets = found.Near is not null && isCurrent && Optimises
+
+        // An index has the actor where the others see it, which is not where it sees itself after a move.
+        var mayBeActor = variant.IsSimultaneous && !found.AreOthers && Layout.TableOf(variable.Type).Root == variant.Actor;
+        var offsets = found.Near is not null && isCurrent && !mayBeActor && Optimises
             ? (X: Declare("dx", found.Matches.Dot("OffsetX")), Y: Declare("dy", found.Matches.Dot("OffsetY")))
             : default;
         For("i", 0, Declare("count", found.Matches.Dot("Count")), i =>

@@ -65,7 +65,7 @@ internal sealed partial class RoutineLowerer
                 IfLet(branch);
                 break;
             case BoundFor loop:
-                ForEach(loop.Query, Effects.Of(loop.Block), () => LoopBody(loop, loop.Block, polls: loop.Query.Source is RangeSource));
+                ForEach(loop.Query, Effects.Of(loop.Block), () => LoopBody(loop, loop.Block, polls: false));
                 break;
             case BoundWhile loop:
                 While(true, () => WhileBody(loop));
