@@ -11,11 +11,23 @@ var root = new RootCommand("Measures generated models. Build with -c Release, an
 {
     verify,
     new SpeedCommand(),
+    new ThreadsCommand(),
+    new ScalingCommand(),
+    new KrugerCommand(),
+    new PlatoonsCommand(),
+    new StartupCommand(),
+    new RasterCommand(),
 };
 root.SetAction(arguments => !arguments.GetValue(verify) ? root.Parse("--help").Invoke() : new Verification().Run() ? 0 : 1);
 
 try
 {
+    if (args is [Probe.CommandName, var cache, var request])
+    {
+        Probe.Serve(cache, request);
+        return 0;
+    }
+
     return root.Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
 }
 catch (Exception fault) when (fault is BenchmarkException or SimulationException)

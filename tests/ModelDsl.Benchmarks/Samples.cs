@@ -16,6 +16,16 @@ internal static class Samples
     public static LoadedModel Compile(string sample, bool inTurn = false) => new ModelLoader().Load(
         inTurn ? Replace(TextOf(sample), "on tick {", "on tick in turn {") : TextOf(sample), $"{sample}.mars");
 
+    public static Simulation With(this Simulation simulation, Dictionary<string, double> parameters)
+    {
+        foreach (var (name, value) in parameters)
+        {
+            simulation.SetParameter(name, double.IsInteger(value) ? (long)value : (object)value);
+        }
+
+        return simulation;
+    }
+
     /// <summary>A numeric statistic; NaN if it has no value.</summary>
     public static double Read(this Simulation simulation, string statistic) =>
         Convert.ToDouble(simulation.ReadStatistic(statistic).Value ?? double.NaN, CultureInfo.InvariantCulture);

@@ -6,6 +6,8 @@ namespace ModelDsl.Benchmarks.Measuring;
 /// <summary>Prints Markdown line by line, as the figures come in.</summary>
 internal static class Report
 {
+    public const double Megabyte = 1e6;
+
     private const string CpuInfo = "/proc/cpuinfo";
 
     public static void Machine()
@@ -27,6 +29,15 @@ internal static class Report
         Console.WriteLine();
         Line(headings);
         Line(headings.Select((_, column) => column == 0 ? "---" : "---:"));
+    }
+
+    public static void ProbeTable() => Table("Run", "Time, s", "Peak working set, MB", "Live heap, MB", "Bytes allocated a step");
+
+    public static ProbeResult ProbeLine(string name, ProbeResult run)
+    {
+        var (peak, live) = (run.PeakBytes / Megabyte, run.LiveBytes / Megabyte);
+        Line(name, $"{run.Milliseconds / 1000:F2}", $"{peak:N0}", $"{live:N1}", $"{run.BytesPerStep:#,0.##}");
+        return run;
     }
 
     public static void Line(params IEnumerable<string> cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");

@@ -12,15 +12,7 @@ internal sealed record Timing(double Median, double Minimum)
     /// <summary>Warms each contender up, then lets them take turns seed by seed, so that a slow spell hits them alike.</summary>
     public static Timing[] InTurn(int runs, double warmUpSeconds, params Action<long>[] contenders)
     {
-        foreach (var run in contenders)
-        {
-            var watch = Stopwatch.StartNew();
-            for (var seed = FirstWarmUpSeed; watch.Elapsed.TotalSeconds < warmUpSeconds; seed++)
-            {
-                run(seed);
-            }
-        }
-
+        Array.ForEach(contenders, run => WarmUp(warmUpSeconds, run));
         var times = Array.ConvertAll(contenders, _ => new double[runs]);
         for (var seed = 1; seed <= runs; seed++)
         {
@@ -31,6 +23,15 @@ internal sealed record Timing(double Median, double Minimum)
         }
 
         return Array.ConvertAll(times, Of);
+    }
+
+    public static void WarmUp(double seconds, Action<long> run)
+    {
+        var watch = Stopwatch.StartNew();
+        for (var seed = FirstWarmUpSeed; watch.Elapsed.TotalSeconds < seconds; seed++)
+        {
+            run(seed);
+        }
     }
 
     public static double Milliseconds(Action work)
