@@ -173,6 +173,8 @@ internal sealed partial class RoutineLowerer
             Op.RandomPoint => space.Call("RandomPoint", Rng.ByRef(), Site(call)),
             Op.RandomCell => Rng.Call("Below", Layout.TableOf(layer.Cells!).Count),
             Op.RandomEmptyCell => space.Call("RandomEmptyCell", Rng.ByRef()),
+            Op.CellAt when !isGrid => PresentUnlessNegative(
+                Layout.DataOf(layer.CellRaster!).Call("CellAt", Values(call.Arguments)), call, $"{layer.Name} has no such cell"),
             Op.CellAt => PresentUnlessNegative(space.Call("At", Values(call.Arguments)), call, $"{layer.Name} has no such cell"),
             Op.CellX when !isGrid => Cell().Is("%", Layout.DataOf(layer.CellRaster!).Dot("Columns")).As("long"),
             Op.CellY when !isGrid => (Cell() / Layout.DataOf(layer.CellRaster!).Dot("Columns")).As("long"),

@@ -7,6 +7,7 @@ internal sealed partial class RoutineLowerer
 {
     private static EntitySymbol? Searched(BoundQuery query) =>
         query is { Source: EntitySource source, Near: { } near }
+        && (near.Space is not null || source.Entity.Kind == EntityKind.Feature)
         && (near.Centre.Value.Type is not EntityType { Symbol.Kind: EntityKind.Feature } || near.Space?.Kind is LayerKind.Grid or LayerKind.Network)
         && (source.Entity.Kind is EntityKind.Cell or EntityKind.Feature or EntityKind.Node || near.Body is not null)
             ? source.Entity
@@ -61,7 +62,7 @@ internal sealed partial class RoutineLowerer
     // The index narrows agents down to a circle around the feature's bounds; each is then measured against its true shape.
     private Found? SearchAroundFeature(BoundQuery query, Nearness near)
     {
-        if (query.Source is not EntitySource { Entity: var entity } || near.Body is null)
+        if (query.Source is not EntitySource { Entity: var entity } || near.Body is null || near.Space is null)
         {
             return null;
         }
@@ -126,6 +127,11 @@ internal sealed partial class RoutineLowerer
         if (entity?.Kind == EntityKind.Feature && query.Filter is null)
         {
             Assign(best, Layout.DataOf(layer!).Call("Nearest", PositionOf(centre), Limit(), Excluded(query, centre)));
+        }
+        else if (query is { Source: EntitySource { Entity: { Kind: EntityKind.Node } nodes }, Filter: null }
+            && near is { Space: null, Radius: null } && centre.Kind != SpotKind.Feature)
+        {
+            Assign(best, Layout[nodes.Layer!].Dot("Graph").Call("NearestNode", PositionOf(centre)));
         }
         else if (entity is not null && (layer!.Kind == LayerKind.Grid || (near.Body is not null && layer.Kind != LayerKind.Network)))
         {

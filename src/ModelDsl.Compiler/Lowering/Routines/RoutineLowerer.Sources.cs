@@ -61,7 +61,8 @@ internal sealed partial class RoutineLowerer
     private Code Excluded(BoundQuery query, Spot centre)
     {
         var entity = ((EntityType)query.Variable.Type.Required).Symbol;
-        return entity.Kind == EntityKind.Cell ? Keep(CellOf(centre, entity.Layer!, query), "own")
+        return entity.Kind == EntityKind.Cell && centre.Kind == SpotKind.Feature ? -1
+            : entity.Kind == EntityKind.Cell ? Keep(CellOf(centre, entity.Layer!, query), "own")
             : centre.Row?.Table.Root == entity.Root ? centre.Row.Number
             : -1;
     }

@@ -82,7 +82,7 @@ internal sealed partial class CodeBinder
         Property("position", span => PositionOf(span, Locate(new Place(cell)))),
         Method("x", MarsType.Int, Intrinsic.CellX, layer, cell),
         Method("y", MarsType.Int, Intrinsic.CellY, layer, cell),
-        Method("isEmpty", MarsType.Bool, Intrinsic.CellIsEmpty, layer, cell),
+        .. layer.Kind == LayerKind.Grid ? new[] { Method("isEmpty", MarsType.Bool, Intrinsic.CellIsEmpty, layer, cell) } : [],
     ];
 
     private Member[] FeatureMembers(BoundExpression feature, LayerSymbol layer) =>

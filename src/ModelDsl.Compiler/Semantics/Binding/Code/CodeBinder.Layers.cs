@@ -41,7 +41,11 @@ internal sealed partial class CodeBinder
         {
             yield return Property("cells", span => Everyone(span, cells));
             yield return Method("randomCell", new EntityType(cells), Intrinsic.RandomCell, layer, null);
-            yield return Method("randomEmptyCell", new EntityType(cells).Optional(), Intrinsic.RandomEmptyCell, layer, null);
+            if (layer.Kind == LayerKind.Grid)
+            {
+                yield return Method("randomEmptyCell", new EntityType(cells).Optional(), Intrinsic.RandomEmptyCell, layer, null);
+            }
+
             yield return new("cell", use => use.Count == 1
                 ? CellAt(use.Span, Match(use, ["place"]) is [{ } written] ? BindPlace(written, layer) : null, layer)
                 : Invoke(use, new EntityType(cells), Intrinsic.CellAt, layer, null, ("x", MarsType.Int), ("y", MarsType.Int)));
@@ -138,13 +142,8 @@ internal sealed partial class CodeBinder
         return SeriesValue(use.Span, column, date is null ? [point] : [point, BindArgument(date, MarsType.Date)]);
     }
 
-    private BoundExpression SeriesValue(SourceSpan span, SeriesColumn column, BoundExpression[] arguments)
+    private static BoundExpression SeriesValue(SourceSpan span, SeriesColumn column, BoundExpression[] arguments)
     {
-        if (arguments.Length < 2)
-        {
-            model.UseCalendar(span);
-        }
-
         var type = column.Field.Type is RealType real ? real : MarsType.Error;
         return Checked(new BoundIntrinsic(span, type, Intrinsic.SeriesValue, arguments, column.Field));
     }

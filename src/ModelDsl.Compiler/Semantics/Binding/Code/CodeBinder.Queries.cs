@@ -119,9 +119,13 @@ internal sealed partial class CodeBinder
             ? ChooseBody(span, PlacedBodies(type), null, centre.Layer)
             : null;
         return centre is not null && (meant?.Layer ?? type.Layer) is { } layer && Fits(centre, layer)
-            ? new Nearness(centre.Place, radius(layer.Length), meant, layer.HasSpace ? layer : null)
+            ? new Nearness(centre.Place, radius(layer.Length), meant, Measures(layer, centre) ? layer : null)
             : null;
     }
+
+    // A network measures only between what is on it.
+    private static bool Measures(LayerSymbol layer, Located centre) =>
+        layer.HasSpace && (layer.Kind != LayerKind.Network || (centre.Layer == layer && !centre.IsVector));
 
     private static BoundQuery QueryOver(Source source) =>
         new(source.Span, source.Items, new LocalSymbol("item", source.Span, source.Item), source.Near, null, null);
