@@ -7,11 +7,13 @@ internal sealed class Stepper(Engine engine) : IPass
 {
     // Below this many agents everything fits in the cache, in whatever order it is visited.
     private const int SpatialOrderFrom = 4096;
+    private const int Batch = 16;
 
     private readonly List<Rule> _rules = [];
     private Level[] _clocked = [];
     private int[] _turns = [];
     private int _pass;
+    private Rule? _byPlace;
 
     /// <summary>When the next step ends.</summary>
     public long NextEnd { get; private set; } = Clock.Never;
@@ -71,7 +73,34 @@ internal sealed class Stepper(Engine engine) : IPass
         engine.Main.Mode = Mode.Immediate;
     }
 
-    void IPass.Run(Context context, int first, int end) => engine.RunPass(_pass, context, first, end);
+    [MethodImpl(Tuning.Hot)]
+    void IPass.Run(Context context, int first, int end)
+    {
+        if (_byPlace is not { Order: { } index } rule)
+        {
+            engine.RunPass(_pass, context, first, end);
+            return;
+        }
+
+        // Neighbours in space lie anywhere in the columns, so each batch asks for the rows that the next ones will need.
+        ReadOnlySpan<int> rows = index.RowsByPlace;
+        var lookAhead = index.NeighbourSpan + 4 * Batch;
+        for (var batch = first; batch < end; batch += Batch)
+        {
+            Prefetch(rule.Writes, rows, batch + 2 * Batch, pending: true);
+            Prefetch(rule.Sees, rows, batch + lookAhead, pending: false);
+            engine.RunPass(_pass, context, batch, Math.Min(batch + Batch, end));
+        }
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    private static void Prefetch(Column[] columns, ReadOnlySpan<int> rows, int first, bool pending)
+    {
+        for (var i = 0; i < columns.Length && first + Batch <= rows.Length; i++)
+        {
+            columns[i].Prefetch(rows.Slice(first, Batch), pending);
+        }
+    }
 
     private static Level? EarliestBeginning(Level[] levels, long now)
     {
@@ -110,6 +139,7 @@ internal sealed class Stepper(Engine engine) : IPass
 
         context.Mode = Mode.Simultaneous;
         engine.BeginReading();
+        _byPlace = null;
         var items = rule.CountsRows ? table.Acting : Order(rule, context);
         if (items == 0)
         {
@@ -127,13 +157,14 @@ internal sealed class Stepper(Engine engine) : IPass
         }
     }
 
-    private static int Order(Rule rule, Context context)
+    private int Order(Rule rule, Context context)
     {
         var table = rule.Members.Table;
         var isByPlace = rule.Order is not null && table.Living >= SpatialOrderFrom && table.Acting == table.Count;
         if (isByPlace)
         {
             rule.Order!.Prepare();
+            _byPlace = rule;
         }
 
         var rows = isByPlace ? rule.Order!.RowsByPlace : ActingRows(rule.Members);

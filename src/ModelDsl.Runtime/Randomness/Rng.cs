@@ -35,7 +35,12 @@ public partial struct Rng(ulong state)
 
     /// <summary>Uniform from 0 to <paramref name="n"/> - 1, with a relative bias below 2^-32.</summary>
     [MethodImpl(Tuning.Inline)]
-    public int Below(int n) => (int)Math.BigMul(Next(), (uint)n, out _);
+    public int Below(int n)
+    {
+        // The top of a 64 by 32 bit product, in halves, since Math.BigMul goes through memory.
+        var bits = Next();
+        return (int)(((bits >> 32) * (uint)n + ((uint)bits * (ulong)(uint)n >> 32)) >> 32);
+    }
 
     public void Shuffle(Span<int> items) => Shuffle<int>(items);
 

@@ -21,24 +21,20 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
     }
 
     /// <summary>Finds everyone within the radius but the row <paramref name="except"/>.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Tuning.Inline)]
     public void Within(Matches found, GridPoint centre, double radius, int except, int site)
     {
         Prepare();
-        found.Count = 0;
         var window = _space.WindowAround(centre, radius, site);
-        if (Avx2.IsSupported && _lists.Stacked == 0 && window.Left + window.Across <= _space.Width)
-        {
-            AppendLines(found, window, except);
-            return;
-        }
 
-        for (var line = 0; line < window.Down; line++)
+        // While no cell holds two agents, a line of cells is a line of rows.
+        if (Avx2.IsSupported && _lists.Stacked == 0 && window.Across <= Vector256<int>.Count && _space.IsWithinEdges(window))
         {
-            for (var column = 0; column < window.Across; column++)
-            {
-                _lists.AppendTo(found, _space.CellOf(window, column, line), except);
-            }
+            ReadLines(found, window.Bottom * _space.Width + window.Left, window.Across, window.Down, except);
+        }
+        else
+        {
+            ReadCells(found, window.Left, window.Across, window.Bottom, window.Down, except);
         }
     }
 
@@ -75,25 +71,39 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
         }
     }
 
-    // While no cell holds two agents, a line of cells is a line of rows.
-    [MethodImpl(Tuning.Inline)]
-    private void AppendLines(Matches found, in GridWindow window, int except)
+    [MethodImpl(Tuning.Apart)]
+    private void ReadCells(Matches found, int left, int across, int bottom, int down, int except)
     {
-        found.Reserve(window.Across * window.Down);
-        ref var cells = ref MemoryMarshal.GetArrayDataReference(_lists.First);
-        ref var rows = ref MemoryMarshal.GetArrayDataReference(found.Rows);
-        nuint count = 0;
-        for (var line = 0; line < window.Down; line++)
+        var window = new GridWindow(left, across, bottom, down);
+        found.Count = 0;
+        for (var line = 0; line < down; line++)
         {
-            var start = _space.CellOf(window, 0, line);
-            for (var column = 0; column < window.Across; column += 8)
+            for (var column = 0; column < across; column++)
             {
-                var occupants = Vector256.LoadUnsafe(ref cells, (nuint)(start + column));
-                var unwanted = (occupants | Vector256.Equals(occupants, Vector256.Create(except))).ExtractMostSignificantBits();
-                var mask = ~unwanted & Lanes.First(window.Across - column);
-                Avx2.PermuteVar8x32(occupants, Lanes.ChosenInts(mask)).StoreUnsafe(ref rows, count);
-                count += (nuint)BitOperations.PopCount(mask);
+                _lists.AppendTo(found, _space.CellOf(window, column, line), except);
             }
+        }
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    private void ReadLines(Matches found, int corner, int across, int down, int except)
+    {
+        found.Reserve(across * down);
+        ref var cells = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_lists.First), corner);
+        ref var rows = ref MemoryMarshal.GetArrayDataReference(found.Rows);
+        var (count, end, width) = ((nuint)0, (nuint)(down * _space.Width), (nuint)_space.Width);
+        var outside = Vector256.GreaterThanOrEqual(Vector256<int>.Indices, Vector256.Create(across));
+        var excepted = Vector256.Create(except);
+        for (nuint line = 0; line < end; line += width)
+        {
+            var occupants = Vector256.LoadUnsafe(ref cells, line) | outside;
+            var isFound = Vector256.GreaterThanOrEqual(occupants, Vector256<int>.Zero) & ~Vector256.Equals(occupants, excepted);
+            var mask = isFound.ExtractMostSignificantBits();
+            var packed = Avx512F.VL.IsSupported
+                ? Avx512F.VL.Compress(occupants, isFound, occupants)
+                : Avx2.PermuteVar8x32(occupants, Lanes.ChosenInts(mask));
+            packed.StoreUnsafe(ref rows, count);
+            count += (nuint)BitOperations.PopCount(mask);
         }
 
         found.Count = (int)count;

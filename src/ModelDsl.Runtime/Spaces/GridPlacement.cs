@@ -37,7 +37,7 @@ public sealed class GridPlacement : Placement<int>
     public bool WasRefused(int row, int cell) => _refused?.Values[row] == cell;
 
     [MethodImpl(Tuning.Hot)]
-    public override void Enter(int row)
+    internal override void Enter(int row)
     {
         if (Space.CountsOccupants && Members.Fits(row))
         {
@@ -48,7 +48,7 @@ public sealed class GridPlacement : Placement<int>
     }
 
     [MethodImpl(Tuning.Hot)]
-    public override void Leave(int row)
+    internal override void Leave(int row)
     {
         if (Space.CountsOccupants && Members.Fits(row))
         {

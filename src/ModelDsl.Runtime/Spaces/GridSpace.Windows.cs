@@ -97,7 +97,8 @@ public sealed partial class GridSpace
     {
         if (!(radius >= 0))
         {
-            return double.IsNaN(radius) ? throw new RuleException(site, "the radius is not a number") : default;
+            Matches.RefuseNaN(radius, site);
+            return default;
         }
 
         var reach = double.ConvertToIntegerNative<long>(double.MinNative(radius, 4e15));
@@ -113,7 +114,10 @@ public sealed partial class GridSpace
         return (y < Height ? y : y - Height) * Width + (x < Width ? x : x - Width);
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Tuning.Inline)]
+    internal bool IsWithinEdges(in GridWindow window) => window.Left + window.Across <= Width && window.Bottom + window.Down <= Height;
+
+    [MethodImpl(Tuning.Apart)]
     private int PickFromWindow(Matches scratch, int cell, double radius, ref Rng rng, int site)
     {
         Within(scratch, PointOf(cell), radius, site);

@@ -9,6 +9,7 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
     private const int RandomAttempts = 64;
 
     private ulong _reciprocalWidth;
+    private int _reciprocalShift;
 
     public int Width { get; private set; }
 
@@ -41,12 +42,13 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
         (Width, Height, Count, Wraps) = ((int)width, (int)height, (int)(width * height), wraps);
         Capacity = (int)Math.Min(capacity, int.MaxValue);
         Occupants = countsOccupants ? new int[Count] : [];
-        _reciprocalWidth = ulong.MaxValue / (ulong)width;
+        _reciprocalShift = 31 + System.Numerics.BitOperations.Log2((ulong)width) + 1;
+        _reciprocalWidth = (1UL << _reciprocalShift) / (ulong)width + 1;
     }
 
-    // Multiplying by the reciprocal is exact for 32-bit numbers, and several times faster than dividing.
+    // Multiplying by the reciprocal is exact for numbers below 2^31, and several times faster than dividing.
     [MethodImpl(Tuning.Inline)]
-    public int Y(int cell) => (int)Math.BigMul(_reciprocalWidth, (ulong)cell + 1, out _);
+    public int Y(int cell) => (int)((ulong)cell * _reciprocalWidth >> _reciprocalShift);
 
     [MethodImpl(Tuning.Inline)]
     public int X(int cell) => cell - Y(cell) * Width;

@@ -63,6 +63,15 @@ public sealed class Matches
         SetCount(rows.Length, except);
     }
 
+    /// <summary>A negative radius finds nothing, but one that is no number is a fault.</summary>
+    internal static void RefuseNaN(double radius, int site)
+    {
+        if (double.IsNaN(radius))
+        {
+            RuleException.Throw(site, "the radius is not a number");
+        }
+    }
+
     /// <summary>The largest square whose root is within the radius, so that a query agrees with <c>distance</c> to the last bit.</summary>
     internal static double LargestSquareWithin(double radius)
     {

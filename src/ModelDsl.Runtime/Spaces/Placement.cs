@@ -2,18 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.CompilerServices;
 
-/// <summary>Told by a table when a row starts or stops being present.</summary>
-internal interface IPlacement
-{
-    void Enter(int row);
-
-    void Leave(int row);
-
-    void InvalidateIndexes();
-}
-
 /// <summary>The column of a body's positions, which keeps the indexes over it in step.</summary>
-public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
+public abstract class Placement<TPosition> : Column<TPosition>
 {
     private SpatialIndex<TPosition>[] _indexes = [];
 
@@ -22,6 +12,7 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
     {
         Members = body.Members;
         body.Placement = this;
+        Table.RegisterPlacement(this);
     }
 
     private protected Selection Members { get; }
@@ -34,7 +25,7 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
     }
 
     [MethodImpl(Tuning.Hot)]
-    public virtual void Enter(int row)
+    internal override void Enter(int row)
     {
         foreach (var index in _indexes)
         {
@@ -46,7 +37,7 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
     }
 
     [MethodImpl(Tuning.Hot)]
-    public virtual void Leave(int row)
+    internal override void Leave(int row)
     {
         foreach (var index in _indexes)
         {
@@ -103,7 +94,7 @@ public abstract class Placement<TPosition> : Column<TPosition>, IPlacement
         Values[row] = position;
     }
 
-    public void InvalidateIndexes()
+    internal override void InvalidateIndexes()
     {
         foreach (var index in _indexes)
         {

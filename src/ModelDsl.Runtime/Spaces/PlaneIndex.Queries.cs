@@ -17,7 +17,7 @@ public sealed partial class PlaneIndex
         if (!(radius >= 0))
         {
             found.Count = 0;
-            RefuseNaN(radius, site);
+            Matches.RefuseNaN(radius, site);
             return;
         }
 
@@ -77,14 +77,6 @@ public sealed partial class PlaneIndex
         }
 
         return outer >= 0;
-    }
-
-    private static void RefuseNaN(double radius, int site)
-    {
-        if (double.IsNaN(radius))
-        {
-            RuleException.Throw(site, "the radius is not a number");
-        }
     }
 
     [MethodImpl(Tuning.Hot)]

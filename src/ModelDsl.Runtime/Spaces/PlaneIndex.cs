@@ -30,6 +30,8 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
 
     internal override ArraySegment<int> RowsByPlace => new(_rows, 0, Length);
 
+    internal override int NeighbourSpan => Length / _down * 9 / 8;
+
     private int Length => _start[_across * _down];
 
     /// <summary>Names a radius that rules will ask for. The lattice is no finer than the smallest needs.</summary>
@@ -69,6 +71,7 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         Insert(row, to);
     }
 
+    [MethodImpl(Tuning.Hot)]
     private protected override void Rebuild()
     {
         if (Members.Table.Peak > _sizedFor || _start.Length == 0)

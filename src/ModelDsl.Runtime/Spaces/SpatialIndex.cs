@@ -20,6 +20,9 @@ public abstract class SpatialIndex
     /// <summary>The members' rows with neighbours close together, and -1 for gaps; empty if the index has no such order.</summary>
     internal virtual ArraySegment<int> RowsByPlace => [];
 
+    /// <summary>About how far apart two neighbours can be in <see cref="RowsByPlace"/>.</summary>
+    internal virtual int NeighbourSpan => 0;
+
     public void Invalidate() => _isStale = true;
 
     /// <summary>Whether a change to this row has to be passed on.</summary>

@@ -24,7 +24,7 @@ public sealed class Body
     /// <summary>Null where the model never deactivates this body.</summary>
     internal Column<bool>? Inactive { get; }
 
-    internal IPlacement? Placement { get; set; }
+    internal Column? Placement { get; set; }
 
     [MethodImpl(Tuning.Inline)]
     public bool IsActive(int row) => Inactive is null || !Inactive.Values[row];

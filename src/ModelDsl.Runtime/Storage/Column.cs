@@ -30,6 +30,22 @@ public abstract class Column
     internal abstract void Commit(ReadOnlySpan<int> rows);
 
     internal abstract void Hash(ref StateHasher hasher, ReadOnlySpan<int> rows);
+
+    /// <summary>Asks the processor for these rows, which may include -1, before a pass gets to them.</summary>
+    internal abstract void Prefetch(ReadOnlySpan<int> rows, bool pending);
+
+    /// <summary>A column of positions is told when a row starts and stops being present.</summary>
+    internal virtual void Enter(int row)
+    {
+    }
+
+    internal virtual void Leave(int row)
+    {
+    }
+
+    internal virtual void InvalidateIndexes()
+    {
+    }
 }
 
 /// <summary>
@@ -103,6 +119,9 @@ public class Column<T> : Column
             hasher.AddValue(Values[row]);
         }
     }
+
+    [MethodImpl(Tuning.Hot)]
+    internal override void Prefetch(ReadOnlySpan<int> rows, bool pending) => Cache.Prefetch(pending ? Pending : Values, rows);
 
     private static T[] Resized(T[] values, int capacity)
     {

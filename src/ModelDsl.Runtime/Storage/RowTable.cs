@@ -15,7 +15,7 @@ public sealed partial class RowTable
     private readonly List<Column> _columns = [];
     private readonly int[] _alive;
     private readonly int[] _merged;
-    private IPlacement[] _placements = [];
+    private Column[] _placements = [];
     private RowState[] _state = [];
     private long[] _ids = [];
     private ushort[] _kinds = [];
@@ -234,21 +234,16 @@ public sealed partial class RowTable
 
     internal void ReturnPooled(int row) => _free[_freeCount++] = row;
 
-    internal void Register(Column column)
-    {
-        _columns.Add(column);
-        if (column is IPlacement placement)
-        {
-            _placements = [.. _placements, placement];
-        }
-    }
+    internal void Register(Column column) => _columns.Add(column);
+
+    internal void RegisterPlacement(Column positions) => _placements = [.. _placements, positions];
 
     internal void InvalidateIndexes() => Array.ForEach(_placements, placement => placement.InvalidateIndexes());
 
     internal void Touch() => Version++;
 
     internal string Describe(int row) =>
-        IsSingleton || Lifetime == Lifetime.Pooled ? KindNames[KindOf(row)] : $"{KindNames[KindOf(row)]} {IdOf(row)}";
+        IsSingleton || HoldsEvents ? KindNames[KindOf(row)] : $"{KindNames[KindOf(row)]} {IdOf(row)}";
 
     private static long Sum(int[] counts, int first, int last)
     {

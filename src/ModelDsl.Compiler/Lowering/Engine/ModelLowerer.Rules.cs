@@ -66,7 +66,7 @@ internal sealed partial class ModelLowerer
         var (first, countsRows) = (Code.Name("first"), CountsRows(pass));
         if (countsRows && Optimises)
         {
-            first = lowerer.Vectorise(rule, first, Code.Name("last"));
+            first = LaneLowerer.Lower(lowerer, Layout, rule, first, Code.Name("last"));
         }
 
         var order = countsRows ? null : lowerer.Declare("order", Context.Dot("Order"));
@@ -136,9 +136,11 @@ internal sealed partial class ModelLowerer
         var neglected = Layout.Indexes.Where(index => pass.IsImmediate && !asked.Contains(index.Index) && index.Type.Extends(pass.Type)
             && written.Exists(column => column.Symbol == index.Body)).Select(index => index.Index).ToList();
         var order = OrderOf(pass, closure, asked);
+        var seen = Layout.Columns.Where(column =>
+            column.Owner == Layout.TableOf(pass.Type) && column.Symbol is FieldSymbol && Facts[column.Symbol, Fact.ReadByOthers]);
         return NewCode.With(
             "Rule", [number, Sites.Of(rule.Span), key, mode, members, levels, TimingOf(lowerer, rule)],
-            ("CountsRows", CountsRows(pass) ? true : null), ("Writes", writes), ("Neglects", neglected.Count == 0 ? null : Code.List(neglected)), ("Order", order));
+            ("CountsRows", CountsRows(pass) ? true : null), ("Writes", writes), ("Neglects", neglected.Count == 0 ? null : Code.List(neglected)), ("Order", order), ("Sees", order is null ? null : Code.List(seen.Select(column => column.Column))));
     }
 
     /// <summary>The index to visit the agents by, if the rule searches it and the order cannot show.</summary>

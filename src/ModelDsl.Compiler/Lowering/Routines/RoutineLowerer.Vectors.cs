@@ -4,5 +4,5 @@ namespace ModelDsl.Compiler.Lowering;
 
 internal sealed partial class RoutineLowerer
 {
-    public Code Vectorise(RuleSymbol rule, Code first, Code last) => rule.Owner == selfType ? first : last;
+    public Code ValueOrGoTo(BoundExpression expression, Label absent) => WithAbsence(absent, () => Value(expression));
 }
