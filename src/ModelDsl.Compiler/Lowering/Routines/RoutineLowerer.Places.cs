@@ -155,6 +155,12 @@ internal sealed partial class RoutineLowerer
 
     private Code SpaceIntrinsic(BoundIntrinsic call, LayerSymbol layer)
     {
+        if (call.Operation is Op.Longitude or Op.Latitude)
+        {
+            var degrees = Session.Dot("Projection").Call("ToDegrees", Value(call.Arguments[0]));
+            return degrees.Dot(call.Operation == Op.Longitude ? "X" : "Y");
+        }
+
         var (space, isGrid) = (Layout[layer], layer.Kind == LayerKind.Grid);
         if (call.Operation is Op.RandomEmptyCell or Op.CellIsEmpty)
         {
@@ -162,7 +168,6 @@ internal sealed partial class RoutineLowerer
         }
 
         Code Cell() => Dereference(call.Arguments[0]).Number;
-        Code Degrees() => space.Dot("Projection").Call("ToDegrees", Value(call.Arguments[0]));
         return call.Operation switch
         {
             Op.Width or Op.Height => isGrid ? space.Dot(call.Operation.ToString()).As("long") : space.Dot(call.Operation.ToString()),
@@ -180,8 +185,7 @@ internal sealed partial class RoutineLowerer
             Op.CellY when !isGrid => (Cell() / Layout.DataOf(layer.CellRaster!).Dot("Columns")).As("long"),
             Op.CellX or Op.CellY => space.Call(call.Operation == Op.CellX ? "X" : "Y", Cell()).As("long"),
             Op.CellIsEmpty => space.Call("IsEmpty", Cell()),
-            Op.FromDegrees => space.Call("FromDegrees", [.. Values(call.Arguments), Site(call)]),
-            _ => Degrees().Dot(call.Operation == Op.Longitude ? "X" : "Y"),
+            _ => space.Call("FromDegrees", [.. Values(call.Arguments), Site(call)]),
         };
     }
 

@@ -166,7 +166,8 @@ internal sealed partial class CodeBinder
 
         var map = place.Layer is { HasSpace: true } own && model.IsOnMap(own)
             ? own
-            : model.Model.Layers.OrderBy(layer => layer.Kind != LayerKind.Geo).FirstOrDefault(model.IsOnMap);
+            : model.Model.Layers.OrderBy(layer => layer.Kind != LayerKind.Geo)
+                .FirstOrDefault(layer => model.IsOnMap(layer) && layer.Kind is not (LayerKind.Raster or LayerKind.Series));
         return map is null ? Fail(NameDiagnostics.Misplaced(use.Name.Span, use.Name.Text, "in a model with a geo layer"))
             : Fits(place, map) ? new BoundIntrinsic(use.Span, MarsType.Real, operation, [PositionOf(written.Span, place)], map)
             : new BoundError(use.Span);
