@@ -70,13 +70,15 @@ public sealed class Recorder
     public void BeginHeatmap(PlaneSpace space, double cell, int site) =>
         BeginHeatmap(space.Min, space.Width, space.Height, cell, space.Projection, site);
 
-    public void BeginHeatmap(GridSpace space, double cell, int site) => BeginHeatmap(default, space.Width, space.Height, cell, null, site);
+    public void BeginHeatmap(GridSpace space, double cell, int site) =>
+        BeginHeatmap(default, space.Width, space.Height, cell, null, site);
 
     /// <summary>What lies outside the layer's bounds is counted at its edge.</summary>
     public void Heat(Vec position, double value)
     {
         var (map, offset) = (_heatmap!, (position - _heatmap!.LowerLeft) / _heatmap.CellSize);
-        map.Values[(int)Math.Clamp(offset.Y, 0, map.Rows - 1) * map.Columns + (int)Math.Clamp(offset.X, 0, map.Columns - 1)] += value;
+        var (column, row) = ((int)Math.Clamp(offset.X, 0, map.Columns - 1), (int)Math.Clamp(offset.Y, 0, map.Rows - 1));
+        map.Values[row * map.Columns + column] += value;
     }
 
     public void EndHeatmap() => _observers.ForEach(observer => observer.WriteHeatmap(_record!, Time, _heatmap!));

@@ -29,7 +29,8 @@ public class Timing
     {
         private long _period;
 
-        internal override void Fit(Clock clock, Level[] levels, int site) => levels[0].Fit(_period = clock.Period(length, site), site);
+        internal override void Fit(Clock clock, Level[] levels, int site) =>
+            levels[0].Fit(_period = clock.Period(length, site), site);
 
         internal override double Claim(Clock clock, Level level) => clock.Granules % _period == 0 ? clock.SecondsOf(_period) : 0;
     }
@@ -42,7 +43,8 @@ public class Timing
 
         internal override void Fit(Clock clock, Level[] levels, int site)
         {
-            var start = clock.Start ?? throw new RuleException(site, "this rule follows the calendar, so the scenario needs a 'start'");
+            var start = clock.Start
+                ?? throw new RuleException(site, "this rule follows the calendar, so the scenario needs a 'start'");
             _next = FirstFrom(start);
             _due = clock.GranuleOf(_next);
             levels[0].Suggest(clock.Period(TimeSpan.SecondsPerDay, site));
@@ -66,7 +68,8 @@ public class Timing
             for (var months = earliest.Year * 12 + earliest.Month - 1; months / 12 <= DateTime.MaxValue.Year; months++)
             {
                 var (year, number) = (months / 12, months % 12 + 1);
-                var date = new DateTime(year, number, Math.Min(day, DateTime.DaysInMonth(year, number)), 0, 0, 0, DateTimeKind.Utc);
+                var date = new DateTime(
+                    year, number, Math.Min(day, DateTime.DaysInMonth(year, number)), 0, 0, 0, DateTimeKind.Utc);
                 if (date >= earliest && (month == 0 || month == number))
                 {
                     return date;

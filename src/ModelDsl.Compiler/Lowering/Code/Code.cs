@@ -101,11 +101,14 @@ internal sealed record ConditionalCode(Code Condition, Code Then, Code Else) : C
 
 internal sealed record CastCode(string Type, Code Operand) : Code;
 
-internal sealed record NewCode(string Type, IReadOnlyList<Code> Arguments, IReadOnlyList<(string Property, Code Value)> Settings) : Code
+internal sealed record NewCode(string Type, IReadOnlyList<Code> Arguments, IReadOnlyList<(string Property, Code Value)> Settings)
+    : Code
 {
     /// <summary>Sets properties; those whose value is null are left out.</summary>
     public static Code With(string type, Code[] arguments, params (string Property, Code? Value)[] settings) =>
-        new NewCode(type, arguments, [.. settings.Where(setting => setting.Value is not null).Select(setting => (setting.Property, setting.Value!))]);
+        new NewCode(
+            type, arguments,
+            [.. settings.Where(setting => setting.Value is not null).Select(setting => (setting.Property, setting.Value!))]);
 }
 
 internal sealed record ListCode(IReadOnlyList<Code> Items) : Code;

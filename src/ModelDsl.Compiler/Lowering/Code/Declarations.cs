@@ -3,7 +3,8 @@ using ModelDsl.Compiler.Text;
 namespace ModelDsl.Compiler.Lowering;
 
 /// <summary>The lowered model: the engine that runs it, and the classes through which C# sees it.</summary>
-internal sealed record LoweredModel(string Namespace, string EngineNamespace, ClassDeclaration Engine, IReadOnlyList<Declaration> Views);
+internal sealed record LoweredModel(
+    string Namespace, string EngineNamespace, ClassDeclaration Engine, IReadOnlyList<Declaration> Views);
 
 internal abstract record Declaration(string Modifiers, string Name)
 {
@@ -16,21 +17,25 @@ internal abstract record Declaration(string Modifiers, string Name)
     public SourceSpan? Origin { get; init; }
 }
 
-internal sealed record ClassDeclaration(string Modifiers, string Name, IReadOnlyList<string> Bases, IReadOnlyList<Declaration> Members)
+internal sealed record ClassDeclaration(
+    string Modifiers, string Name, IReadOnlyList<string> Bases, IReadOnlyList<Declaration> Members)
     : Declaration(Modifiers, Name);
 
 internal sealed record EnumDeclaration(string Name, IReadOnlyList<string> Values) : Declaration("public", Name);
 
-internal sealed record FieldDeclaration(string Modifiers, string Type, string Name, Code? Value = null) : Declaration(Modifiers, Name);
+internal sealed record FieldDeclaration(string Modifiers, string Type, string Name, Code? Value = null)
+    : Declaration(Modifiers, Name);
 
-internal sealed record PropertyDeclaration(string Modifiers, string Type, string Name, List<Step> Getter, List<Step>? Setter = null)
+internal sealed record PropertyDeclaration(
+    string Modifiers, string Type, string Name, List<Step> Getter, List<Step>? Setter = null)
     : Declaration(Modifiers, Name);
 
 internal sealed record Parameter(string Type, string Name, Code? Default = null);
 
 /// <param name="Result">Empty for a constructor.</param>
 /// <param name="Body">Null for a partial method that the implementer writes.</param>
-internal sealed record MethodDeclaration(string Modifiers, string Result, string Name, IReadOnlyList<Parameter> Parameters, List<Step>? Body)
+internal sealed record MethodDeclaration(
+    string Modifiers, string Result, string Name, IReadOnlyList<Parameter> Parameters, List<Step>? Body)
     : Declaration(Modifiers, Name)
 {
     public IReadOnlyList<Code>? BaseArguments { get; init; }

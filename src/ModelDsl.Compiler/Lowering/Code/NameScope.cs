@@ -10,12 +10,12 @@ internal sealed class NameScope(params IEnumerable<string> taken)
 
     private static readonly HashSet<string> _keywords =
     [
-        .. ("abstract as base bool break byte case catch char checked class const continue decimal default delegate do double else "
-            + "enum event explicit extern false finally fixed float for foreach goto if implicit in int interface internal is lock "
-            + "long namespace new null object operator out override params private protected public readonly ref return sbyte "
-            + "sealed short sizeof stackalloc static string struct switch this throw true try typeof uint ulong unchecked unsafe "
-            + "ushort using virtual void volatile while var await async yield nameof global from select where when with not and or "
-            + "field value scoped dynamic").Split(' '),
+        .. ("abstract as base bool break byte case catch char checked class const continue decimal default delegate do "
+            + "double else enum event explicit extern false finally fixed float for foreach goto if implicit in int interface "
+            + "internal is lock long namespace new null object operator out override params private protected public readonly "
+            + "ref return sbyte sealed short sizeof stackalloc static string struct switch this throw true try typeof uint "
+            + "ulong unchecked unsafe ushort using virtual void volatile while var await async yield nameof global from "
+            + "select where when with not and or field value scoped dynamic").Split(' '),
     ];
 
     private readonly HashSet<string> _taken = [.. taken];
@@ -27,7 +27,9 @@ internal sealed class NameScope(params IEnumerable<string> taken)
     public string Public(string name)
     {
         var identifier = Clean(name).TrimStart('_');
-        identifier = identifier.Length == 0 || !char.IsLetter(identifier[0]) ? "N" + identifier : char.ToUpperInvariant(identifier[0]) + identifier.Substring(1);
+        identifier = identifier.Length == 0 || !char.IsLetter(identifier[0])
+            ? "N" + identifier
+            : char.ToUpperInvariant(identifier[0]) + identifier.Substring(1);
 
         // C# reserves get_X and set_X beside a property X; an initial capital already avoids them.
         while (!_taken.Add(identifier))

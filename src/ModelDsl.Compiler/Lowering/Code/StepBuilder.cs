@@ -38,7 +38,8 @@ internal class StepBuilder
         return new NameCode(local, isMutable);
     }
 
-    public Code Variable(string name, string type, Code? initial = null) => Declare(name, initial ?? Code.Default(type), type, isMutable: true);
+    public Code Variable(string name, string type, Code? initial = null) =>
+        Declare(name, initial ?? Code.Default(type), type, isMutable: true);
 
     /// <summary>Collects the steps that an action adds, in place of adding them.</summary>
     public List<Step> Nested(Action build)
@@ -88,6 +89,10 @@ internal class StepBuilder
             Add(new SwitchStep(value, built));
         }
     }
+
+    /// <summary>One case for each item, labelled with its index.</summary>
+    public void Switch<T>(Code index, IEnumerable<T> items, Action<T> body) =>
+        Switch(index, items.Select((item, number) => (new[] { number }, (Action)(() => body(item)))));
 
     public Label NewLabel(string name) => new(Locals.Local(name));
 

@@ -19,7 +19,9 @@ internal sealed partial class ModelLowerer
         if (!_overTime.TryGetValue(overTime, out var accumulator))
         {
             _overTime[overTime] = accumulator = _members.Add("overTime", "OverTime", Code.Invoke("NewOverTime"));
-            _samplers.Add(Define(accumulator, "Sample", overTime.Aggregate.ToString(), Variant.Observer, null, lowerer => lowerer.Sample(overTime, accumulator)));
+            _samplers.Add(
+                Define(accumulator, "Sample", overTime.Aggregate.ToString(), Variant.Observer, null, lowerer => lowerer.Sample(
+                    overTime, accumulator)));
         }
 
         return accumulator;
@@ -30,44 +32,58 @@ internal sealed partial class ModelLowerer
 
     private void LowerObservers()
     {
+        Routine Reader(StatisticSymbol statistic) => Define(
+            statistic, "Statistic", statistic.Name, Variant.Observer, null,
+            body => body.Jump("return", body.Shown(statistic.Value, statistic.Type)), "object");
+        Routine Writer(RecordSymbol record) =>
+            Define(record, "Record", record.Name, Variant.Observer, null, body => body.Record(record.Content, record.Span));
         Override("Statistic", [new("int", "statistic"), new("Context", "c")], result: "object", body: lowerer =>
         {
-            lowerer.Switch(Code.Name("statistic"), Model.Statistics.Select((statistic, number) => (new[] { number }, (Action)(() => lowerer.Jump("return", lowerer.Call(Define(
-                statistic, "Statistic", statistic.Name, Variant.Observer, null, body => body.Jump("return", body.Shown(statistic.Value, statistic.Type)), "object")))))));
+            lowerer.Switch(
+                Code.Name("statistic"), Model.Statistics, statistic => lowerer.Jump("return", lowerer.Call(Reader(statistic))));
             lowerer.Jump("return", Code.Null);
         });
-        Override("WriteRecord", [new("int", "record"), new("Context", "c")], lowerer => lowerer.Switch(
-            Code.Name("record"),
-            Model.Records.Select((record, number) => (new[] { number }, (Action)(() => lowerer.Do(lowerer.Call(Define(
-                record, "Record", record.Name, Variant.Observer, null, body => body.Record(record.Content, record.Span)))))))));
+        Override("WriteRecord", [new("int", "record"), new("Context", "c")], lowerer =>
+            lowerer.Switch(Code.Name("record"), Model.Records, record => lowerer.Do(lowerer.Call(Writer(record)))));
     }
 
-    private void LowerSampling() => Override("SampleOverTime", [new("Context", "c")], lowerer => _samplers.ForEach(sampler => lowerer.Do(lowerer.Call(sampler))));
+    private void LowerSampling() =>
+        Override("SampleOverTime", [new("Context", "c")], lowerer => _samplers.ForEach(
+            sampler => lowerer.Do(lowerer.Call(sampler))));
 
     private FieldDeclaration Info()
     {
         var files = _compilation.Files.ToList();
         static Code Texts(IEnumerable<string> texts) => Code.List(texts.Select(Code.Text));
-        var refusal = _compilation.Diagnostics.Where(diagnostic => diagnostic.IsError).Select(DiagnosticRenderer.Headline).ToList();
+        var refusal =
+            _compilation.Diagnostics.Where(diagnostic => diagnostic.IsError).Select(DiagnosticRenderer.Headline).ToList();
         return new FieldDeclaration("private static readonly", "ModelInfo", "_info", NewCode.With(
             "ModelInfo",
             [],
             ("Name", Code.Text(Model.Name)),
             ("Hash", Code.Text(SourceHash())),
             ("Files", Texts(files.Select(file => file.Path))),
-            ("Sites", Code.Invoke("Site.Unpack", Code.Text(string.Join(" ", Sites.All.Select(span => FormattableString.Invariant($"{files.IndexOf(span.File)}:{span.Line}:{span.Column}")))))),
+            ("Sites", Code.Invoke(
+                "Site.Unpack",
+                Code.Text(string.Join(
+                    " ", Sites.All.Select(
+                        span => FormattableString.Invariant($"{files.IndexOf(span.File)}:{span.Line}:{span.Column}")))))),
             ("TimeUnit", UnitName(Model.Time.Unit)),
             ("Scenarios", Texts(Model.Scenarios.Select(scenario => scenario.Name))),
             ("Parameters", Code.List(SettableParameters.Select(parameter => Code.New(
-                "ParameterInfo", Code.Text(parameter.Name), RecordColumns.KindOf(parameter.Type), UnitName(CodeTypes.UnitOf(parameter.Type)),
+                "ParameterInfo", Code.Text(parameter.Name), RecordColumns.KindOf(parameter.Type),
+                UnitName(CodeTypes.UnitOf(parameter.Type)),
                 parameter.Type is EnumType choice ? Texts(choice.Symbol.Values.Select(value => value.Name)) : Code.Null)))),
             ("Statistics", Code.List(Model.Statistics.Select(statistic => Code.New(
-                "StatisticInfo", Code.Text(statistic.Name), Code.Text(statistic.Label), UnitName(CodeTypes.UnitOf(statistic.Type)))))),
+                "StatisticInfo", Code.Text(statistic.Name), Code.Text(statistic.Label),
+                UnitName(CodeTypes.UnitOf(statistic.Type)))))),
             ("Records", Code.List(Model.Records.Select(record => Code.New(
-                "RecordInfo", Code.Text(record.Name), Code.Name("RecordKind." + KindOf(record.Content)), Code.List(RecordColumns.Describe(record.Content)))))),
+                "RecordInfo", Code.Text(record.Name), Code.Name("RecordKind." + KindOf(record.Content)),
+                Code.List(RecordColumns.Describe(record.Content)))))),
             ("Causes", Texts(_causes)),
             ("Consistency", Model.Consistency is { } consistency
-                ? Code.New("ConsistencyInfo", Texts(consistency.Compared.Select(statistic => statistic.Name)), consistency.Replications, consistency.Tolerance)
+                ? Code.New("ConsistencyInfo", Texts(
+                    consistency.Compared.Select(statistic => statistic.Name)), consistency.Replications, consistency.Tolerance)
                 : null),
             ("Refusal", refusal.Count == 0 ? null : Code.Text(string.Join("\n", [$"{Model.Name} cannot run:", .. refusal])))));
     }
@@ -85,6 +101,7 @@ internal sealed partial class ModelLowerer
     {
         using var sha = SHA256.Create();
         var text = string.Join("\0", _compilation.Files.Select(file => file.Text.TrimStart('\uFEFF').Replace("\r\n", "\n")));
-        return string.Concat(sha.ComputeHash(Encoding.UTF8.GetBytes(text)).Select(part => part.ToString("x2", CultureInfo.InvariantCulture)));
+        return string.Concat(
+            sha.ComputeHash(Encoding.UTF8.GetBytes(text)).Select(part => part.ToString("x2", CultureInfo.InvariantCulture)));
     }
 }

@@ -9,7 +9,8 @@ internal sealed partial class ModelLowerer
 
     private List<ParameterSymbol> SettableParameters => Model.Parameters.FindAll(parameter => parameter.IsSettable);
 
-    private void ForEachScenario(RoutineLowerer lowerer, Func<ScenarioSymbol, bool> applies, Action<ScenarioSymbol> lower, Action? otherwise = null)
+    private void ForEachScenario(
+        RoutineLowerer lowerer, Func<ScenarioSymbol, bool> applies, Action<ScenarioSymbol> lower, Action? otherwise = null)
     {
         List<(int[], Action)> cases =
         [
@@ -38,22 +39,28 @@ internal sealed partial class ModelLowerer
                     lowerer, scenario => scenario.Settings.ContainsKey(parameter),
                     scenario => lowerer.Assign(field, lowerer.Stored(scenario.Settings[parameter])),
                     () => lowerer.Assign(field, lowerer.Stored(parameter.Default))),
-                () => lowerer.Assign(field, CodeTypes.ToSi(Settings.Call($"Given<{CodeTypes.Stored(parameter.Type)}>", number), unit)));
+                () => lowerer.Assign(
+                    field, CodeTypes.ToSi(Settings.Call($"Given<{CodeTypes.Stored(parameter.Type)}>", number), unit)));
             if (number < 0)
             {
                 continue;
             }
 
-            lowerer.Do(Settings.Call("Report", number, parameter.Type is EnumType choice ? lowerer.NameOf(field, choice.Symbol) : CodeTypes.FromSi(field, unit)));
+            lowerer.Do(Settings.Call(
+                "Report", number,
+                parameter.Type is EnumType choice ? lowerer.NameOf(field, choice.Symbol) : CodeTypes.FromSi(field, unit)));
             if (parameter is { Min: { } min, Max: { } max })
             {
                 Code[] values = [field, lowerer.Keep(lowerer.Value(min)), lowerer.Keep(lowerer.Value(max))];
-                lowerer.Do(Settings.Call("CheckRange", [number, .. values.Select(value => CodeTypes.FromSi(value, unit)), Sites.Of(parameter.Span)]));
+                lowerer.Do(Settings.Call(
+                    "CheckRange", [number, .. values.Select(value => CodeTypes.FromSi(value, unit)), Sites.Of(parameter.Span)]));
             }
         }
     });
 
-    private void LowerScenarioTimes(RoutineLowerer lowerer) => ForEachScenario(lowerer, scenario => scenario.Start is not null || scenario.Until is not null, scenario =>
+    private static bool HasTimes(ScenarioSymbol scenario) => scenario.Start is not null || scenario.Until is not null;
+
+    private void LowerScenarioTimes(RoutineLowerer lowerer) => ForEachScenario(lowerer, HasTimes, scenario =>
     {
         if (scenario.Start is { } start)
         {
@@ -66,7 +73,8 @@ internal sealed partial class ModelLowerer
         }
     });
 
-    private static IEnumerable<EntitySymbol> PartsOf(LayerSymbol layer) => new[] { layer.Cells, layer.Features, layer.Nodes, layer.Edges }.OfType<EntitySymbol>();
+    private static IEnumerable<EntitySymbol> PartsOf(LayerSymbol layer) =>
+        new[] { layer.Cells, layer.Features, layer.Nodes, layer.Edges }.OfType<EntitySymbol>();
 
     private void LowerPopulation() => Override("Populate", [new("Context", "c")], lowerer =>
     {
@@ -79,16 +87,22 @@ internal sealed partial class ModelLowerer
         {
             if (applies)
             {
-                var routine = Define((entity, stage), entity.Name, stage, Variant.Immediate, entity, row => row.WithOwnStream(entity, () => body(row), stage));
+                var routine = Define(
+                    (entity, stage), entity.Name, stage, Variant.Immediate, entity,
+                    row => row.WithOwnStream(entity, () => body(row), stage));
                 var rows = lowerer.Declare("rows", RowsAtStart(entity));
                 lowerer.For("row", 0, rows, row => lowerer.Do(lowerer.Call(routine, row)));
             }
         }
 
-        all.ForEach(entity => Start(entity, "fields", entity.Fields.Count > 0 && entity.Layer?.Kind != LayerKind.Series, row => InitialiseAtStart(row, entity)));
+        all.ForEach(
+            entity => Start(
+                entity, "fields", entity.Fields.Count > 0 && entity.Layer?.Kind != LayerKind.Series,
+                row => InitialiseAtStart(row, entity)));
         foreach (var entity in all.Except(owners).Concat(owners.Skip(1)).Append(Model.Entity))
         {
-            Start(entity, "create", entity.Rules.Exists(rule => rule.Trigger == Trigger.Create), row => row.RunCreateRules(entity));
+            Start(entity, "create", entity.Rules.Exists(
+                rule => rule.Trigger == Trigger.Create), row => row.RunCreateRules(entity));
         }
 
         lowerer.Assign(Context.Dot("Rng"), Code.Invoke("Rng.For", KeyOf("init"), 0L));
@@ -96,12 +110,14 @@ internal sealed partial class ModelLowerer
     });
 
     private Routine InitOf(ScenarioSymbol scenario) =>
-        Define(Model.Scenarios.First(first => ReferenceEquals(first.Init, scenario.Init)), scenario.Name, "init", Variant.Immediate, null, init => init.Block(scenario.Init!));
+        Define(Model.Scenarios.First(first => ReferenceEquals(first.Init, scenario.Init)), scenario.Name, "init",
+            Variant.Immediate, null, init => init.Block(scenario.Init!));
 
     private Code RowsAtStart(EntitySymbol entity) => entity.Kind switch
     {
         EntityKind.Cell when entity.Layer!.Kind == LayerKind.Grid => Layout[entity.Layer].Dot("Count"),
-        EntityKind.Cell => Layout.DataOf(entity.Layer!.CellRaster!) is var raster ? raster.Dot("Columns") * raster.Dot("Rows") : 0,
+        EntityKind.Cell =>
+            Layout.DataOf(entity.Layer!.CellRaster!) is var raster ? raster.Dot("Columns") * raster.Dot("Rows") : 0,
         EntityKind.Feature => Layout.DataOf(entity.Layer!).Dot("Count"),
         EntityKind.Node => Layout[entity.Layer!].Dot("NodesAtStart"),
         EntityKind.Edge => Layout[entity.Layer!].Dot("EdgesAtStart"),
@@ -125,7 +141,9 @@ internal sealed partial class ModelLowerer
             }
 
             var file = Layout.DataOf(layer);
-            lowerer.InitialiseFromRow(entity, data, file.Dot("Columns"), entity.Kind == EntityKind.Edge ? lowerer.Declare("feature", file.Call("FeatureOf", Self)) : Self);
+            lowerer.InitialiseFromRow(
+                entity, data, file.Dot("Columns"),
+                entity.Kind == EntityKind.Edge ? lowerer.Declare("feature", file.Call("FeatureOf", Self)) : Self);
         });
     }
 }

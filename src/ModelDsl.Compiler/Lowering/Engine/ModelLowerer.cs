@@ -20,7 +20,8 @@ internal sealed partial class ModelLowerer
     {
         (_compilation, Facts, Effects, Optimises) = (compilation, facts, effects, optimises);
         Sites = new Sites(Model.Span);
-        Layout = new ModelLayout(Model, facts, _members, Sites, optimises, canRun: !compilation.Diagnostics.Any(found => found.IsError));
+        Layout = new ModelLayout(
+            Model, facts, _members, Sites, optimises, canRun: !compilation.Diagnostics.Any(found => found.IsError));
         Views = new ViewNames(Model, Layout);
     }
 
@@ -70,11 +71,15 @@ internal sealed partial class ModelLowerer
         return _causes.IndexOf(cause ?? "");
     }
 
-    /// <summary>The key of a random stream. It comes from names alone, so editing one rule leaves the others' draws as they were.</summary>
-    public Code KeyOf(string purpose) => Shared(purpose, () => _members.Add("key", "ulong", Code.Invoke("KeyOf", Fingerprint(purpose))));
+    /// <summary>
+    /// The key of a random stream. It comes from names alone, so editing one rule leaves the others' draws as they were.
+    /// </summary>
+    public Code KeyOf(string purpose) =>
+        Shared(purpose, () => _members.Add("key", "ulong", Code.Invoke("KeyOf", Fingerprint(purpose))));
 
     public Code NamesOf(EnumSymbol type) =>
-        Shared(type, () => _members.Add(type.Name + "_names", "string[]", Code.List(type.Values.Select(value => Code.Text(value.Name)))));
+        Shared(type, () => _members.Add(
+            type.Name + "_names", "string[]", Code.List(type.Values.Select(value => Code.Text(value.Name)))));
 
     public Routine Function(FunctionSymbol function, Variant variant, bool dispatches)
     {
@@ -89,9 +94,11 @@ internal sealed partial class ModelLowerer
 
     public Routine Birth(EntitySymbol entity, IReadOnlyList<FieldSymbol> given) => Define(
         (entity, string.Join(" ", given.Select(field => field.Name))), entity.Name, "birth", Variant.Immediate, entity,
-        lowerer => lowerer.Birth(entity, given), attribute: Effects.Of(entity) == Effect.None && !Effects.IsRecursive(entity) ? Inlined : null);
+        lowerer => lowerer.Birth(entity, given),
+        attribute: Effects.Of(entity) == Effect.None && !Effects.IsRecursive(entity) ? Inlined : null);
 
-    public Routine Forget(EntitySymbol type) => Define((type, "forget"), type.Name, "forget", Variant.Detail, type, lowerer => lowerer.Forget(type));
+    public Routine Forget(EntitySymbol type) =>
+        Define((type, "forget"), type.Name, "forget", Variant.Detail, type, lowerer => lowerer.Forget(type));
 
     private static Code Inlined => Code.Invoke("MethodImpl", Code.Name("MethodImplOptions.AggressiveInlining"));
 
@@ -105,7 +112,8 @@ internal sealed partial class ModelLowerer
 
     /// <param name="self">The type of the row that the method takes after the context, if it takes one.</param>
     private Routine Define(
-        object key, string owner, string name, Variant variant, EntitySymbol? self, Action<RoutineLowerer> body, string result = "void",
+        object key, string owner, string name, Variant variant, EntitySymbol? self, Action<RoutineLowerer> body,
+        string result = "void",
         Code? attribute = null, bool takesSelf = true)
     {
         if (!_routines.TryGetValue(key, out var routine))
@@ -115,8 +123,12 @@ internal sealed partial class ModelLowerer
             {
                 var lowerer = new RoutineLowerer(this, routine, variant, self);
                 body(lowerer);
-                List<Parameter> parameters = [new("Context", "c"), .. self is null || !takesSelf ? [] : new Parameter[] { new("int", "self") }, .. lowerer.Parameters];
-                _methods.Add(new MethodDeclaration("private", result, routine.Name, parameters, lowerer.Steps) { Attributes = attribute is null ? [] : [attribute] });
+                Parameter[] row = self is null || !takesSelf ? [] : [new("int", "self")];
+                List<Parameter> parameters = [new("Context", "c"), .. row, .. lowerer.Parameters];
+                _methods.Add(new MethodDeclaration("private", result, routine.Name, parameters, lowerer.Steps)
+                {
+                    Attributes = attribute is null ? [] : [attribute],
+                });
             });
         }
 
@@ -124,7 +136,8 @@ internal sealed partial class ModelLowerer
     }
 
     /// <summary>Implements one of the engine's abstract methods.</summary>
-    private void Override(string name, Parameter[] parameters, Action<RoutineLowerer> body, string result = "void", Variant? variant = null)
+    private void Override(
+        string name, Parameter[] parameters, Action<RoutineLowerer> body, string result = "void", Variant? variant = null)
     {
         var lowerer = new RoutineLowerer(this, new Routine(name), variant ?? Variant.Immediate, null);
         body(lowerer);
@@ -157,8 +170,10 @@ internal sealed partial class ModelLowerer
         LowerChannels();
         Override("CreateView", [new("Handle", "handle"), new("int", "kind")], Views.CreateView, "Entity");
         var constructor = Constructor();
-        var engine = new ClassDeclaration("internal sealed", Views.EngineName, ["Engine"], [Info(), .. _members.Fields, constructor, .. _methods]);
-        return new LoweredModel(Views.Namespace, Views.EngineNamespace, engine, new ViewLowerer(Model, Layout, Views, Facts).Lower());
+        var engine = new ClassDeclaration(
+            "internal sealed", Views.EngineName, ["Engine"], [Info(), .. _members.Fields, constructor, .. _methods]);
+        return new LoweredModel(
+            Views.Namespace, Views.EngineNamespace, engine, new ViewLowerer(Model, Layout, Views, Facts).Lower());
     }
 
     private MethodDeclaration Constructor()

@@ -73,5 +73,6 @@ internal static class CodeTypes
     };
 
     public static Code[] Unbundle(Code bundle, int count) =>
-        count == 1 ? [bundle] : [.. Enumerable.Range(1, count).Select(item => bundle.Dot(FormattableString.Invariant($"Item{item}")))];
+        count == 1 ? [bundle]
+            : [.. Enumerable.Range(1, count).Select(item => bundle.Dot(FormattableString.Invariant($"Item{item}")))];
 }

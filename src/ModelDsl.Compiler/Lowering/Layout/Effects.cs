@@ -30,9 +30,12 @@ internal sealed class Effects
     // A routine is a function, or an entity standing for its own birth.
     public Effects(ModelSymbol model)
     {
-        var routines = model.Functions.Concat(model.Entities.SelectMany(entity => entity.Functions)).Concat<Symbol>(model.Entities).Distinct().ToList();
-        var callees = routines.ToDictionary(routine => routine, routine => NodesOf(routine).SelectMany(Callees).Distinct().ToList());
-        var callers = routines.SelectMany(routine => callees[routine].Select(callee => (routine, callee))).ToLookup(call => call.callee, call => call.routine);
+        var routines = model.Functions.Concat(model.Entities.SelectMany(entity => entity.Functions))
+            .Concat<Symbol>(model.Entities).Distinct().ToList();
+        var callees =
+            routines.ToDictionary(routine => routine, routine => NodesOf(routine).SelectMany(Callees).Distinct().ToList());
+        var callers = routines.SelectMany(routine => callees[routine].Select(callee => (routine, callee)))
+            .ToLookup(call => call.callee, call => call.routine);
         foreach (var routine in routines)
         {
             _ofRoutine[routine] = routine is FunctionSymbol { Kind: FunctionKind.Extern }
@@ -45,8 +48,10 @@ internal sealed class Effects
     }
 
     /// <summary>The defaults and <c>on create</c> rules that run when an entity is born.</summary>
-    public static IEnumerable<BoundNode> BirthOf(EntitySymbol entity) => entity.AllFields.Select(entity.DefaultOf).OfType<BoundNode>()
-        .Concat(entity.Lineage.SelectMany(type => type.Rules).Where(rule => rule.Trigger == Trigger.Create).Select(rule => rule.Block));
+    public static IEnumerable<BoundNode> BirthOf(EntitySymbol entity) =>
+        entity.AllFields.Select(entity.DefaultOf).OfType<BoundNode>()
+        .Concat(entity.Lineage.SelectMany(type => type.Rules).Where(rule => rule.Trigger == Trigger.Create)
+            .Select(rule => rule.Block));
 
     public Effect Of(Symbol routine) => _ofRoutine.TryGetValue(routine, out var effect) ? effect : Effect.None;
 
@@ -104,11 +109,13 @@ internal sealed class Effects
     private static Effect Direct(BoundIntrinsic intrinsic) => intrinsic.Operation switch
     {
         >= Intrinsic.Chance and <= Intrinsic.RandomDirection => Effect.Draws,
-        Intrinsic.RandomPoint or Intrinsic.RandomCell or Intrinsic.RandomEmptyCell or Intrinsic.RandomNode or Intrinsic.FeatureRandomPoint =>
+        Intrinsic.RandomPoint or Intrinsic.RandomCell or Intrinsic.RandomEmptyCell or Intrinsic.RandomNode
+            or Intrinsic.FeatureRandomPoint =>
             Effect.Draws,
         Intrinsic.Shuffle => Effect.Draws | Effect.Edits | Writing(intrinsic.Arguments[0]),
         >= Intrinsic.Add and <= Intrinsic.Sort => Effect.Edits | Writing(intrinsic.Arguments[0]),
-        Intrinsic.TallyAdd or Intrinsic.AddNode or Intrinsic.Connect or Intrinsic.Disconnect or Intrinsic.ShortenStep or Intrinsic.ResetStep =>
+        Intrinsic.TallyAdd or Intrinsic.AddNode or Intrinsic.Connect or Intrinsic.Disconnect or Intrinsic.ShortenStep
+            or Intrinsic.ResetStep =>
             Effect.Changes,
         _ => Effect.None,
     };
@@ -123,7 +130,8 @@ internal sealed class Effects
     };
 
     // What is left after peeling off all that nothing calls and all that calls nothing.
-    private static HashSet<Symbol> OnCycles(List<Symbol> routines, Dictionary<Symbol, List<Symbol>> callees, ILookup<Symbol, Symbol> callers)
+    private static HashSet<Symbol> OnCycles(
+        List<Symbol> routines, Dictionary<Symbol, List<Symbol>> callees, ILookup<Symbol, Symbol> callers)
     {
         var left = new HashSet<Symbol>(routines);
         var waiting = new Stack<Symbol>(routines);

@@ -32,7 +32,8 @@ internal sealed class ModelLayout
         // A model that breaks a graph rule needs only its types, and its aggregations may make no sense.
         foreach (var (rank, number) in AggregationOrder.Ranks(model).Where(_ => canRun).Select((rank, number) => (rank, number)))
         {
-            rank.ToList().ForEach(symbol => Aggregations.Add(new AggregationLayout(symbol, Aggregations.Count, number, model, this, members)));
+            rank.ToList().ForEach(
+                symbol => Aggregations.Add(new AggregationLayout(symbol, Aggregations.Count, number, model, this, members)));
         }
 
         foreach (var tally in model.Tallies)
@@ -60,7 +61,8 @@ internal sealed class ModelLayout
         _indexes.Select(index => (index.Value, index.Key.Item1, index.Key.Item2));
 
     // With steps of a single granule, nothing comes between a rule and its reaction.
-    private bool HasMidStep => !_optimises || _model.Time.IsContinuous || _model.Time.GranulesPerUnit != 1 || _model.Levels.Count > 1
+    private bool HasMidStep =>
+        !_optimises || _model.Time.IsContinuous || _model.Time.GranulesPerUnit != 1 || _model.Levels.Count > 1
         || !_model.Rules.Exists(rule => rule.Trigger == Trigger.Tick);
 
     /// <summary>The runtime object of a level, body, tally or parameter, or the space of a layer.</summary>
@@ -100,9 +102,11 @@ internal sealed class ModelLayout
     }
 
     /// <summary>A column that no rule writes, and so has no pending values.</summary>
-    public Code DeclarePlainColumn(TableLayout table, string name, MarsType type) => DeclarePlainColumn(table, name, $"Column<{CodeTypes.Stored(type)}>");
+    public Code DeclarePlainColumn(TableLayout table, string name, MarsType type) =>
+        DeclarePlainColumn(table, name, $"Column<{CodeTypes.Stored(type)}>");
 
-    private Code DeclarePlainColumn(TableLayout table, string name, string type) => _members.AddNew(name, type, table.Table, Code.Text(name), Code.Null, false);
+    private Code DeclarePlainColumn(TableLayout table, string name, string type) =>
+        _members.AddNew(name, type, table.Table, Code.Text(name), Code.Null, false);
 
     private static string SpaceKind(LayerSymbol layer) => layer.Kind switch
     {
@@ -118,8 +122,11 @@ internal sealed class ModelLayout
         {
             _objects[layer] = layer.Kind switch
             {
-                LayerKind.Grid => _members.AddNew(layer.Name, "GridSpace", name, layer.Capacity is not null || _facts[layer, Fact.CountsOccupants]),
-                LayerKind.Network => _members.Add(layer.Name, "NetworkSpace", Code.Invoke("Keep", Code.New("NetworkSpace", Code.This, name))),
+                LayerKind.Grid =>
+                    _members.AddNew(
+                        layer.Name, "GridSpace", name, layer.Capacity is not null || _facts[layer, Fact.CountsOccupants]),
+                LayerKind.Network =>
+                    _members.Add(layer.Name, "NetworkSpace", Code.Invoke("Keep", Code.New("NetworkSpace", Code.This, name))),
                 _ => _members.AddNew(layer.Name, "PlaneSpace", name),
             };
         }
@@ -130,7 +137,8 @@ internal sealed class ModelLayout
             LayerKind.Raster => "RasterLayer",
             LayerKind.Series => "SeriesLayer",
             LayerKind.Features => "FeatureSet",
-            LayerKind.Network when layer.Data is not null || _model.Scenarios.Exists(scenario => scenario.LayerData.ContainsKey(layer)) => "NetworkFile",
+            LayerKind.Network when layer.Data is not null
+                || _model.Scenarios.Exists(scenario => scenario.LayerData.ContainsKey(layer)) => "NetworkFile",
             _ => null,
         };
         if (data is not null)
@@ -147,7 +155,8 @@ internal sealed class ModelLayout
         Code? When(bool condition) => condition ? true : null;
         var creation = NewCode.With(
             "RowTable",
-            [Code.This, Code.Name(isPooled ? "Lifetime.Pooled" : isMortal ? "Lifetime.Mortal" : "Lifetime.Immortal"), site, .. root.Family.Select(type => Code.Text(type.Name))],
+            [Code.This, Code.Name(isPooled ? "Lifetime.Pooled" : isMortal ? "Lifetime.Mortal" : "Lifetime.Immortal"), site,
+                .. root.Family.Select(type => Code.Text(type.Name))],
             ("IsSingleton", When(root.IsSingleton)),
             ("HoldsEvents", When(isEvent)),
             ("HasLives", When(root.Kind is EntityKind.Agent or EntityKind.Object)),
@@ -162,7 +171,8 @@ internal sealed class ModelLayout
         if (_facts[root, Fact.DiesInStep])
         {
             table.Dying = _members.Add(
-                root.Name + "_dying", "Column<bool>", NewCode.With("Column<bool>", [table.Table, Code.Text("dying"), Code.Null, false], ("IsState", false)));
+                root.Name + "_dying", "Column<bool>",
+                NewCode.With("Column<bool>", [table.Table, Code.Text("dying"), Code.Null, false], ("IsState", false)));
             _members.Constructor.Assign(table.Table.Dot("Dying"), table.Dying);
         }
 
@@ -174,17 +184,21 @@ internal sealed class ModelLayout
     {
         var name = body.IsImplicit ? body.Owner.Name : $"{body.Owner.Name}.{body.Name}";
         _objects[body] = _members.AddNew(
-            name + "_body", "Body", table.Table, Code.Text(name), table.KindOf(body.Owner), table.LastKindOf(body.Owner), this[body.Layer.Level],
+            name + "_body", "Body", table.Table, Code.Text(name), table.KindOf(body.Owner), table.LastKindOf(body.Owner),
+            this[body.Layer.Level],
             _facts[body, Fact.Switched]);
         if (body.Layer.HasSpace)
         {
             // A grid's move is a claim until the reaction, whoever can see it.
             var isBuffered = IsBuffered(body, isAlwaysSeen: body.Layer.Kind == LayerKind.Grid);
             var placement = _members.AddNew(
-                name + "_position", SpaceKind(body.Layer) + "Placement", this[body], Code.Text(name + ".position"), this[body.Layer], isBuffered);
+                name + "_position", SpaceKind(body.Layer) + "Placement", this[body], Code.Text(name + ".position"),
+                this[body.Layer], isBuffered);
             _columns[body] = new ColumnLayout(body, table, placement, isBuffered)
             {
-                Saved = _facts[body, Fact.Restored] ? DeclarePlainColumn(table, name + ".position.saved", $"Column<{RoutineLowerer.PositionType(body)}>") : null,
+                Saved = _facts[body, Fact.Restored]
+                    ? DeclarePlainColumn(table, name + ".position.saved", $"Column<{RoutineLowerer.PositionType(body)}>")
+                    : null,
             };
         }
     }
@@ -194,7 +208,8 @@ internal sealed class ModelLayout
         var (name, isBuffered) = ($"{field.Owner.Name}.{field.Name}", IsBuffered(field, isAlwaysSeen: false));
         var type = $"{(field.Type.Required is CollectionType ? "CollectionColumn" : "Column")}<{CodeTypes.Stored(field.Type)}>";
         var level = LevelOrNull(_model.LevelsOf(field.Owner, field.Body) is [var only] ? only : null);
-        _columns[field] = new ColumnLayout(field, table, _members.AddNew(name, type, table.Table, Code.Text(name), level, isBuffered), isBuffered)
+        _columns[field] = new ColumnLayout(
+            field, table, _members.AddNew(name, type, table.Table, Code.Text(name), level, isBuffered), isBuffered)
         {
             Saved = _facts[field, Fact.Restored] ? DeclarePlainColumn(table, name + ".saved", field.Type) : null,
         };
@@ -203,6 +218,7 @@ internal sealed class ModelLayout
     private bool IsBuffered(Symbol column, bool isAlwaysSeen)
     {
         var isSeen = isAlwaysSeen || !_optimises || _facts[column, Fact.ReadByOthers];
-        return (_facts[column, Fact.WrittenInStep] && (isSeen || HasMidStep)) || (_facts[column, Fact.WrittenInReaction] && isSeen);
+        return (_facts[column, Fact.WrittenInStep] && (isSeen || HasMidStep))
+            || (_facts[column, Fact.WrittenInReaction] && isSeen);
     }
 }

@@ -61,18 +61,22 @@ internal sealed class TableLayout(EntitySymbol root, int index, Code table)
     public int LastKindOf(EntitySymbol type) => KindOf(type) + type.Family.Count() - 1;
 
     /// <summary>Null if every row is of that type.</summary>
-    public Code? IsOfType(Code row, EntitySymbol type) => type == Root ? null : Table.Call("IsKind", row, KindOf(type), LastKindOf(type));
+    public Code? IsOfType(Code row, EntitySymbol type) =>
+        type == Root ? null : Table.Call("IsKind", row, KindOf(type), LastKindOf(type));
 
     /// <summary>Null if every row is.</summary>
     public Code? IsAlive(Code row, bool orMerged = false) =>
-        IsMortal || (IsMergeable && !orMerged) ? State[row].Is(orMerged ? "<=" : "==", Code.Name(orMerged ? "RowState.Merged" : "RowState.Alive")) : null;
+        IsMortal || (IsMergeable && !orMerged)
+            ? State[row].Is(orMerged ? "<=" : "==", Code.Name(orMerged ? "RowState.Merged" : "RowState.Alive"))
+            : null;
 
     /// <summary>For a row that may be -1.</summary>
     public Code Exists(Code row) => IsMortal ? Table.Call("Exists", row) : row.Is(">=", 0);
 
     public Code IdOf(Code row) => IsMortal ? Table.Call("IdOf", row) : row + 1L;
 
-    public Code RowOf(Code id) => IsMortal ? Table.Call("Find", id) : id is ConstantCode ? Table.Call("Find", id) : id.As("int") - 1;
+    public Code RowOf(Code id) =>
+        IsMortal ? Table.Call("Find", id) : id is ConstantCode ? Table.Call("Find", id) : id.As("int") - 1;
 }
 
 /// <summary>The column of a field, or of a body's position.</summary>

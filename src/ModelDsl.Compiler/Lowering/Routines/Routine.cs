@@ -17,7 +17,9 @@ internal enum Setting
     Detail,
 }
 
-/// <summary>The circumstances that a piece of the model is lowered for. A function gets one method for each that calls it.</summary>
+/// <summary>
+/// The circumstances that a piece of the model is lowered for. A function gets one method for each that calls it.
+/// </summary>
 /// <param name="Actor">In a simultaneous rule, the family of the agent whose rule it is.</param>
 internal sealed record Variant(Setting Setting, EntitySymbol? Actor = null, bool SelfIsActor = false)
 {

@@ -69,7 +69,8 @@ internal sealed partial class RoutineLowerer
 
     private Code Call(BoundCall call)
     {
-        var (function, effect) = (call.Function, call.Function.Implementations.Aggregate(Effect.None, (all, one) => all | Effects.Of(one)));
+        var (function, effect) =
+            (call.Function, call.Function.Implementations.Aggregate(Effect.None, (all, one) => all | Effects.Of(one)));
         var waits = function.Kind == FunctionKind.CollectedAction || (function.IsAction && variant.IsSimultaneous);
 
         // A collection is passed by value, which only shows if the callee or another argument changes the original.
@@ -122,9 +123,10 @@ internal sealed partial class RoutineLowerer
         }
 
         var table = Layout.TableOf(selfType);
-        if (variant.IsSimultaneous && variant.SelfIsActor && table.Dying is { } dying)
+        if (variant.IsSimultaneous && table.Root == variant.Actor && table.Dying is { } dying)
         {
-            If(dying.Dot("Values")[Self], Leave);
+            // That another is dying must not show before the reaction.
+            If(Code.All(variant.SelfIsActor ? null : Self.Is("==", Context.Dot("Self")), dying.Dot("Values")[Self]), Leave);
         }
         else if (!variant.IsSimultaneous && table.IsMortal)
         {
@@ -143,7 +145,8 @@ internal sealed partial class RoutineLowerer
                 Facts.Note(column.Symbol, Fact.ReadByOthers);
             }
 
-            routine.Writes.UnionWith(Layout.Columns.Where(column => column.Owner.Root == variant.Actor && column.Symbol is FieldSymbol));
+            routine.Writes.UnionWith(
+                Layout.Columns.Where(column => column.Owner.Root == variant.Actor && column.Symbol is FieldSymbol));
         }
         else if (variant.Setting == Setting.Observer)
         {
@@ -154,7 +157,8 @@ internal sealed partial class RoutineLowerer
         Do(Code.Invoke("Access.EnterExtern", Context));
         var body = Nested(() =>
         {
-            var arguments = function.Parameters.Select(local => views.ToHost(Keep(Stored(_bindings[local].Value, local.Type)), local.Type, Code.This));
+            var arguments = function.Parameters.Select(
+                local => views.ToHost(Keep(Stored(_bindings[local].Value, local.Type)), local.Type, Code.This));
             var call = views.HostOf(function.Owner, Self).Call(views.NameOf(function), [.. arguments]);
             if (function.Result == MarsType.Nothing)
             {
@@ -165,7 +169,8 @@ internal sealed partial class RoutineLowerer
                 Jump("return", Running(views.FromHost(Keep(call), function.Result, Code.This), function.Result));
             }
         });
-        var failure = Nested(() => Jump("throw", Code.Invoke("Access.Failed", Code.Text(function.Name), Code.Name("fault"), Site(function.Span))));
+        var failure = Nested(
+            () => Jump("throw", Code.Invoke("Access.Failed", Code.Text(function.Name), Code.Name("fault"), Site(function.Span))));
         Add(new TryStep(body, "Exception", null, failure, Nested(() => Do(Code.Invoke("Access.LeaveExtern", Context)))));
     }
 }

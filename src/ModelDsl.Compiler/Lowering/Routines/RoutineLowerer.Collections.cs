@@ -71,7 +71,9 @@ internal sealed partial class RoutineLowerer
         var isMap = index.Collection.Type is MapType;
         Edit(
             index.Collection,
-            items => Do(items.Call("Set", key, assignment.Operator is null ? value : Combined(assignment, ItemOf(items, key, index), value), Site(assignment))),
+            items => Do(
+                items.Call("Set", key, assignment.Operator is null ? value : Combined(
+                    assignment, ItemOf(items, key, index), value), Site(assignment))),
             isMap && assignment.Operator is null && index.Type.Required is not CollectionType
                 ? pending => Do(pending.Call("Set", key, value, Site(assignment)))
                 : null);
@@ -172,7 +174,10 @@ internal sealed partial class RoutineLowerer
                 Edit(target, Apply, Apply);
                 break;
             default:
-                Edit(target, items => Do(items.Call(method, call.Operation == Semantics.Intrinsic.Shuffle ? [Rng.ByRef()] : [.. arguments, Site(call)])), null);
+                Edit(target,
+                    items => Do(
+                        items.Call(method,
+                            call.Operation == Semantics.Intrinsic.Shuffle ? [Rng.ByRef()] : [.. arguments, Site(call)])), null);
                 break;
         }
 

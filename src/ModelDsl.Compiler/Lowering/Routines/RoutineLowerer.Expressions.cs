@@ -36,7 +36,9 @@ internal sealed partial class RoutineLowerer
 
     /// <summary>A value that nothing else refers to, so that it can be kept.</summary>
     public Code Owned(BoundExpression expression) =>
-        expression.Type.Required is CollectionType && !IsFresh(expression) ? Code.Invoke("Copies.Of", Value(expression)) : Value(expression);
+        expression.Type.Required is CollectionType && !IsFresh(expression)
+            ? Code.Invoke("Copies.Of", Value(expression))
+            : Value(expression);
 
     /// <summary>A value as columns, collections and influences hold it.</summary>
     public Code Stored(BoundExpression expression)
@@ -122,7 +124,9 @@ internal sealed partial class RoutineLowerer
 
         if (to.Required is not CollectionType)
         {
-            return value is ConstantCode { Value: long whole } && to is RealType ? (double)whole : value.As(CodeTypes.Running(to));
+            return value is ConstantCode { Value: long whole } && to is RealType
+                ? (double)whole
+                : value.As(CodeTypes.Running(to));
         }
 
         return ConvertCollection(Keep(value), from, to);
@@ -150,7 +154,8 @@ internal sealed partial class RoutineLowerer
     {
         var condition = Value(conditional.Condition);
         Code then = Code.Null, otherwise = Code.Null;
-        var (thenSteps, elseSteps) = (Nested(() => then = Value(conditional.Then)), Nested(() => otherwise = Value(conditional.Else)));
+        var (thenSteps, elseSteps) =
+            (Nested(() => then = Value(conditional.Then)), Nested(() => otherwise = Value(conditional.Else)));
         if (thenSteps.Count + elseSteps.Count == 0)
         {
             return Code.If(condition, then, otherwise);

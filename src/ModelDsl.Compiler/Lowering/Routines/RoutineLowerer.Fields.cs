@@ -126,7 +126,8 @@ internal sealed partial class RoutineLowerer
         }
 
         // The checks have shown that a write which is no influence can only be the actor's own.
-        var isInfluence = assignment.Operator is BinaryOperator.Add or BinaryOperator.Subtract && assignment.Target.Type != MarsType.Text
+        var isInfluence = assignment.Operator is BinaryOperator.Add or BinaryOperator.Subtract
+            && assignment.Target.Type != MarsType.Text
             && assignment.Target.Type != MarsType.Date;
         void WriteOwn() => Assign(OwnPending(column)[row.Number], Combined(assignment, column.Pending[row.Number], value));
         if (row.Whose == Whose.Own || !isInfluence)
@@ -153,8 +154,10 @@ internal sealed partial class RoutineLowerer
     {
         var field = (FieldSymbol)column.Symbol;
         var channel = owner.Channel(
-            (assignment, column), field.Name, Stage.Addition, assignment.Span, [CodeTypes.Stored(assignment.Value.Type)], column.Owner,
-            Model.LevelsOf(field.Owner, field.Body), (deliver, item) => deliver.WriteAtOnce(column, Self, assignment, deliver.Keep(item[0])));
+            (assignment, column), field.Name, Stage.Addition, assignment.Span, [CodeTypes.Stored(assignment.Value.Type)],
+            column.Owner,
+            Model.LevelsOf(field.Owner, field.Body),
+            (deliver, item) => deliver.WriteAtOnce(column, Self, assignment, deliver.Keep(item[0])));
         Post(channel, column.Owner, row, value);
     }
 

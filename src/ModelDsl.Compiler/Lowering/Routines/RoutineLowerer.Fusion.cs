@@ -17,7 +17,8 @@ internal sealed partial class RoutineLowerer
         (BoundParameter x, BoundParameter y) => x.Parameter == y.Parameter,
         (BoundLocal x, BoundLocal y) => x.Local == y.Local && !x.Local.IsMutable,
         (BoundSingleton x, BoundSingleton y) => x.Entity == y.Entity,
-        (BoundField x, BoundField y) => x.Field == y.Field && x.Target is BoundSelf or BoundSingleton && AreSame(x.Target, y.Target),
+        (BoundField x, BoundField y) =>
+            x.Field == y.Field && x.Target is BoundSelf or BoundSingleton && AreSame(x.Target, y.Target),
         _ => false,
     };
 
@@ -32,7 +33,9 @@ internal sealed partial class RoutineLowerer
         return isSameSource && (a.Near, b.Near) switch
         {
             (null, null) => true,
-            ({ } x, { } y) => x.Body == y.Body && x.Centre.Body == y.Centre.Body && AreSame(x.Centre.Value, y.Centre.Value) && AreSame(x.Radius, y.Radius),
+            ({ } x, { } y) =>
+                x.Body == y.Body && x.Centre.Body == y.Centre.Body && AreSame(x.Centre.Value, y.Centre.Value)
+                    && AreSame(x.Radius, y.Radius),
             _ => false,
         };
     }
@@ -41,7 +44,8 @@ internal sealed partial class RoutineLowerer
     private static IEnumerable<BoundReduction> CertainReductions(BoundNode node) => node switch
     {
         BoundReduction { Reducer: Reducer.Count, Query: { Filter: null, Near: null } } => [],
-        BoundReduction { Reducer: Reducer.Count or Reducer.Sum or Reducer.Mean or Reducer.Min or Reducer.Max } reduction => [reduction],
+        BoundReduction { Reducer: Reducer.Count or Reducer.Sum or Reducer.Mean or Reducer.Min or Reducer.Max } reduction =>
+            [reduction],
         BoundReduction or BoundFallback or BoundOverTime or BoundIntrinsic { Operation: Semantics.Intrinsic.Frequency } => [],
         BoundConditional conditional => CertainReductions(conditional.Condition),
         BoundBinary { Operator: BinaryOperator.And or BinaryOperator.Or } logical => CertainReductions(logical.Left),
@@ -51,7 +55,8 @@ internal sealed partial class RoutineLowerer
     private static BoundExpression? EvaluatedFirst(BoundStatement statement) => statement switch
     {
         BoundLet let => let.Value,
-        BoundAssignment { Target: BoundLocal or BoundField { Target: BoundSelf or BoundSingleton } } assignment => assignment.Value,
+        BoundAssignment { Target: BoundLocal or BoundField { Target: BoundSelf or BoundSingleton } } assignment =>
+            assignment.Value,
         BoundIf branch => branch.Condition,
         BoundReturn result => result.Value,
         _ => null,
@@ -68,7 +73,8 @@ internal sealed partial class RoutineLowerer
             }
 
             candidates.AddRange(CertainReductions(value).Where(reduction =>
-                !_fused.ContainsKey(reduction) && !reduction.Descendants().OfType<BoundLocal>().Any(use => declared.Contains(use.Local))));
+                !_fused.ContainsKey(reduction)
+                    && !reduction.Descendants().OfType<BoundLocal>().Any(use => declared.Contains(use.Local))));
             if (statement is not BoundLet let)
             {
                 break;
@@ -80,8 +86,10 @@ internal sealed partial class RoutineLowerer
         while (candidates.Count > 0)
         {
             var leader = candidates[0];
-            var group = candidates.Where(other => HaveSameSource(leader.Query, other.Query)).Distinct<BoundNode>(BoundTree.Identity).Cast<BoundReduction>().ToList();
-            candidates.RemoveAll(other => ReferenceEquals(other, leader) || group.Exists(member => ReferenceEquals(member, other)));
+            var group = candidates.Where(other => HaveSameSource(leader.Query, other.Query))
+                .Distinct<BoundNode>(BoundTree.Identity).Cast<BoundReduction>().ToList();
+            candidates.RemoveAll(
+                other => ReferenceEquals(other, leader) || group.Exists(member => ReferenceEquals(member, other)));
             if (group.Count > 1)
             {
                 var accumulators = group.ConvertAll(Begin);

@@ -33,7 +33,9 @@ internal sealed partial class RoutineLowerer
 
     private Code Mathematics(BoundIntrinsic call, Code[] arguments) => call.Operation switch
     {
-        Op.Min or Op.Max => arguments.Aggregate((a, b) => Code.Invoke($"{(call.Type == MarsType.Date ? "Dates" : "Math")}.{call.Operation}", a, b)),
+        Op.Min or Op.Max =>
+            arguments.Aggregate(
+                (a, b) => Code.Invoke($"{(call.Type == MarsType.Date ? "Dates" : "Math")}.{call.Operation}", a, b)),
         Op.Abs when call.Type != MarsType.Int => Code.Invoke("Math.Abs", arguments),
         Op.Sign => Numbers("Sign", arguments),
         Op.Sin or Op.Cos or Op.Tan or Op.Atan or Op.Atan2 or Op.Tanh => Code.Invoke($"Math.{call.Operation}", arguments),
@@ -67,7 +69,8 @@ internal sealed partial class RoutineLowerer
     private Code Frequency(BoundIntrinsic call)
     {
         var weights = Values(call.Arguments.Where((_, i) => i % 2 == 1));
-        var (drawn, result) = (Declare("drawn", Rng.Call("Frequency", Code.List(weights), Site(call))), Variable("result", CodeTypes.Running(call.Type)));
+        var (drawn, result) = (Declare(
+            "drawn", Rng.Call("Frequency", Code.List(weights), Site(call))), Variable("result", CodeTypes.Running(call.Type)));
         for (var i = 0; i < weights.Length; i++)
         {
             var value = call.Arguments[2 * i];
@@ -90,7 +93,8 @@ internal sealed partial class RoutineLowerer
             Op.Dt => AsTime(Context.Dot("Dt")),
             Op.Date => Clock.Dot("Date"),
             Op.Weekday => Code.Invoke("Dates.Weekday", Value(call.Arguments[0])),
-            Op.Year or Op.Month or Op.Day or Op.Hour when call.Arguments is [BoundIntrinsic { Operation: Op.Date }] => Clock.Dot(call.Operation.ToString()),
+            Op.Year or Op.Month or Op.Day or Op.Hour when call.Arguments is [BoundIntrinsic { Operation: Op.Date }] =>
+                Clock.Dot(call.Operation.ToString()),
             _ => Value(call.Arguments[0]).Dot(call.Operation.ToString()).As("long"),
         };
     }
@@ -127,7 +131,8 @@ internal sealed partial class RoutineLowerer
     {
         if (variant.IsSimultaneous)
         {
-            var channel = owner.Channel(call, call.Subject!.Name, stage, call.Span, ["double"], null, [], (deliver, item) => deliver.Do(apply(item[0])));
+            var channel = owner.Channel(
+                call, call.Subject!.Name, stage, call.Span, ["double"], null, [], (deliver, item) => deliver.Do(apply(item[0])));
             Post(channel, null, null, operand);
         }
         else
@@ -144,6 +149,7 @@ internal sealed partial class RoutineLowerer
         Code[] kinds = [table.KindOf(type), table.LastKindOf(type)];
         return call.Operation == Op.Births
             ? table.Table.Dot("Census").Call("Births", kinds)
-            : table.Table.Dot("Census").Call("Deaths", [.. kinds, call.Arguments is [BoundLiteral { Value: string cause }] ? owner.CauseOf(cause) : -1]);
+            : table.Table.Dot("Census")
+                .Call("Deaths", [.. kinds, call.Arguments is [BoundLiteral { Value: string cause }] ? owner.CauseOf(cause) : -1]);
     }
 }

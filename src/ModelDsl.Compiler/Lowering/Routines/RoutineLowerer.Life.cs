@@ -98,7 +98,8 @@ internal sealed partial class RoutineLowerer
     }
 
     /// <summary>Puts an event on the agenda here and now.</summary>
-    public Code Enlist(EntitySymbol @event, IReadOnlyList<FieldSymbol> given, IEnumerable<Code> values, Code time, Code? reserved = null)
+    public Code Enlist(
+        EntitySymbol @event, IReadOnlyList<FieldSymbol> given, IEnumerable<Code> values, Code time, Code? reserved = null)
     {
         var row = Bear(@event, given, values, reserved);
         Do(Code.Name("Agenda").Call("Add", Layout.TableOf(@event).Table, row, time, owner.RankOf(@event)));
@@ -135,9 +136,14 @@ internal sealed partial class RoutineLowerer
 
     private Code Create(BoundCreate create, bool isKept)
     {
-        var (entity, bodies, given) = (create.Entity, PlacedBodies(create.Entity), create.Values.Select(value => value.Field).ToList());
+        var (entity, bodies, given) =
+            (create.Entity, PlacedBodies(create.Entity), create.Values.Select(value => value.Field).ToList());
         Facts.Note(entity, Fact.Created);
-        var values = Arguments(create.Values, () => create.At is null ? [] : Locate(create.At) is var spot ? bodies.Select(body => Admitted(spot, body, create)) : []);
+        var values = Arguments(
+            create.Values,
+            () => create.At is null
+                ? []
+                : Locate(create.At) is var spot ? bodies.Select(body => Admitted(spot, body, create)) : []);
         if (!variant.IsSimultaneous)
         {
             return Performed(Bear(entity, given, values), create);
@@ -147,7 +153,8 @@ internal sealed partial class RoutineLowerer
         return Defer(create, entity, types, values, isKept, Model.LevelsOf(entity, null), (deliver, item, reserved) =>
         {
             // Others may have taken the last room in the cell since the rule looked.
-            var room = bodies.Select((body, i) => body.Layer.Capacity is null ? null : Layout[body.Layer].Call("HasRoom", item[given.Count + i]));
+            var room = bodies.Select(
+                (body, i) => body.Layer.Capacity is null ? null : Layout[body.Layer].Call("HasRoom", item[given.Count + i]));
             deliver.If(
                 Code.All([.. room]),
                 () => deliver.Bear(entity, given, item, reserved),
@@ -160,7 +167,8 @@ internal sealed partial class RoutineLowerer
         var (@event, given) = (schedule.Event, schedule.Values.Select(value => value.Field).ToList());
         var clock = Code.Name("Clock");
         var values = Arguments(schedule.Values, () =>
-            [schedule.Time is null ? clock.Dot("Granules") + 1 : clock.Call(schedule.IsAbsolute ? "At" : "After", Value(schedule.Time), Site(schedule))]);
+            [schedule.Time is null ? clock.Dot(
+                "Granules") + 1 : clock.Call(schedule.IsAbsolute ? "At" : "After", Value(schedule.Time), Site(schedule))]);
         if (isKept)
         {
             Facts.Note(@event.Root, Fact.Sought);

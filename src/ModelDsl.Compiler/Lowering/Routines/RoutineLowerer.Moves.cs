@@ -23,7 +23,8 @@ internal sealed partial class RoutineLowerer
         switch (layer.Kind)
         {
             case LayerKind.Grid:
-                MoveOnGrid(move, column, move.Kind == MoveKind.To ? CellOf(target, layer, move) : Step(move, From(), target, distance), otherwise);
+                MoveOnGrid(move, column, move.Kind == MoveKind.To ? CellOf(
+                    target, layer, move) : Step(move, From(), target, distance), otherwise);
                 break;
             case LayerKind.Network:
                 var (place, hasPath) = (Variable("to", "NetworkPlace", NetworkPlaceOf(target, layer, move)), (Code?)null);
@@ -35,7 +36,8 @@ internal sealed partial class RoutineLowerer
                 If(hasPath, () => Arrive(column, place), otherwise);
                 break;
             default:
-                var point = Variable("to", "Vec", move.Kind == MoveKind.To ? PositionOf(target) : Step(move, From(), target, distance));
+                var point =
+                    Variable("to", "Vec", move.Kind == MoveKind.To ? PositionOf(target) : Step(move, From(), target, distance));
                 If(Layout[layer].Call("TryPlace", point.ByRef(), Site(move)), () => Arrive(column, point), otherwise);
                 break;
         }
@@ -101,11 +103,14 @@ internal sealed partial class RoutineLowerer
     // Whether a claim holds is known only at the reaction, so the else waits there as a call to the agent itself.
     private void PostFallback(BoundMove move, ColumnLayout column, Code cell)
     {
-        var locals = move.Else!.Descendants().OfType<BoundLocal>().Select(use => use.Local).Distinct().Where(IsDeclaredOutside).ToList();
+        var locals =
+            move.Else!.Descendants().OfType<BoundLocal>().Select(use => use.Local).Distinct().Where(IsDeclaredOutside).ToList();
         bool IsDeclaredOutside(LocalSymbol local) => !DeclaredIn(move.Else!).Contains(local);
         var channel = owner.Channel(
-            move, "else", Stage.Action, move.Span, ["int", "double", .. locals.Select(local => CodeTypes.Stored(local.Type))], column.Owner,
-            [move.Body.Layer.Level], actor: move.Mover.Entity, deliver: (deliver, item) => deliver.If(column.Column.Call("WasRefused", Self, item[0]), () =>
+            move, "else", Stage.Action, move.Span, ["int", "double", .. locals.Select(local => CodeTypes.Stored(local.Type))],
+            column.Owner,
+            [move.Body.Layer.Level], actor: move.Mover.Entity,
+            deliver: (deliver, item) => deliver.If(column.Column.Call("WasRefused", Self, item[0]), () =>
             {
                 deliver.Assign(Context.Dot("Dt"), item[1]);
                 for (var i = 0; i < locals.Count; i++)
@@ -116,7 +121,8 @@ internal sealed partial class RoutineLowerer
 
                 deliver.Block(move.Else!);
             }));
-        Post(channel, column.Owner, Self, [cell, Context.Dot("Dt"), .. locals.Select(local => Stored(new BoundLocal(move.Span, local)))]);
+        Post(channel, column.Owner, Self,
+            [cell, Context.Dot("Dt"), .. locals.Select(local => Stored(new BoundLocal(move.Span, local)))]);
     }
 
     private static IEnumerable<LocalSymbol> DeclaredIn(BoundNode node) => node.Descendants().Select(inner => inner switch
@@ -139,5 +145,7 @@ internal sealed partial class RoutineLowerer
 
     /// <summary>The nearest position that the layer can hold.</summary>
     private Code Clamped(Spot point, LayerSymbol layer, BoundNode node) =>
-        layer.Kind == LayerKind.Network ? NetworkPlaceOf(point, layer, node) : Layout[layer].Call("Clamp", PositionOf(point), Site(node));
+        layer.Kind == LayerKind.Network
+            ? NetworkPlaceOf(point, layer, node)
+            : Layout[layer].Call("Clamp", PositionOf(point), Site(node));
 }

@@ -46,7 +46,10 @@ internal sealed partial class RoutineLowerer
                 break;
             case HeatmapRecord record:
                 Do(Recorder.Call("BeginHeatmap", Layout[record.Space], Value(record.CellSize), Site(span)));
-                ForEachObserved(record.Query, value => Do(Recorder.Call("Heat", PositionOf(Locate(record.Where)), CodeTypes.FromSi(value, record.Type.Unit))));
+                ForEachObserved(
+                    record.Query,
+                    value => Do(
+                        Recorder.Call("Heat", PositionOf(Locate(record.Where)), CodeTypes.FromSi(value, record.Type.Unit))));
                 Do(Recorder.Call("EndHeatmap"));
                 break;
         }
@@ -77,7 +80,10 @@ internal sealed partial class RoutineLowerer
         Observe(column.Value, value =>
         {
             var map = RecordColumns.MapOf(column);
-            var vector = Keep(map is null ? CodeTypes.FromSi(value, CodeTypes.UnitOf(column.Type)) : Session.Dot("Projection").Call("ToDegrees", value));
+            var vector = Keep(
+                map is null
+                    ? CodeTypes.FromSi(value, CodeTypes.UnitOf(column.Type))
+                    : Session.Dot("Projection").Call("ToDegrees", value));
             Assign(x, vector.Dot("X"));
             Assign(y, vector.Dot("Y"));
         });
@@ -85,9 +91,12 @@ internal sealed partial class RoutineLowerer
     }
 
     // An item without a value is left out.
-    private void ForEachObserved(BoundQuery query, Action<Code> use) => ForEach(query, Effect.None, () => UnlessAbsent(() => use(Keep(Yielded(query)))));
+    private void ForEachObserved(BoundQuery query, Action<Code> use) =>
+        ForEach(query, Effect.None, () => Observe(query.Value!, value => use(Keep(value))));
 
-    /// <summary>Uses a value if it has one. Absence inside a called function, or a division by zero, arrives as an exception.</summary>
+    /// <summary>
+    /// Uses a value if it has one. Absence inside a called function, or a division by zero, arrives as an exception.
+    /// </summary>
     private void Observe(BoundExpression expression, Action<Code> use)
     {
         Origin = expression.Span;
@@ -104,7 +113,8 @@ internal sealed partial class RoutineLowerer
 
     private Code OverTime(BoundOverTime overTime)
     {
-        var value = PresentUnlessNaN(owner.AccumulatorOf(overTime).Dot(overTime.Aggregate.ToString()), overTime, "it has never had a value");
+        var value = PresentUnlessNaN(
+            owner.AccumulatorOf(overTime).Dot(overTime.Aggregate.ToString()), overTime, "it has never had a value");
         return overTime.Type == MarsType.Int ? value.As("long") : value;
     }
 }

@@ -77,14 +77,19 @@ internal sealed partial class RoutineLowerer
         {
             // The dead all equal none. Where one side is alive, the other can only match by being alive too.
             var isPlain = IsPresent(binary.Left) || IsPresent(binary.Right);
-            return isPlain ? left.Is(symbol, right) : table.Table.Call("OrNone", left).Is(symbol, table.Table.Call("OrNone", right));
+            return isPlain
+                ? left.Is(symbol, right)
+                : table.Table.Call("OrNone", left).Is(symbol, table.Table.Call("OrNone", right));
         }
 
         var isOrder = binary.Operator is not (BinaryOperator.Equal or BinaryOperator.NotEqual);
-        return isOrder && type == MarsType.Text ? Code.Invoke("string.CompareOrdinal", left, right).Is(symbol, 0) : left.Is(symbol, right);
+        return isOrder && type == MarsType.Text
+            ? Code.Invoke("string.CompareOrdinal", left, right).Is(symbol, 0)
+            : left.Is(symbol, right);
     }
 
-    private Code Arithmetic(BinaryOperator operation, Code left, MarsType leftType, Code right, MarsType rightType, MarsType result, BoundNode node)
+    private Code Arithmetic(
+        BinaryOperator operation, Code left, MarsType leftType, Code right, MarsType rightType, MarsType result, BoundNode node)
     {
         if (leftType == MarsType.Text)
         {
@@ -107,7 +112,8 @@ internal sealed partial class RoutineLowerer
         {
             BinaryOperator.Power when right is ConstantCode { Value: 2.0 } && Keep(left) is var side => side * side,
             BinaryOperator.Divide when right is ConstantCode { Value: double and not 0.0 } => left / right,
-            BinaryOperator.Add or BinaryOperator.Subtract or BinaryOperator.Multiply when result != MarsType.Int => left.Is(Symbol(operation), right),
+            BinaryOperator.Add or BinaryOperator.Subtract or BinaryOperator.Multiply when result != MarsType.Int =>
+                left.Is(Symbol(operation), right),
             _ => Numbers(operation.ToString(), left, right, Site(node)),
         };
     }

@@ -34,7 +34,9 @@ internal sealed partial class RoutineLowerer
             };
         }
 
-        var kind = layer.Kind == LayerKind.Grid ? SpotKind.Cell : layer.Kind == LayerKind.Network ? SpotKind.OnNetwork : SpotKind.Point;
+        var kind = layer.Kind == LayerKind.Grid
+            ? SpotKind.Cell
+            : layer.Kind == LayerKind.Network ? SpotKind.OnNetwork : SpotKind.Point;
         return new Spot(kind, Keep(Read(Layout.ColumnOf(place.Body), row), "at"), layer, row);
     }
 
@@ -58,7 +60,9 @@ internal sealed partial class RoutineLowerer
         : Layout.DataOf(layer.CellRaster!).Call("CellAt", PositionOf(spot));
 
     private Code NetworkPlaceOf(Spot spot, LayerSymbol layer, BoundNode node) =>
-        spot.Kind == SpotKind.OnNetwork && spot.Layer == layer ? spot.Value : Layout[layer].Call("Nearest", PositionOf(spot), Site(node));
+        spot.Kind == SpotKind.OnNetwork && spot.Layer == layer
+            ? spot.Value
+            : Layout[layer].Call("Nearest", PositionOf(spot), Site(node));
 
     /// <summary>The position that a newborn's body gets; a run error if it cannot be there.</summary>
     private Code Admitted(Spot spot, BodySymbol body, BoundNode node) => body.Layer.Kind switch
@@ -84,15 +88,20 @@ internal sealed partial class RoutineLowerer
     }
 
     private Code Offset(BoundOffset offset) =>
-        FindingOf(offset.From, offset.To, offset.Space) is { } finding ? finding.Offset : Offset(Locate(offset.From), Locate(offset.To), offset.Space);
+        FindingOf(offset.From, offset.To, offset.Space) is { } finding
+            ? finding.Offset
+            : Offset(Locate(offset.From), Locate(offset.To), offset.Space);
 
     private Code Offset(Spot from, Spot to, LayerSymbol? space)
     {
-        var start = from.Kind == SpotKind.Feature && to.Kind != SpotKind.Feature ? PositionOf(from, PositionOf(to)) : PositionOf(from);
+        var start = from.Kind == SpotKind.Feature && to.Kind != SpotKind.Feature
+            ? PositionOf(from, PositionOf(to))
+            : PositionOf(from);
         return Offset(start = Keep(start, "start"), PositionOf(to, start), space);
     }
 
-    private Code Offset(Code from, Code to, LayerSymbol? space) => space?.Wraps is null ? to - from : Layout[space].Call("Offset", from, to);
+    private Code Offset(Code from, Code to, LayerSymbol? space) =>
+        space?.Wraps is null ? to - from : Layout[space].Call("Offset", from, to);
 
     private Code Distance(BoundDistance distance)
     {
@@ -114,17 +123,21 @@ internal sealed partial class RoutineLowerer
     private Code Distance(Spot from, Spot to, LayerSymbol? space, BoundNode node) => (from.Kind, to.Kind, space?.Kind) switch
     {
         (_, _, LayerKind.Grid) => Layout[space!].Call("Distance", PositionOf(from), PositionOf(to), Site(node)),
-        (_, _, LayerKind.Network) => Layout[space!].Call("Distance", Context, NetworkPlaceOf(from, space!, node), NetworkPlaceOf(to, space!, node)),
-        (SpotKind.Feature, SpotKind.Feature, _) => Layout.DataOf(from.Layer!).Call("Distance", from.Value, Layout.DataOf(to.Layer!), to.Value),
+        (_, _, LayerKind.Network) =>
+            Layout[space!].Call("Distance", Context, NetworkPlaceOf(from, space!, node), NetworkPlaceOf(to, space!, node)),
+        (SpotKind.Feature, SpotKind.Feature, _) =>
+            Layout.DataOf(from.Layer!).Call("Distance", from.Value, Layout.DataOf(to.Layer!), to.Value),
         _ => Offset(from, to, space).Dot("Length"),
     };
 
     private Code? SquaredDistance(BoundDistance distance) =>
-        (FindingOf(distance.From, distance.To, distance.Space) ?? FindingOf(distance.To, distance.From, distance.Space))?.SquaredDistance;
+        (FindingOf(distance.From, distance.To, distance.Space)
+            ?? FindingOf(distance.To, distance.From, distance.Space))?.SquaredDistance;
 
     /// <summary>What a search has already worked out for this pair of places, if it still holds.</summary>
     private Finding? FindingOf(Place centre, Place found, LayerSymbol? space) =>
-        WithoutConversions(found.Value) is BoundLocal local && _bindings[local.Local].Finding is { } finding && finding.Epoch == _epoch
+        WithoutConversions(found.Value) is BoundLocal local && _bindings[local.Local].Finding is { } finding
+            && finding.Epoch == _epoch
         && finding.Near.Space == space && finding.Near.Body == found.Body && finding.Near.Centre.Body == centre.Body
         && AreSame(finding.Near.Centre.Value, centre.Value) && WithoutConversions(centre.Value) is BoundSelf or BoundLocal
             ? finding
@@ -133,8 +146,10 @@ internal sealed partial class RoutineLowerer
     // The root is monotonic, so comparing with the right square gives exactly the same answer.
     private Code? CompareWithoutRoot(BoundBinary comparison)
     {
-        if (comparison is not { Operator: >= BinaryOperator.Less and <= BinaryOperator.GreaterOrEqual, Left: BoundDistance distance }
-            || ConstantOf(comparison.Right) is not (> 1e-100 and < 1e100 and var bound) || SquaredDistance(distance) is not { } squared)
+        if (comparison is not { Operator: >= BinaryOperator.Less and <= BinaryOperator.GreaterOrEqual,
+            Left: BoundDistance distance }
+            || ConstantOf(comparison.Right) is not (> 1e-100 and < 1e100 and var bound)
+            || SquaredDistance(distance) is not { } squared)
         {
             return null;
         }
@@ -151,7 +166,9 @@ internal sealed partial class RoutineLowerer
     }
 
     private static double? ConstantOf(BoundExpression? expression) =>
-        expression is null ? null : WithoutConversions(expression) is BoundLiteral literal ? literal.Value as double? ?? literal.Value as long? : null;
+        expression is null
+            ? null
+            : WithoutConversions(expression) is BoundLiteral literal ? literal.Value as double? ?? literal.Value as long? : null;
 
     private Code SpaceIntrinsic(BoundIntrinsic call, LayerSymbol layer)
     {
@@ -170,7 +187,8 @@ internal sealed partial class RoutineLowerer
         Code Cell() => Dereference(call.Arguments[0]).Number;
         return call.Operation switch
         {
-            Op.Width or Op.Height => isGrid ? space.Dot(call.Operation.ToString()).As("long") : space.Dot(call.Operation.ToString()),
+            Op.Width or Op.Height =>
+                isGrid ? space.Dot(call.Operation.ToString()).As("long") : space.Dot(call.Operation.ToString()),
             Op.LayerArea => space.Dot(isGrid ? "Count" : "Size").As(CodeTypes.Running(call.Type)),
             Op.LayerContains when isGrid => space.Call("At", Value(call.Arguments[0]), Site(call)).Is(">=", 0),
             Op.LayerContains => space.Call("Contains", Value(call.Arguments[0])),

@@ -40,24 +40,32 @@ internal sealed partial class RoutineLowerer
         var query = reduction.Query;
         switch (reduction.Reducer, query)
         {
-            case (Reducer.Count or Reducer.Any, { Filter: null, Near: null, Source: EntitySource { Entity: { Kind: not EntityKind.Edge } entity } }):
+            case (Reducer.Count or Reducer.Any,
+                { Filter: null, Near: null, Source: EntitySource { Entity: { Kind: not EntityKind.Edge } entity } }):
                 var table = Layout.TableOf(entity);
                 if (entity.Kind == EntityKind.Event)
                 {
                     Facts.Note(entity.Root, Fact.Sought);
                 }
 
-                return Counted(reduction, table.Table.Call(SeesMerged ? "CountWithMerged" : "CountAlive", table.KindOf(entity), table.LastKindOf(entity)));
-            case (Reducer.Any, { Filter: null, Near: { Radius: { } radius } near }) when Searched(query) is { Kind: EntityKind.Feature } features:
+                return Counted(
+                    reduction,
+                    table.Table.Call(
+                        SeesMerged ? "CountWithMerged" : "CountAlive", table.KindOf(entity), table.LastKindOf(entity)));
+            case (Reducer.Any, { Filter: null, Near: { Radius: { } radius } near })
+                when Searched(query) is { Kind: EntityKind.Feature } features:
                 return Layout.DataOf(features.Layer!).Call("AnyWithin", PositionOf(Locate(near.Centre)), Value(radius));
             case (Reducer.Count or Reducer.Any, { Filter: null }) when Optimises && Search(query) is { } found:
                 return Keep(Counted(reduction, found.Matches.Dot("Count").As("long")));
-            case (Reducer.Pick, { Filter: null, Near: null, Source: CollectionSource { Collection.Type: ListType or QueueType } source })
+            case (Reducer.Pick,
+                { Filter: null, Near: null, Source: CollectionSource { Collection.Type: ListType or QueueType } source })
                 when query.Variable.Type is not EntityType:
-                var (items, result) = (Keep(Value(source.Collection), "items"), Variable("picked", CodeTypes.Running(reduction.Type), CodeTypes.None(reduction.Type)));
+                var items = Keep(Value(source.Collection), "items");
+                var result = Variable("picked", CodeTypes.Running(reduction.Type), CodeTypes.None(reduction.Type));
                 If(items.Dot("Count").Is(">", 0), () =>
                 {
-                    Bind(query.Variable, Declare(query.Variable.Name, Running(items[Rng.Call("Below", items.Dot("Count"))], query.Variable.Type)));
+                    Bind(query.Variable, Declare(
+                        query.Variable.Name, Running(items[Rng.Call("Below", items.Dot("Count"))], query.Variable.Type)));
                     Assign(result, Yielded(query));
                 });
                 return Settled(result);
@@ -66,7 +74,8 @@ internal sealed partial class RoutineLowerer
         }
     }
 
-    private static Code Counted(BoundReduction reduction, Code count) => reduction.Reducer == Reducer.Any ? count.Is(">", 0) : count;
+    private static Code Counted(BoundReduction reduction, Code count) =>
+        reduction.Reducer == Reducer.Any ? count.Is(">", 0) : count;
 
     private Code Yielded(BoundQuery query) => query.Value is null ? _bindings[query.Variable].Value : Value(query.Value);
 
@@ -85,7 +94,8 @@ internal sealed partial class RoutineLowerer
 
     private Code PickRow(BoundQuery query)
     {
-        if (Optimises && query is { Filter: null, Near: { Radius: { } radius, Body: null } near } && Searched(query) is { Kind: EntityKind.Cell, Layer: { Kind: LayerKind.Grid } grid }
+        if (Optimises && query is { Filter: null, Near: { Radius: { } radius, Body: null } near }
+            && Searched(query) is { Kind: EntityKind.Cell, Layer: { Kind: LayerKind.Grid } grid }
             && (near.Centre.Body?.Layer ?? (near.Centre.Value.Type as EntityType)?.Symbol.Layer) == grid)
         {
             var cell = Locate(near.Centre).Value;
@@ -98,7 +108,8 @@ internal sealed partial class RoutineLowerer
             TryRandomRows(query, entity, picked);
         }
 
-        If(picked.Is("<", 0), () => Assign(picked, ((query.Filter is null ? Search(query) : null) ?? Gathered(query)).Matches.Call("Pick", Rng.ByRef())));
+        If(picked.Is("<", 0), () => Assign(
+            picked, ((query.Filter is null ? Search(query) : null) ?? Gathered(query)).Matches.Call("Pick", Rng.ByRef())));
         return Settled(picked);
     }
 
@@ -180,11 +191,13 @@ internal sealed partial class RoutineLowerer
                 });
                 break;
             case Reducer.Sum or Reducer.Mean:
-                Assign(value, Arithmetic(BinaryOperator.Add, value, reduction.Type, Yielded(query), reduction.Type, reduction.Type, reduction));
+                Assign(value, Arithmetic(
+                    BinaryOperator.Add, value, reduction.Type, Yielded(query), reduction.Type, reduction.Type, reduction));
                 break;
             case Reducer.Min or Reducer.Max:
                 var item = Keep(Yielded(query));
-                If(Code.Any(seen!.Is("==", 1), item.Is(reduction.Reducer == Reducer.Min ? "<" : ">", value)), () => Assign(value, item));
+                var beats = item.Is(reduction.Reducer == Reducer.Min ? "<" : ">", value);
+                If(Code.Any(seen!.Is("==", 1), beats), () => Assign(value, item));
                 break;
             case Reducer.Pick:
                 If(Rng.Call("UniformInt", 1L, seen!, Site(reduction)).Is("==", 1), () => Assign(value, Yielded(query)));

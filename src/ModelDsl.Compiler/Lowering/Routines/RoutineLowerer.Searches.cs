@@ -8,7 +8,8 @@ internal sealed partial class RoutineLowerer
     private static EntitySymbol? Searched(BoundQuery query) =>
         query is { Source: EntitySource source, Near: { } near }
         && (near.Space is not null || source.Entity.Kind == EntityKind.Feature)
-        && (near.Centre.Value.Type is not EntityType { Symbol.Kind: EntityKind.Feature } || near.Space?.Kind is LayerKind.Grid or LayerKind.Network)
+        && (near.Centre.Value.Type is not EntityType { Symbol.Kind: EntityKind.Feature }
+            || near.Space?.Kind is LayerKind.Grid or LayerKind.Network)
         && (source.Entity.Kind is EntityKind.Cell or EntityKind.Feature or EntityKind.Node || near.Body is not null)
             ? source.Entity
             : null;
@@ -35,11 +36,13 @@ internal sealed partial class RoutineLowerer
             case LayerKind.Grid when near.Body is null:
                 Do(Layout[layer].Call("Within", matches, GridPointOf(centre, layer, query), radius, Site(query)));
                 break;
-            case LayerKind.Grid when radius is ConstantCode { Value: 0.0 } && centre.Kind == SpotKind.Cell && centre.Layer == layer:
+            case LayerKind.Grid when radius is ConstantCode { Value: 0.0 } && centre.Kind == SpotKind.Cell
+                && centre.Layer == layer:
                 Do(IndexFor(entity, near).Call("Here", matches, centre.Value, excluded));
                 break;
             case LayerKind.Grid:
-                Do(IndexFor(entity, near).Call("Within", matches, GridPointOf(centre, layer, query), radius, excluded, Site(query)));
+                Do(IndexFor(entity, near)
+                    .Call("Within", matches, GridPointOf(centre, layer, query), radius, excluded, Site(query)));
                 break;
             case LayerKind.Network:
                 var searcher = near.Body is null ? Layout[layer] : IndexFor(entity, near);
@@ -51,7 +54,9 @@ internal sealed partial class RoutineLowerer
                 break;
             default:
                 var data = Layout.DataOf(layer.CellRaster ?? layer);
-                var count = data.Call(layer.CellRaster is null ? "Within" : "CellsWithin", PositionOf(centre), radius, matches.Dot("RowBuffer").ByRef());
+                var count = data.Call(
+                    layer.CellRaster is null ? "Within" : "CellsWithin", PositionOf(centre), radius,
+                    matches.Dot("RowBuffer").ByRef());
                 Do(matches.Call("SetCount", count, excluded));
                 break;
         }
@@ -69,9 +74,11 @@ internal sealed partial class RoutineLowerer
 
         var centre = Locate(near.Centre);
         var (radius, features) = (Keep(Value(near.Radius!), "radius"), Layout.DataOf(centre.Layer!));
-        var (low, high) = (Declare("low", features.Call("Min", centre.Value)), Declare("high", features.Call("Max", centre.Value)));
+        var (low, high) =
+            (Declare("low", features.Call("Min", centre.Value)), Declare("high", features.Call("Max", centre.Value)));
         var (candidates, matches) = (NewMatches(), NewMatches());
-        Do(IndexFor(entity, near).Call("Within", candidates, (low + high) / 2.0, radius + (high - low).Dot("Length") / 2.0 + 1e-6, -1, Site(query)));
+        Do(IndexFor(entity, near)
+            .Call("Within", candidates, (low + high) / 2.0, radius + (high - low).Dot("Length") / 2.0 + 1e-6, -1, Site(query)));
         Do(matches.Call("Clear"));
         ForEachFound(query.Variable, new Found(candidates, _epoch), Effect.None, () => If(
             DistanceToCandidate(query, centre).Is("<=", radius), () => Do(matches.Call("Add", _bindings[query.Variable].Value))));
@@ -92,7 +99,8 @@ internal sealed partial class RoutineLowerer
         }
 
         // An observer's radius must not shape an index that rules use, since that would change the order of their sums.
-        if (variant.Setting != Setting.Observer && near is { Body.Layer.Kind: LayerKind.Plane or LayerKind.Geo, Radius: { } radius } && IsFixedAndSafe(radius))
+        if (variant.Setting != Setting.Observer
+            && near is { Body.Layer.Kind: LayerKind.Plane or LayerKind.Geo, Radius: { } radius } && IsFixedAndSafe(radius))
         {
             owner.NoteRadius(index, radius);
         }
@@ -115,7 +123,9 @@ internal sealed partial class RoutineLowerer
         {
             Only(query.Filter is null ? null : Value(query.Filter));
             var (row, finding) = (_bindings[query.Variable].Value, _bindings[query.Variable].Finding);
-            var distance = Declare("distance", finding is null ? DistanceToCandidate(query, centre) : Code.Invoke("Math.Sqrt", finding.SquaredDistance));
+            var distance = Declare(
+                "distance",
+                finding is null ? DistanceToCandidate(query, centre) : Code.Invoke("Math.Sqrt", finding.SquaredDistance));
             If(Code.Any(distance.Is("<", least), Code.All(distance.Is("==", least), row.Is("<", best))), () =>
             {
                 Assign(best, row);
@@ -133,7 +143,8 @@ internal sealed partial class RoutineLowerer
         {
             Assign(best, Layout[nodes.Layer!].Dot("Graph").Call("NearestNode", PositionOf(centre)));
         }
-        else if (entity is not null && (layer!.Kind == LayerKind.Grid || (near.Body is not null && layer.Kind != LayerKind.Network)))
+        else if (entity is not null
+            && (layer!.Kind == LayerKind.Grid || (near.Body is not null && layer.Kind != LayerKind.Network)))
         {
             SearchRings(query, entity, centre, Limit(), best.Is("<", 0), Consider);
         }
@@ -141,7 +152,8 @@ internal sealed partial class RoutineLowerer
         {
             var unbounded = new BoundLiteral(query.Span, MarsType.Real, double.PositiveInfinity);
             var isReach = entity is not null && layer!.Kind == LayerKind.Network;
-            ForEachCandidate(query with { Near = near with { Centre = Fixed(near.Centre, centre), Radius = near.Radius ?? (isReach ? unbounded : null) } }, Effect.None, Consider);
+            var around = near with { Centre = Fixed(near.Centre, centre), Radius = near.Radius ?? (isReach ? unbounded : null) };
+            ForEachCandidate(query with { Near = around }, Effect.None, Consider);
         }
 
         return Settled(best);
@@ -165,16 +177,21 @@ internal sealed partial class RoutineLowerer
             ? Layout[layer].Call("NextRing", matches, point, limit, Site(query))
             : IndexFor(entity, near).Call("NextRing", matches, point, limit, excluded, Site(query));
         Do(matches.Call("BeginRings"));
-        var found = new Found(matches, _epoch, !isGrid && centre.Kind == SpotKind.Point && centre.Layer == layer ? near : null, IsAroundActor(query, centre));
+        var found = new Found(
+            matches, _epoch, !isGrid && centre.Kind == SpotKind.Point && centre.Layer == layer ? near : null,
+            IsAroundActor(query, centre));
         While(Code.All(goesOn, next)!, () => ForEachFound(query.Variable, found, Effect.None, body));
     }
 
     private Found? BufferOf(BoundExpression collection) => collection is BoundLocal local ? _bindings[local.Local].Found : null;
 
-    /// <summary>A query that is bound by <c>let</c> and only read by other queries needs no list: its rows stay in a buffer.</summary>
+    /// <summary>
+    /// A query that is bound by <c>let</c> and only read by other queries needs no list: its rows stay in a buffer.
+    /// </summary>
     private bool TryLetInBuffer(BoundLet let, IEnumerable<BoundStatement> rest)
     {
-        if (!Optimises || let is not { Local.IsMutable: false, Value: BoundReduction { Reducer: Reducer.List, Query: { Value: null, Variable.Type: EntityType } query } })
+        if (!Optimises || let.Local.IsMutable
+            || let.Value is not BoundReduction { Reducer: Reducer.List, Query: { Value: null, Variable.Type: EntityType } query })
         {
             return false;
         }

@@ -55,9 +55,12 @@ internal sealed partial class RoutineLowerer
     }
 
     private Code DistanceToCandidate(BoundQuery query, Spot centre) =>
-        Distance(centre, Locate(new Place(new BoundLocal(query.Span, query.Variable), query.Near!.Body)), query.Near.Space, query);
+        Distance(
+            centre, Locate(new Place(new BoundLocal(query.Span, query.Variable), query.Near!.Body)), query.Near.Space, query);
 
-    /// <summary>The row that a spatial query never yields: the one at its centre, or among cells the centre's own. Else -1.</summary>
+    /// <summary>
+    /// The row that a spatial query never yields: the one at its centre, or among cells the centre's own. Else -1.
+    /// </summary>
     private Code Excluded(BoundQuery query, Spot centre)
     {
         var entity = ((EntityType)query.Variable.Type.Required).Symbol;
@@ -95,7 +98,9 @@ internal sealed partial class RoutineLowerer
                 ForEachFound(variable, found, effect, body);
                 break;
             case CollectionSource { Collection: var collection }:
-                ForEachItem(variable, collection.Type, Keep((effect & Effect.Edits) != 0 ? Owned(collection) : Value(collection), "items"), body);
+                ForEachItem(
+                    variable, collection.Type,
+                    Keep((effect & Effect.Edits) != 0 ? Owned(collection) : Value(collection), "items"), body);
                 break;
             default:
                 ForEachFound(variable, new Found(Listed(query.Source), _epoch), effect, body);
@@ -151,7 +156,9 @@ internal sealed partial class RoutineLowerer
         Do(source switch
         {
             OwnCallsSource own => owner.CollectedCalls(own.Calls).Call("Of", matches, Layout.TableOf(selfType!).IdOf(Self)),
-            NeighbourSource around => Layout[around.Network].Call(around.YieldsEdges ? "Edges" : "Neighbours", matches, Dereference(around.Node).Number),
+            NeighbourSource around =>
+                Layout[around.Network].Call(
+                    around.YieldsEdges ? "Edges" : "Neighbours", matches, Dereference(around.Node).Number),
             _ => throw new InvalidOperationException($"Unknown source {source}."),
         });
         return matches;

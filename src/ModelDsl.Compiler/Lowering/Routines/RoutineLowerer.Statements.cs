@@ -173,7 +173,8 @@ internal sealed partial class RoutineLowerer
     {
         var identifier = Locals.Local(name);
         var counter = Code.Name(identifier);
-        Add(new ForStep(identifier, first, Code.All(counter.Is("<=", last), counter.Is(">=", first))!, 1, Nested(() => body(counter))));
+        Add(new ForStep(
+            identifier, first, Code.All(counter.Is("<=", last), counter.Is(">=", first))!, 1, Nested(() => body(counter))));
     }
 
     private void Return(BoundReturn result)

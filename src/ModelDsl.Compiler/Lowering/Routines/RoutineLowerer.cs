@@ -7,7 +7,8 @@ namespace ModelDsl.Compiler.Lowering;
 /// Lowers the body of one method. An expression gives a <see cref="Code"/>, after adding whatever steps it needs first.
 /// The parts of this class follow the areas of the language.
 /// </summary>
-internal sealed partial class RoutineLowerer(ModelLowerer owner, Routine routine, Variant variant, EntitySymbol? selfType) : StepBuilder
+internal sealed partial class RoutineLowerer(ModelLowerer owner, Routine routine, Variant variant, EntitySymbol? selfType)
+    : StepBuilder
 {
     private readonly Dictionary<LocalSymbol, Binding> _bindings = [];
 
@@ -135,7 +136,8 @@ internal sealed partial class RoutineLowerer(ModelLowerer owner, Routine routine
         return [.. codes];
     }
 
-    private Code[] Values(IEnumerable<BoundExpression> expressions) => InOrder(expressions.Select<BoundExpression, Func<Code>>(expression => () => Value(expression)));
+    private Code[] Values(IEnumerable<BoundExpression> expressions) =>
+        InOrder(expressions.Select<BoundExpression, Func<Code>>(expression => () => Value(expression)));
 
     /// <summary>What is known about a local.</summary>
     private sealed record Binding(Code Value)

@@ -5,12 +5,16 @@ namespace ModelDsl.Compiler.Semantics;
 /// <summary>Analyses that key on nodes use <see cref="BoundTree.Identity"/>.</summary>
 internal abstract record BoundNode(SourceSpan Span);
 
-/// <summary>Every conversion is explicit: an operand, argument or assigned value has exactly the type that is asked for.</summary>
+/// <summary>
+/// Every conversion is explicit: an operand, argument or assigned value has exactly the type that is asked for.
+/// </summary>
 internal abstract record BoundExpression(SourceSpan Span, MarsType Type) : BoundNode(Span);
 
 internal sealed record BoundError(SourceSpan Span) : BoundExpression(Span, MarsType.Error);
 
-/// <summary>A long, a double in SI, a bool, a string, a UTC DateTime or an enum value; null is <c>none</c>, of an optional type.</summary>
+/// <summary>
+/// A long, a double in SI, a bool, a string, a UTC DateTime or an enum value; null is <c>none</c>, of an optional type.
+/// </summary>
 internal sealed record BoundLiteral(SourceSpan Span, MarsType Type, object? Value) : BoundExpression(Span, Type);
 
 internal sealed record BoundLocal(SourceSpan Span, LocalSymbol Local) : BoundExpression(Span, Local.Type);
@@ -46,7 +50,8 @@ internal sealed record BoundUnwrap(BoundExpression Operand) : BoundExpression(Op
 /// <c>Left ?? Right</c>, both of the result's type. Right is taken when anything written inside Left is absent, so an
 /// optional Left of a required result is a <see cref="BoundUnwrap"/>.
 /// </summary>
-internal sealed record BoundFallback(SourceSpan Span, BoundExpression Left, BoundExpression Right) : BoundExpression(Span, Right.Type);
+internal sealed record BoundFallback(SourceSpan Span, BoundExpression Left, BoundExpression Right)
+    : BoundExpression(Span, Right.Type);
 
 internal sealed record BoundConditional(SourceSpan Span, BoundExpression Condition, BoundExpression Then, BoundExpression Else)
     : BoundExpression(Span, Then.Type);
@@ -57,7 +62,8 @@ internal enum UnaryOperator
     Not,
 }
 
-internal sealed record BoundUnary(SourceSpan Span, UnaryOperator Operator, BoundExpression Operand) : BoundExpression(Span, Operand.Type);
+internal sealed record BoundUnary(SourceSpan Span, UnaryOperator Operator, BoundExpression Operand)
+    : BoundExpression(Span, Operand.Type);
 
 internal enum BinaryOperator
 {
@@ -83,14 +89,17 @@ internal enum BinaryOperator
 /// text), except: vector * real, real * vector, vector / real, date ± real, date - date. Divide takes reals. Power takes two
 /// ints for an int or two reals. Div of reals gives an int.
 /// </summary>
-internal sealed record BoundBinary(SourceSpan Span, MarsType Type, BinaryOperator Operator, BoundExpression Left, BoundExpression Right)
+internal sealed record BoundBinary(
+    SourceSpan Span, MarsType Type, BinaryOperator Operator, BoundExpression Left, BoundExpression Right)
     : BoundExpression(Span, Type);
 
 /// <summary><c>x is Leader</c>; false for none and for the dead.</summary>
-internal sealed record BoundTypeTest(SourceSpan Span, BoundExpression Operand, EntitySymbol Tested) : BoundExpression(Span, MarsType.Bool);
+internal sealed record BoundTypeTest(SourceSpan Span, BoundExpression Operand, EntitySymbol Tested)
+    : BoundExpression(Span, MarsType.Bool);
 
 /// <summary>A function or an action. Arguments are in the parameters' order, with defaults filled in.</summary>
-internal sealed record BoundCall(SourceSpan Span, BoundExpression? Target, FunctionSymbol Function, IReadOnlyList<BoundExpression> Arguments)
+internal sealed record BoundCall(
+    SourceSpan Span, BoundExpression? Target, FunctionSymbol Function, IReadOnlyList<BoundExpression> Arguments)
     : BoundExpression(Span, Function.Result);
 
 /// <param name="Subject">The layer, level, tally, type or field that the operation is about, if any.</param>
@@ -100,12 +109,15 @@ internal sealed record BoundIntrinsic(
 
 internal sealed record FieldValue(FieldSymbol Field, BoundExpression Value);
 
-/// <param name="At">Given for every type with a placed body, as the creator's place if not written. All placed bodies start there.</param>
+/// <param name="At">Given for every type with a placed body, as the creator's place if not written. All placed bodies start
+/// there.</param>
 internal sealed record BoundCreate(SourceSpan Span, EntitySymbol Entity, IReadOnlyList<FieldValue> Values, Place? At)
     : BoundExpression(Span, new EntityType(Entity));
 
-/// <param name="Time">A real: a delay, or with <paramref name="IsAbsolute"/> a time since the start. Null for the next granule.</param>
-internal sealed record BoundSchedule(SourceSpan Span, EntitySymbol Event, IReadOnlyList<FieldValue> Values, BoundExpression? Time, bool IsAbsolute)
+/// <param name="Time">A real: a delay, or with <paramref name="IsAbsolute"/> a time since the start. Null for the next
+/// granule.</param>
+internal sealed record BoundSchedule(
+    SourceSpan Span, EntitySymbol Event, IReadOnlyList<FieldValue> Values, BoundExpression? Time, bool IsAbsolute)
     : BoundExpression(Span, new EntityType(Event));
 
 internal enum TimeAggregate
@@ -115,5 +127,8 @@ internal enum TimeAggregate
     Max,
 }
 
-/// <summary>Only in statistics and value records. The operand is a real, or an int for Min and Max, and uses no outer local.</summary>
-internal sealed record BoundOverTime(SourceSpan Span, MarsType Type, TimeAggregate Aggregate, BoundExpression Operand) : BoundExpression(Span, Type);
+/// <summary>
+/// Only in statistics and value records. The operand is a real, or an int for Min and Max, and uses no outer local.
+/// </summary>
+internal sealed record BoundOverTime(SourceSpan Span, MarsType Type, TimeAggregate Aggregate, BoundExpression Operand)
+    : BoundExpression(Span, Type);

@@ -6,24 +6,32 @@ namespace ModelDsl.Compiler.Semantics;
 /// <param name="Value">Never optional; an optional place is unwrapped.</param>
 internal sealed record Place(BoundExpression Value, BodySymbol? Body = null);
 
-/// <summary>A place as a vector. On a grid that is the cell's (x, y). Assignable only in <c>merge</c> and <c>restore</c>.</summary>
+/// <summary>
+/// A place as a vector. On a grid that is the cell's (x, y). Assignable only in <c>merge</c> and <c>restore</c>.
+/// </summary>
 internal sealed record BoundPosition(SourceSpan Span, MarsType Type, Place Place) : BoundExpression(Span, Type);
 
-/// <summary>The cell of <paramref name="Layer"/> at a place, absent outside it; on a network, the node that an agent is at or last passed.</summary>
+/// <summary>
+/// The cell of <paramref name="Layer"/> at a place, absent outside it; on a network, the node that an agent is at or last passed.
+/// </summary>
 internal sealed record BoundCellAt(SourceSpan Span, MarsType Type, Place Place, LayerSymbol Layer) : BoundExpression(Span, Type);
 
 /// <summary>
 /// By the measure of <paramref name="Space"/>: wrapped where it wraps, an int by Chebyshev on a grid, along the edges on a
 /// network (absent without a path), and to the closest point of a feature. Without a space, straight.
 /// </summary>
-internal sealed record BoundDistance(SourceSpan Span, MarsType Type, Place From, Place To, LayerSymbol? Space) : BoundExpression(Span, Type);
+internal sealed record BoundDistance(SourceSpan Span, MarsType Type, Place From, Place To, LayerSymbol? Space)
+    : BoundExpression(Span, Type);
 
 /// <summary>The shortest vector from one place to another.</summary>
-internal sealed record BoundOffset(SourceSpan Span, MarsType Type, Place From, Place To, LayerSymbol? Space) : BoundExpression(Span, Type);
+internal sealed record BoundOffset(SourceSpan Span, MarsType Type, Place From, Place To, LayerSymbol? Space)
+    : BoundExpression(Span, Type);
 
 internal abstract record QuerySource;
 
-/// <summary>All living entities of a type and its subtypes: agents, objects, events, cells, features, nodes, edges or collected calls.</summary>
+/// <summary>
+/// All living entities of a type and its subtypes: agents, objects, events, cells, features, nodes, edges or collected calls.
+/// </summary>
 internal sealed record EntitySource(EntitySymbol Entity) : QuerySource;
 
 internal sealed record CollectionSource(BoundExpression Collection) : QuerySource;
@@ -86,4 +94,5 @@ internal enum Reducer
     List,
 }
 
-internal sealed record BoundReduction(SourceSpan Span, MarsType Type, Reducer Reducer, BoundQuery Query) : BoundExpression(Span, Type);
+internal sealed record BoundReduction(SourceSpan Span, MarsType Type, Reducer Reducer, BoundQuery Query)
+    : BoundExpression(Span, Type);

@@ -18,7 +18,8 @@ internal sealed record BoundAssignment(SourceSpan Span, BoundExpression Target, 
 /// <summary>A call, a <c>create</c>, a <c>schedule</c> or an intrinsic, for its effect.</summary>
 internal sealed record BoundEvaluation(BoundExpression Expression) : BoundStatement(Expression.Span);
 
-internal sealed record BoundIf(SourceSpan Span, BoundExpression Condition, BoundBlock Then, BoundBlock? Else) : BoundStatement(Span);
+internal sealed record BoundIf(SourceSpan Span, BoundExpression Condition, BoundBlock Then, BoundBlock? Else)
+    : BoundStatement(Span);
 
 /// <summary>The value has the local's type. As on the left of <c>??</c>, anything absent inside it leads to the else.</summary>
 internal sealed record BoundIfLet(
@@ -61,7 +62,8 @@ internal sealed record BoundMove(
     SourceSpan Span, BoundSelf Mover, BodySymbol Body, MoveKind Kind, Place Target, BoundExpression? Distance, BoundBlock? Else)
     : BoundStatement(Span);
 
-internal sealed record BoundActivation(SourceSpan Span, BoundExpression Agent, BodySymbol Body, bool IsActive) : BoundStatement(Span);
+internal sealed record BoundActivation(SourceSpan Span, BoundExpression Agent, BodySymbol Body, bool IsActive)
+    : BoundStatement(Span);
 
 /// <summary>Only in rules that run one at a time.</summary>
 internal sealed record BoundLoad(SourceSpan Span, EntitySymbol Entity, DataBinding Data) : BoundStatement(Span);

@@ -85,7 +85,9 @@ internal sealed class FieldSymbol(string name, SourceSpan span, EntitySymbol own
 
     public MarsType Type { get; set; } = MarsType.Error;
 
-    /// <summary>Evaluated at birth with <c>self</c> the newborn. It may draw and read earlier fields, but changes nothing.</summary>
+    /// <summary>
+    /// Evaluated at birth with <c>self</c> the newborn. It may draw and read earlier fields, but changes nothing.
+    /// </summary>
     public BoundExpression? Default { get; set; }
 }
 

@@ -2,7 +2,9 @@ using ModelDsl.Compiler.Text;
 
 namespace ModelDsl.Compiler.Semantics;
 
-/// <summary>A number, bool, text, date, enum or vector, perhaps optional. <see cref="Type"/> carries the unit it is shown in.</summary>
+/// <summary>
+/// A number, bool, text, date, enum or vector, perhaps optional. <see cref="Type"/> carries the unit it is shown in.
+/// </summary>
 internal sealed class StatisticSymbol(string name, SourceSpan span, string? label, MarsType type, BoundExpression value)
     : Symbol(name, span)
 {

@@ -70,7 +70,7 @@ internal sealed partial class CodeBinder
         if (left is BoundLiteral { Value: null } || right is BoundLiteral { Value: null })
         {
             var sides = Alike(AsOptional(left), AsOptional(right));
-            return left.Type.IsComparable()
+            return left.Type.IsComparable() || (left.Type is OptionalType && right.Type is OptionalType)
                 ? operation.Of(MarsType.Bool, sides[0], sides[1])
                 : BadOperands(operation, left, right);
         }
