@@ -3,7 +3,9 @@ using ModelDsl.Cli.Loading;
 
 namespace ModelDsl.Language.Tests.Support;
 
-/// <summary>A model that is compiled when first used. Keep it in a static field, so that a class's tests share the compilation.</summary>
+/// <summary>
+/// A model that is compiled when first used. Keep it in a static field, so that a class's tests share the compilation.
+/// </summary>
 internal sealed class TestModel
 {
     private readonly Func<ModelLoader, LoadedModel> _load;
