@@ -6,13 +6,16 @@ internal sealed partial class RandomModel
 
     private bool IsElementWise => _mode == Mode.ElementWise;
 
+    // One operation that vectors lack would keep a whole rule from being vectorised.
+    private bool AvoidsScalars => IsElementWise && Chance(0.97);
+
     private string Int(int depth) => depth == 0 ? Draw(() => $"{Between(0, 9)}", () => Leaf(Kind.Int, "k", "i", "j")) : Draw(
         () => Int(0),
         () => $"({Int(depth - 1)} {OneOf("+", "-")} {Int(depth - 1)})",
-        () => $"({Int(depth - 1)} * {Int(0)} mod 1009)",
-        () => $"({Int(depth - 1)} {OneOf("div", "mod")} {OneOf("2", "3", "8", "(-3)", "k")})",
+        () => AvoidsScalars ? Int(depth - 1) : $"({Int(depth - 1)} * {Int(0)} mod 1009)",
+        () => AvoidsScalars ? Int(0) : $"({Int(depth - 1)} {OneOf("div", "mod")} {OneOf("2", "3", "8", "(-3)", "k")})",
         () => $"{OneOf("min", "max")}({Int(depth - 1)}, {Int(depth - 1)})",
-        () => $"{OneOf("abs", "-")}({Int(depth - 1)})",
+        () => AvoidsScalars ? Int(0) : $"{OneOf("abs", "-")}({Int(depth - 1)})",
         () => $"(if {Bool(depth - 1)} then {Int(depth - 1)} else {Int(depth - 1)})",
         () => IsElementWise ? Int(0) : RichInt(depth - 1),
         () => IsElementWise ? Int(depth - 1) : RichInt(depth - 1),

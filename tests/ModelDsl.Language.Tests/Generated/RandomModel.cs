@@ -122,7 +122,7 @@ internal sealed partial class RandomModel(int seed)
     }
 
     private string Statement(int depth) => _mode == Mode.ElementWise
-        ? Draw(OwnWrite, OwnWrite, Let, () => depth > 0 ? If(depth) : OwnWrite())
+        ? Draw(ElementWrite, ElementWrite, ElementWrite, Let, () => depth > 0 ? If(depth) : $"if {Bool(0)} {{ return }}")
         : Draw(
             Let, Let, Influence, Influence, () => _hasSelf ? OwnWrite() : Influence(), () => _hasSelf ? OwnDeed(depth) : Let(),
             () => _hasSelf ? OwnDeed(depth) : Influence(), () => depth > 0 ? Nested(depth) : Let());
@@ -150,6 +150,17 @@ internal sealed partial class RandomModel(int seed)
         _locals.Add(($"n{_names++}", kind));
         return $"let {_locals[^1].Name} = {value}";
     }
+
+    // The last can overflow, divide by zero or take the root of a negative number, for some agents only.
+    private string ElementWrite() => Draw(
+        () => $"{OneOf("i", "j")} = clamp({Int(2)}, -99, 99)",
+        () => $"j {OneOf("+=", "-=")} min(max({Int(2)}, -5), 5)",
+        () => $"r = clamp({Real(2)}, -50, 50)",
+        () => $"q {OneOf("+=", "-=", "*=")} max(-1.0, min({Real(2)}, 1.0))",
+        () => $"b = {Bool(2)}",
+        () => Chance(0.8)
+            ? $"q = {Real(0)}"
+            : OneOf("i = j + 9_223_372_036_854_775_700", "q = 1 / (j - 120)", "q = sqrt(110 - j)"));
 
     private string OwnWrite() => Draw(
         () => $"i = {Int(3)} mod 1000",
