@@ -73,6 +73,11 @@ internal sealed partial class LaneLowerer
         }
 
         Block(rule.Block, active);
+        if (!_isPossible)
+        {
+            return;
+        }
+
         _plain.If(_faults.Is("!=", None), () => _plain.Jump("break"));
         _written.ForEach(field => _plain.Do(Simd("Store", ArrayOf(field), _row, _lanes[field])));
         _plain.Assign(_row, Code.Name("Simd.Width"), "+=");
