@@ -50,7 +50,7 @@ public sealed partial class RandomModelTests(Xunit.Abstractions.ITestOutputHelpe
         ];
         var (random, text) = (new Random(seed), File.ReadAllText(originals[seed % originals.Length]));
         var changes = 0;
-        for (var attempt = 0; attempt < 200 && changes < 8; attempt++)
+        for (var attempt = 0; attempt < 600 && changes < 8; attempt++)
         {
             var mutant = Mutated(text, random);
             (text, changes) = mutant != text && Check(mutant).Compilation.CanEmit ? (mutant, changes + 1) : (text, changes);

@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using ModelDsl.Compiler.Diagnostics;
+using ModelDsl.Compiler.Syntax;
 using ModelDsl.Compiler.Text;
 
 namespace ModelDsl.Compiler.Semantics;
@@ -60,20 +60,17 @@ internal sealed class Resolver(Action<Diagnostic> report)
 
     public bool HasStack(SourceSpan span)
     {
-        try
+        if (StackSpace.IsEnough())
         {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
             return true;
         }
-        catch (InsufficientExecutionStackException)
-        {
-            if (!_ranOutOfStack)
-            {
-                report(NameDiagnostics.TooDeep(span));
-            }
 
-            _ranOutOfStack = true;
-            return false;
+        if (!_ranOutOfStack)
+        {
+            report(NameDiagnostics.TooDeep(span));
         }
+
+        _ranOutOfStack = true;
+        return false;
     }
 }

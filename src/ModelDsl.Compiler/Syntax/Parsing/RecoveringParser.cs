@@ -73,22 +73,11 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
         }
     }
 
-    protected void Fail(ParserRuleContext line, SyntaxErrorException error)
-    {
-        Failures.Add(line, error);
-        if (new Mistake(_tokens, line, error).Explain(_misusedWords) is { } diagnostic)
-        {
-            _reporter.Report(diagnostic);
-        }
-
-        if (HasGivenUp)
-        {
-            _reporter.ReportRestUnread(error.Found.Span);
-        }
-    }
+    /// <summary>A catch runs on top of the throw's stack, which may be nearly full, so this only takes a note.</summary>
+    protected void Fail(ParserRuleContext line, SyntaxErrorException error) => Failures.Add(line, error);
 
     /// <summary>
-    /// Skips the rest of an abandoned line. This runs after the catch, so that the throw's stack is free again.
+    /// Reports an abandoned line and skips its rest. This runs after the catch, so that the throw's stack is free again.
     /// </summary>
     protected void Resume(ParserRuleContext line)
     {
@@ -97,6 +86,7 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
             return;
         }
 
+        Report(line, error);
         var first = _tokens[line.Start.TokenIndex + 1];
         var endsAtComma = line is MarsParser.MemberLineContext or MarsParser.EnumLineContext or MarsParser.ColumnLineContext
             or MarsParser.MappingLineContext or MarsParser.MemoryLineContext;
@@ -121,6 +111,19 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
         }
 
         TokenStream.Seek(index);
+    }
+
+    private void Report(ParserRuleContext line, SyntaxErrorException error)
+    {
+        if (new Mistake(_tokens, line, error).Explain(_misusedWords) is { } diagnostic)
+        {
+            _reporter.Report(diagnostic);
+        }
+
+        if (HasGivenUp)
+        {
+            _reporter.ReportRestUnread(error.Found.Span);
+        }
     }
 
     /// <summary>Finds the mistakes in the braces that follow a broken heading.</summary>
@@ -148,9 +151,10 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
         }
     }
 
+    // The size of the parser's frames varies with how far the JIT has optimised them, so counting rules is not enough.
     private void Descend(int cost)
     {
-        if (_depth + cost > SyntaxLimits.RuleDepth)
+        if (_depth + cost > SyntaxLimits.RuleDepth || !StackSpace.IsEnough())
         {
             throw new SyntaxErrorException((Token)CurrentToken, new IntervalSet(), Context) { IsTooDeep = true };
         }
