@@ -19,7 +19,7 @@ internal static class CodeWriter
     {
         var (text, precedence) = code switch
         {
-            ConstantCode constant => Constant(constant.Value) is var literal && literal[0] == '-' ? (literal, Unary) : (literal, Primary),
+            ConstantCode constant when Constant(constant.Value) is var literal => (literal, literal[0] == '-' ? Unary : Primary),
             NameCode name => (name.Identifier, Primary),
             MemberCode member => ($"{Write(member.Target, Primary)}.{member.Member}", Primary),
             IndexCode index => ($"{Write(index.Target, Primary)}[{Write(index.Index)}]", Primary),
@@ -28,6 +28,9 @@ internal static class CodeWriter
             ListCode list => ($"[{Write(list.Items)}]", Primary),
             TupleCode tuple => ($"({Write(tuple.Items)})", Primary),
             UnaryCode unary => (unary.Operator + Write(unary.Operand, Primary), Unary),
+
+            // A project may have overflow checks on, and these casts are meant to wrap.
+            CastCode { Type: "uint" or "ulong" } cast => ($"unchecked(({cast.Type}){Write(cast.Operand, Primary)})", Primary),
             CastCode cast => ($"({cast.Type}){Write(cast.Operand, Primary)}", Unary),
             BinaryCode binary => Binary(binary),
             ConditionalCode choice => ($"{Write(choice.Condition, 1)} ? {Write(choice.Then, 1)} : {Write(choice.Else)}", Loosest),
@@ -58,9 +61,11 @@ internal static class CodeWriter
         return (isAmbiguous && right[0] is '(' or '[' ? $"({left}) > {right}" : $"{left} {binary.Operator} {right}", precedence);
     }
 
-    private static string New(NewCode creation) => $"new {creation.Type}({Write(creation.Arguments)})" + (creation.Settings.Count == 0
-        ? ""
-        : $" {{ {string.Join(", ", creation.Settings.Select(setting => $"{setting.Property} = {Write(setting.Value)}"))} }}");
+    private static string New(NewCode creation)
+    {
+        var settings = string.Join(", ", creation.Settings.Select(setting => $"{setting.Property} = {Write(setting.Value)}"));
+        return $"new {creation.Type}({Write(creation.Arguments)})" + (settings.Length == 0 ? "" : $" {{ {settings} }}");
+    }
 
     private static string Constant(object? value) => value switch
     {
@@ -83,7 +88,8 @@ internal static class CodeWriter
 
         // The generator may run on the .NET Framework, whose "R" does not always round-trip.
         var text = number.ToString("R", CultureInfo.InvariantCulture);
-        text = double.Parse(text, CultureInfo.InvariantCulture) == number ? text : number.ToString("G17", CultureInfo.InvariantCulture);
+        var roundTrips = double.Parse(text, CultureInfo.InvariantCulture) == number;
+        text = roundTrips ? text : number.ToString("G17", CultureInfo.InvariantCulture);
         return text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text;
     }
 

@@ -12,7 +12,7 @@ internal sealed class DeclarationWriter(SourceWriter output)
     {
         if (declaration.Doc is { } doc)
         {
-            var oneLine = new string([.. doc.Select(letter => letter is '\u2028' or '\u2029' || char.IsControl(letter) ? ' ' : letter)]);
+            var oneLine = new string([.. doc.Select(letter => SourceWriter.CanEndLine(letter) ? ' ' : letter)]);
             output.Line($"/// <summary>{SecurityElement.Escape(oneLine.Trim())}</summary>");
         }
 
@@ -43,14 +43,17 @@ internal sealed class DeclarationWriter(SourceWriter output)
 
     private static string Words(params string[] words) => string.Join(" ", words.Where(word => word.Length > 0));
 
+    private static bool IsBare(Declaration member) => member is FieldDeclaration { Value: null };
+
     private void Write(ClassDeclaration type)
     {
-        output.Line($"{type.Modifiers} class {type.Name}" + (type.Bases.Count == 0 ? "" : " : " + string.Join(", ", type.Bases)));
+        var bases = type.Bases.Count == 0 ? "" : " : " + string.Join(", ", type.Bases);
+        output.Line($"{type.Modifiers} class {type.Name}{bases}");
         output.Block(() =>
         {
             for (var i = 0; i < type.Members.Count; i++)
             {
-                if (i > 0 && !(type.Members[i] is FieldDeclaration { Value: null } && type.Members[i - 1] is FieldDeclaration { Value: null }))
+                if (i > 0 && !(IsBare(type.Members[i]) && IsBare(type.Members[i - 1])))
                 {
                     output.Line();
                 }
@@ -71,8 +74,22 @@ internal sealed class DeclarationWriter(SourceWriter output)
 
         output.Line($"{heading} = {CodeWriter.Write(creation with { Settings = [] })}");
         output.Line("{");
-        output.Indented(() => creation.Settings.ToList().ForEach(setting => output.Line($"{setting.Property} = {CodeWriter.Write(setting.Value)},")));
+        output.Indented(() => creation.Settings.ToList().ForEach(setting => Write(setting.Property, setting.Value)));
         output.Line("};");
+    }
+
+    private void Write(string setting, Code value)
+    {
+        if (value is not ListCode { Items: [NewCode, _, ..] } list)
+        {
+            output.Line($"{setting} = {CodeWriter.Write(value)},");
+            return;
+        }
+
+        output.Line($"{setting} =");
+        output.Line("[");
+        output.Indented(() => list.Items.ToList().ForEach(item => output.Line(CodeWriter.Write(item) + ",")));
+        output.Line("],");
     }
 
     private void Write(PropertyDeclaration property)
@@ -108,7 +125,7 @@ internal sealed class DeclarationWriter(SourceWriter output)
     private void Write(MethodDeclaration method)
     {
         var parameters = method.Parameters.Select(parameter =>
-            $"{parameter.Type} {parameter.Name}" + (parameter.Default is null ? "" : $" = {CodeWriter.Write(parameter.Default)}"));
+            $"{parameter.Type} {parameter.Name}" + (parameter.Default is { } value ? $" = {CodeWriter.Write(value)}" : ""));
         var heading = $"{Words(method.Modifiers, method.Result, method.Name)}({string.Join(", ", parameters)})";
         output.Line(method.Body is null ? heading + ";" : heading, method.Origin);
         if (method.BaseArguments is { } arguments)

@@ -11,16 +11,24 @@ internal static class ModelEmitter
     public static IReadOnlyList<GeneratedFile> Emit(Compilation compilation, bool optimises = true)
     {
         var model = ModelLowerer.Lower(compilation, optimises);
+        string[] aliases =
+        [
+            $"{ViewLowerer.AccessAlias} = {ViewNames.Access}",
+            $"{ViewLowerer.EngineAlias} = global::{model.EngineNamespace}.{model.Engine.Name}",
+        ];
         return
         [
-            new($"{model.Namespace}.Types.g.cs", File(model.Namespace, "enable annotations", [], model.Views)),
+            new($"{model.Namespace}.Types.g.cs", File(model.Namespace, "enable annotations", aliases, model.Views)),
             new($"{model.Namespace}.Engine.g.cs", File(model.EngineNamespace, "disable", EngineUsings, [model.Engine])),
         ];
     }
 
     // Inside the engine's own namespace these win over the model's types, whatever those are called.
     private static string[] EngineUsings =>
-        ["System", "System.Numerics", "System.Runtime.CompilerServices", "ModelDsl", "ModelDsl.CompilerServices"];
+    [
+        "global::System", "global::System.Numerics", "global::System.Runtime.CompilerServices", "global::ModelDsl",
+        "global::ModelDsl.CompilerServices",
+    ];
 
     private static string File(string @namespace, string nullable, string[] usings, IEnumerable<Declaration> declarations)
     {
@@ -30,14 +38,10 @@ internal static class ModelEmitter
         output.Line("#pragma warning disable");
         output.Line();
         output.Line($"namespace {@namespace};");
-        if (usings.Length > 0)
-        {
-            output.Line();
-        }
-
+        output.Line();
         foreach (var used in usings)
         {
-            output.Line($"using global::{used};");
+            output.Line($"using {used};");
         }
 
         foreach (var declaration in declarations)

@@ -11,7 +11,12 @@ internal sealed class SourceWriter
     private int _depth;
     private SourceFile? _mappedFile;
 
-    public void Line() => _text.Append('\n');
+    // The line of the model that the C# compiler will take the next line for.
+    private int _mappedLine;
+
+    public static bool CanEndLine(char letter) => letter is '\u2028' or '\u2029' || char.IsControl(letter);
+
+    public void Line() => Unmapped("");
 
     public void Line(string line, SourceSpan? origin = null)
     {
@@ -20,7 +25,11 @@ internal sealed class SourceWriter
     }
 
     /// <summary>For a line that no error or stack trace can point at.</summary>
-    public void Unmapped(string line) => _text.Append(' ', 4 * _depth).Append(line).Append('\n');
+    public void Unmapped(string line)
+    {
+        _text.Append(' ', line.Length == 0 ? 0 : 4 * _depth).Append(line).Append('\n');
+        _mappedLine++;
+    }
 
     public void Block(Action content)
     {
@@ -40,18 +49,19 @@ internal sealed class SourceWriter
 
     // A directive has no escapes, so what would end it is replaced.
     private static string Quotable(string path) =>
-        new([.. path.Select(letter => letter is '"' or '\u2028' or '\u2029' || char.IsControl(letter) ? '_' : letter)]);
+        new([.. path.Select(letter => letter == '"' || CanEndLine(letter) ? '_' : letter)]);
 
     private void Map(SourceSpan? origin)
     {
-        if (origin is { } span)
+        if (origin is { } span && (span.File, span.Line) != (_mappedFile, _mappedLine))
         {
-            _text.Append("#line ").Append(span.Line.ToString(CultureInfo.InvariantCulture));
-            _text.Append(span.File == _mappedFile ? "" : $" \"{Quotable(span.File.Path)}\"").Append('\n');
+            var path = span.File == _mappedFile ? "" : $" \"{Quotable(span.File.Path)}\"";
+            Unmapped($"#line {span.Line.ToString(CultureInfo.InvariantCulture)}{path}");
+            _mappedLine = span.Line;
         }
-        else if (_mappedFile is not null)
+        else if (origin is null && _mappedFile is not null)
         {
-            _text.Append("#line default\n");
+            Unmapped("#line default");
         }
 
         _mappedFile = origin?.File;

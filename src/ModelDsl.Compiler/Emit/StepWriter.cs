@@ -34,9 +34,8 @@ internal sealed class StepWriter(SourceWriter output)
                 break;
             case ForStep loop:
                 var advance = loop.Stride is ConstantCode { Value: 1 } ? "++" : $" += {CodeWriter.Write(loop.Stride)}";
-                output.Line(
-                    $"for (var {loop.Counter} = {CodeWriter.Write(loop.First)}; {CodeWriter.Write(loop.Condition)}; {loop.Counter}{advance})",
-                    step.Origin);
+                var (first, condition) = (CodeWriter.Write(loop.First), CodeWriter.Write(loop.Condition));
+                output.Line($"for (var {loop.Counter} = {first}; {condition}; {loop.Counter}{advance})", step.Origin);
                 Block(loop.Body);
                 break;
             case WhileStep loop:
@@ -87,8 +86,10 @@ internal sealed class StepWriter(SourceWriter output)
         {
             foreach (var (labels, body) in choice.Cases)
             {
-                output.Unmapped(labels.Length == 0 ? "default:" : string.Join(" ", labels.Select(label => $"case {CodeWriter.Write(label)}:")));
-                output.Indented(() => Write(body.LastOrDefault() is JumpStep ? body : body.Append(new JumpStep("break") { Origin = choice.Origin })));
+                var cases = labels.Select(label => $"case {CodeWriter.Write(label)}:").DefaultIfEmpty("default:");
+                var leave = new JumpStep("break") { Origin = choice.Origin };
+                output.Unmapped(string.Join(" ", cases));
+                output.Indented(() => Write(body.LastOrDefault() is JumpStep ? body : body.Append(leave)));
             }
         });
     }
@@ -99,7 +100,8 @@ internal sealed class StepWriter(SourceWriter output)
         Block(attempt.Body);
         if (attempt.Caught is not null)
         {
-            output.Line($"catch ({attempt.Caught} fault)" + (attempt.Filter is null ? "" : $" when ({CodeWriter.Write(attempt.Filter)})"), attempt.Origin);
+            var filter = attempt.Filter is null ? "" : $" when ({CodeWriter.Write(attempt.Filter)})";
+            output.Line($"catch ({attempt.Caught} fault){filter}", attempt.Origin);
             Block(attempt.Catch);
         }
 

@@ -51,14 +51,18 @@ public static class Access
     }
 
     /// <summary>The id of an entity of this run, or 0 for null.</summary>
-    public static long IdOf(Entity? entity, RowTable table) => entity is null || entity.Handle.Table == table
-        ? entity?.Id ?? 0
-        : throw new ArgumentException($"{entity} belongs to another simulation.", nameof(entity));
+    public static long IdOf(Entity? value, RowTable table, bool mayBeNull) => value switch
+    {
+        null => mayBeNull ? 0 : throw new ArgumentNullException(nameof(value), "The model does not allow none here."),
+        _ when value.Handle.Table == table => value.Id,
+        _ => throw new ArgumentException($"{value} belongs to another simulation.", nameof(value)),
+    };
 
     public static T Read<T>(Column<T> column, int row)
     {
         var context = ContextOf(column.Table.Engine);
-        return context.Mode == Mode.Simultaneous && IsActor(context, column.Table, row) ? column.Pending[row] : column.Values[row];
+        var seesOwnWrites = context.Mode == Mode.Simultaneous && IsActor(context, column.Table, row);
+        return seesOwnWrites ? column.Pending[row] : column.Values[row];
     }
 
     public static void Write<T>(Column<T> column, int row, T value)
@@ -66,7 +70,8 @@ public static class Access
         var (table, context) = (column.Table, ContextOf(column.Table.Engine));
         if (context.Mode == Mode.Immediate)
         {
-            column.SetNow(table.State[row] == RowState.Merged ? table.Engine.Detail!.Release(table, row, context) : row, value);
+            var isMerged = table.State[row] == RowState.Merged;
+            column.SetNow(isMerged ? table.Engine.Detail!.Release(table, row, context) : row, value);
         }
         else if (context.Mode == Mode.Simultaneous && IsActor(context, table, row))
         {
@@ -80,7 +85,8 @@ public static class Access
         }
     }
 
-    public static IReadOnlyList<TTo> ToList<TFrom, TTo>(ModelList<TFrom> items, Func<TFrom, TTo> convert) => [.. items.Select(convert)];
+    public static IReadOnlyList<TTo> ToList<TFrom, TTo>(ModelList<TFrom> items, Func<TFrom, TTo> convert) =>
+        [.. items.Select(convert)];
 
     /// <summary>Entries whose key has died are left out.</summary>
     public static IReadOnlyDictionary<TKey, TValue> ToDictionary<TFromKey, TFromValue, TKey, TValue>(
@@ -88,7 +94,10 @@ public static class Access
         where TFromKey : notnull
         where TKey : notnull =>
         new OrderedDictionary<TKey, TValue>(
-            from entry in map let converted = key(entry.Key) where converted is not null select KeyValuePair.Create(converted, value(entry.Value)));
+            from entry in map
+            let converted = key(entry.Key)
+            where converted is not null
+            select KeyValuePair.Create(converted, value(entry.Value)));
 
     public static ModelList<TTo> ToModelList<TFrom, TTo>(IReadOnlyList<TFrom> items, Func<TFrom, TTo> convert) =>
         ModelList<TTo>.Of([.. items.Select(convert)]);
@@ -107,8 +116,9 @@ public static class Access
     }
 
     /// <summary>The number of an enum's value, which C# would let be any int.</summary>
-    public static int Choice(int value, int count) =>
-        (uint)value < (uint)count ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "This is not one of the enum's values.");
+    public static int Choice(int value, int count) => (uint)value < (uint)count
+        ? value
+        : throw new ArgumentOutOfRangeException(nameof(value), value, "This is not one of the enum's values.");
 
     public static int? NumberOf(object? name, string[] names) => name is null ? null : Array.IndexOf(names, name);
 
@@ -133,5 +143,6 @@ public static class Access
         return engine.Main;
     }
 
-    private static bool IsActor(Context context, RowTable table, int row) => context.Actor == table.Index && context.Self == row;
+    private static bool IsActor(Context context, RowTable table, int row) =>
+        context.Actor == table.Index && context.Self == row;
 }

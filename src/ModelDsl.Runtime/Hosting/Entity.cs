@@ -20,5 +20,6 @@ public abstract class Entity
 
     internal Handle Handle { get; }
 
-    public override string ToString() => IsAlive ? Handle.Table.Describe(Handle.Table.RowOf(Id)) : $"{GetType().Name} {Id} (dead)";
+    public override string ToString() =>
+        IsAlive ? Handle.Table.Describe(Handle.Table.RowOf(Id)) : $"{GetType().Name} {Id} (dead)";
 }

@@ -6,7 +6,8 @@ namespace ModelDsl.CompilerServices;
 /// Stops a rule. <see cref="Site"/> indexes the model's table of source places; the engine adds the agent and the
 /// time and reports a <see cref="RunException"/>. A cause is a plain clause, such as "division by zero".
 /// </summary>
-public sealed class RuleException(int site, string cause, bool isAbsence = false, Exception? inner = null) : Exception(cause, inner)
+public sealed class RuleException(int site, string cause, bool isAbsence = false, Exception? inner = null)
+    : Exception(cause, inner)
 {
     public int Site { get; } = site;
 

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using ModelDsl.CompilerServices;
 using ModelDsl.Output;
 
@@ -17,9 +18,10 @@ internal sealed record LifeCount(string Type, long Births, long Alive, IReadOnly
 public abstract class Simulation
 {
     private bool _hasStarted;
-    private bool _isRunning;
     private bool _hasFailed;
+    private ExceptionDispatchInfo? _startFault;
 
+    /// <summary>Called by the generated class.</summary>
     protected Simulation(Engine engine)
     {
         ArgumentNullException.ThrowIfNull(engine);
@@ -27,10 +29,12 @@ public abstract class Simulation
         engine.Host = this;
     }
 
+    /// <summary>The name of the scenario that is run.</summary>
     public string Scenario => Engine.Info.Scenarios[Engine.Scenario];
 
     public long Seed => Engine.Options.Seed;
 
+    /// <summary>The time since the start.</summary>
     public double Time => Engine.Clock.UnitsOf(Engine.Clock.Granules);
 
     /// <summary>The calendar's date and time, if the scenario has a start.</summary>
@@ -39,6 +43,7 @@ public abstract class Simulation
     /// <summary>Null if the scenario has no end.</summary>
     public double? EndTime => Started.Until is { } until ? Engine.Clock.UnitsOf(until) : null;
 
+    /// <summary>Whether the run is at its end time or, if it has none, nothing more can happen.</summary>
     public bool IsFinished => Started.IsFinished;
 
     internal Engine Engine { get; }
@@ -81,10 +86,10 @@ public abstract class Simulation
     /// <summary>Reads the data, creates the population and runs the events of time 0. Does nothing the second time.</summary>
     public void Start(CancellationToken cancellation = default)
     {
+        _startFault?.Throw();
         if (!_hasStarted)
         {
-            _hasStarted = true;
-            Guard(Engine.Start, stopsRun: true, cancellation);
+            Begin(cancellation);
         }
     }
 
@@ -94,12 +99,18 @@ public abstract class Simulation
     {
         Start(cancellation);
         var canStep = !Engine.IsFinished;
+        if (canStep)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
         Advance(limit: null, cancellation);
         return canStep;
     }
 
     /// <summary>Runs up to a time, or to the end if that comes first.</summary>
-    /// <exception cref="OperationCanceledException">Cancelled between two instants. The run can be read, and can go on.</exception>
+    /// <exception cref="OperationCanceledException">Cancelled between instants. The run can be read, and can go on.</exception>
+    /// <exception cref="RunException">A rule could not go on.</exception>
     public void RunUntil(double time, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(time, Time);
@@ -110,12 +121,20 @@ public abstract class Simulation
     /// <summary>Runs to the end.</summary>
     public void Run(CancellationToken cancellation = default) => Advance(Clock.Never, cancellation);
 
+    /// <summary>All statistics as they are now, in the model's order.</summary>
     public IReadOnlyList<Statistic> ReadStatistics() => [.. Info.Statistics.Select(statistic => ReadStatistic(statistic.Name))];
 
+    /// <summary>One statistic as it is now, by its name in the model.</summary>
     public Statistic ReadStatistic(string name)
     {
         var index = Info.Statistics.ToList().FindIndex(statistic => statistic.Name == name);
-        var info = index >= 0 ? Info.Statistics[index] : throw new ArgumentException($"{Info.Name} has no statistic '{name}'.", nameof(name));
+        if (index < 0)
+        {
+            var names = string.Join(", ", Info.Statistics.Select(statistic => statistic.Name).DefaultIfEmpty("none"));
+            throw new ArgumentException($"{Info.Name} has no statistic '{name}'. It has {names}.", nameof(name));
+        }
+
+        var info = Info.Statistics[index];
         object? value = null;
         Start();
         Guard(() => value = Engine.ReadStatistic(index), stopsRun: false, CancellationToken.None);
@@ -135,8 +154,11 @@ public abstract class Simulation
         where T : Entity, IEntity<T>
     {
         var (index, firstKind, lastKind) = T.Rows;
-        var table = T.BelongsTo(this) ? Started.Tables[index] : throw new ArgumentException($"{typeof(T).Name} is not a type of {Info.Name}.");
-        return [.. new Selection(table, firstKind, lastKind, includesMerged: true).Rows.Select(row => (T)table.ViewOf(row))];
+        var table = T.BelongsTo(this)
+            ? Started.Tables[index]
+            : throw new ArgumentException($"{typeof(T).Name} is not a type of {Info.Name}.");
+        var living = new Selection(table, firstKind, lastKind, includesMerged: true);
+        return [.. living.Rows.Select(row => (T)table.ViewOf(row))];
     }
 
     /// <summary>Must be called before the run starts.</summary>
@@ -158,23 +180,43 @@ public abstract class Simulation
         .. from table in Engine.Tables
            where table.HasLives
            from kind in Enumerable.Range(0, table.KindNames.Length)
-           let deaths = Info.Causes.Select((cause, index) => (cause, count: table.Census.Deaths(kind, kind, index))).Where(pair => pair.count > 0)
-           select new LifeCount(table.KindNames[kind], table.Census.Births(kind, kind), table.CountWithMerged(kind, kind), deaths.ToDictionary()),
+           let deaths = Info.Causes.Select((cause, index) => (cause, count: table.Census.Deaths(kind, kind, index)))
+               .Where(pair => pair.count > 0)
+           select new LifeCount(
+               table.KindNames[kind], table.Census.Births(kind, kind), table.CountWithMerged(kind, kind), deaths.ToDictionary()),
     ];
+
+    private void Begin(CancellationToken cancellation)
+    {
+        // A parameter outside its range is found before anything is done, so the host can still correct it.
+        Guard(Engine.Resolve, stopsRun: false, cancellation);
+        _hasStarted = true;
+        try
+        {
+            Guard(Engine.Start, stopsRun: true, cancellation);
+        }
+        catch (SimulationException fault)
+        {
+            // A half-made population must not be read as if it were the model's.
+            _startFault = ExceptionDispatchInfo.Capture(fault);
+            throw;
+        }
+    }
 
     // Stepping must not allocate, so this does without the closure that Guard would need.
     private void Advance(long? limit, CancellationToken cancellation)
     {
         Start(cancellation);
-        if (_hasFailed || _isRunning)
+        RefuseInExtern();
+        if (_hasFailed)
         {
-            throw new InvalidOperationException(_hasFailed ? "The simulation has stopped with an error." : "A rule cannot step its own simulation.");
+            throw new InvalidOperationException("The simulation has stopped with an error, or is already running.");
         }
 
-        (Engine.Cancellation, _isRunning, _hasFailed) = (cancellation, true, true);
+        (Engine.Cancellation, _hasFailed) = (cancellation, true);
         try
         {
-            if (limit is null && !Engine.IsFinished && !cancellation.IsCancellationRequested)
+            if (limit is null && !Engine.IsFinished)
             {
                 Engine.Act();
             }
@@ -188,7 +230,7 @@ public abstract class Simulation
         }
         finally
         {
-            (_isRunning, Engine.Main.Mode, Engine.Main.Actor) = (false, Mode.Immediate, -1);
+            (Engine.Main.Mode, Engine.Main.Actor) = (Mode.Immediate, -1);
         }
 
         if (Engine.Clock.Granules < limit && !Engine.IsFinished)
@@ -197,8 +239,17 @@ public abstract class Simulation
         }
     }
 
+    private void RefuseInExtern()
+    {
+        if (Access.ContextOf(Engine).Externs > 0)
+        {
+            throw new InvalidOperationException("An extern function cannot step its simulation, or read its statistics or hash.");
+        }
+    }
+
     private void Guard(Action work, bool stopsRun, CancellationToken cancellation)
     {
+        RefuseInExtern();
         var hadFailed = _hasFailed;
         (Engine.Cancellation, _hasFailed) = (cancellation, hadFailed || stopsRun);
         try

@@ -26,7 +26,8 @@ public sealed class DataException : SimulationException
     {
     }
 
-    private static string Place(long? line, int? column) => line is null ? "" : column is null ? $"({line})" : $"({line},{column})";
+    private static string Place(long? line, int? column) =>
+        line is null ? "" : column is null ? $"({line})" : $"({line},{column})";
 }
 
 /// <summary>A rule that could not go on, such as a division by zero.</summary>

@@ -2,18 +2,22 @@ using ModelDsl.Compiler.Semantics;
 
 namespace ModelDsl.Compiler.Lowering;
 
-/// <summary>The C# names and types that hosts and implementers see, and the conversions between those and the engine's.</summary>
+/// <summary>The C# names and types that hosts and implementers see, and the conversions to and from the engine's.</summary>
 internal sealed class ViewNames
 {
     public const string Access = "global::ModelDsl.CompilerServices.Access";
 
-    private static readonly string[] _objectMembers = ["Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize"];
+    private const string Collections = "global::System.Collections.Generic";
+
+    private static readonly string[] _objectMembers =
+        ["Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize"];
+
     private static readonly string[] _entityMembers = ["Id", "IsAlive", "Random", "Model", "Handle"];
 
     private static readonly string[] _simulationMembers =
     [
-        "Scenario", "Seed", "Time", "Date", "EndTime", "IsFinished", "SetParameter", "GetParameter", "Start", "Step", "RunUntil", "Run",
-        "ReadStatistics", "ReadStatistic", "ComputeStateHash", "All", "Random", "Statistics", "Parameters",
+        "Scenario", "Seed", "Time", "Date", "EndTime", "IsFinished", "SetParameter", "GetParameter", "Start", "Step",
+        "RunUntil", "Run", "ReadStatistics", "ReadStatistic", "ComputeStateHash", "All", "Random", "Statistics", "Parameters",
     ];
 
     private readonly ModelSymbol _model;
@@ -29,8 +33,9 @@ internal sealed class ViewNames
 
         // What the model declares itself has the first choice of names. No class can be named as its property Model is.
         var types = new NameScope("Generated", "Model");
-        var entities = model.Entities.Where(entity => entity.Kind is not (EntityKind.Model or EntityKind.Call)).ToList();
-        foreach (var type in model.Enums.Concat<Symbol>(entities.OrderBy(entity => entity.Layer is not null && !entity.IsSingleton)))
+        var entities = model.Entities.Where(HasView).ToList();
+        var byClaim = entities.OrderBy(entity => entity.Layer is not null && !entity.IsSingleton);
+        foreach (var type in model.Enums.Concat<Symbol>(byClaim))
         {
             _names[type] = types.Public(type.Name);
         }
@@ -43,7 +48,10 @@ internal sealed class ViewNames
         Name(
             [.. model.Entity.Fields, .. Externs(model.Entity), .. model.Layers, .. model.Levels.Skip(1)],
             [.. _objectMembers, .. _simulationMembers, NameOf(model.Entity)]);
-        entities.Where(entity => entity.Base is null).ToList().ForEach(root => NameMembers(root, [.. _objectMembers, .. _entityMembers, .. root.Family.Select(NameOf)]));
+        foreach (var root in entities.Where(entity => entity.Base is null))
+        {
+            NameMembers(root, [.. _objectMembers, .. _entityMembers, .. root.Family.Select(NameOf)]);
+        }
     }
 
     public string Namespace { get; }
@@ -52,13 +60,13 @@ internal sealed class ViewNames
 
     public string EngineName => Namespace + "Engine";
 
-    public string EngineType => $"global::{EngineNamespace}.{EngineName}";
-
     public string ParametersName { get; }
 
     public string StatisticsName { get; }
 
     public static string NamespaceOf(string model) => new NameScope("System", "Microsoft", "ModelDsl", "Program").Public(model);
+
+    public static bool HasView(EntitySymbol entity) => entity.Kind is not (EntityKind.Model or EntityKind.Call);
 
     public string NameOf(Symbol symbol) => _names[symbol];
 
@@ -69,7 +77,8 @@ internal sealed class ViewNames
     public string Qualified(string name) => $"global::{Namespace}.{name}";
 
     public IEnumerable<FunctionSymbol> Externs(EntitySymbol entity) =>
-        (entity == _model.Entity ? _model.Functions.Concat(entity.Functions).Distinct() : entity.Functions).Where(function => function.Kind == FunctionKind.Extern);
+        (entity == _model.Entity ? _model.Functions.Concat(entity.Functions).Distinct() : entity.Functions)
+        .Where(function => function.Kind == FunctionKind.Extern);
 
     /// <summary>A required reference is nullable too wherever it is stored, since its target can die.</summary>
     public string TypeOf(MarsType type, bool mayBeDead = true) => type switch
@@ -79,8 +88,8 @@ internal sealed class ViewNames
         EntityType entity => TypeOf(entity.Symbol) + (mayBeDead && _layout.TableOf(type).IsMortal ? "?" : ""),
         EnumType choice => TypeOf(choice.Symbol),
         VectorType => "global::ModelDsl.Vec",
-        MapType map => $"global::System.Collections.Generic.IReadOnlyDictionary<{TypeOf(map.Item, mayBeDead: false)}, {TypeOf(map.Value)}>",
-        CollectionType list => $"global::System.Collections.Generic.IReadOnlyList<{TypeOf(list.Item)}>",
+        MapType map => $"{Collections}.IReadOnlyDictionary<{TypeOf(map.Item, mayBeDead: false)}, {TypeOf(map.Value)}>",
+        CollectionType list => $"{Collections}.IReadOnlyList<{TypeOf(list.Item)}>",
         _ => type == MarsType.Date ? "global::System.DateTime" : CodeTypes.Stored(type),
     };
 
@@ -96,9 +105,12 @@ internal sealed class ViewNames
         { Required: EntityType entity } => (entity.Symbol == _model.Entity
             ? engine.Dot("Host")
             : Of(engine, _layout.TableOf(type).Table).Call("ViewOfId", stored)).As(TypeOf(entity.Symbol)),
-        OptionalType optional => Optional(stored, CodeTypes.IsNullableValue(type), value => ToHost(value, optional.Inner, engine), TypeOf(type)),
+        OptionalType optional =>
+            Optional(stored, CodeTypes.IsNullableValue(type), value => ToHost(value, optional.Inner, engine), TypeOf(type)),
         EnumType => stored.As(TypeOf(type)),
-        MapType map => Code.Invoke($"{Access}.ToDictionary", stored, Each(key => ToHost(key, map.Item, engine)), Each(value => ToHost(value, map.Value, engine))),
+        MapType map => Code.Invoke(
+            $"{Access}.ToDictionary", stored, Each(key => ToHost(key, map.Item, engine)),
+            Each(value => ToHost(value, map.Value, engine))),
         CollectionType list => Code.Invoke($"{Access}.ToList", stored, Each(item => ToHost(item, list.Item, engine))),
         _ => CodeTypes.FromSi(stored, CodeTypes.UnitOf(type)),
     };
@@ -108,12 +120,16 @@ internal sealed class ViewNames
     {
         { Required: EntityType { Symbol.Kind: EntityKind.Call } } => value,
         { Required: EntityType entity } when entity.Symbol == _model.Entity => 1L,
-        { Required: EntityType } => Code.Invoke($"{Access}.IdOf", value, Of(engine, _layout.TableOf(type).Table)),
+        { Required: EntityType } => Code.Invoke(
+            $"{Access}.IdOf", value, Of(engine, _layout.TableOf(type).Table),
+            type is OptionalType || _layout.TableOf(type).IsMortal),
         OptionalType optional => CodeTypes.IsNullableValue(type)
-            ? Code.If(value.Dot("HasValue"), FromHost(value.Dot("Value"), optional.Inner, engine), Code.Default(StoredOutsideEngine(type)))
+            ? Code.If(value.Dot("HasValue"), FromHost(value.Dot("Value"), optional.Inner, engine), NoneOutsideEngine(type))
             : Code.If(value.Is("==", Code.Null), Code.Null, FromHost(value, optional.Inner, engine)),
         EnumType choice => Code.Invoke($"{Access}.Choice", value.As("int"), choice.Symbol.Values.Count),
-        MapType map => Code.Invoke($"{Access}.ToMap", value, Each(key => FromHost(key, map.Item, engine)), Each(item => FromHost(item, map.Value, engine))),
+        MapType map => Code.Invoke(
+            $"{Access}.ToMap", value, Each(key => FromHost(key, map.Item, engine)),
+            Each(item => FromHost(item, map.Value, engine))),
         CollectionType list => Code.Invoke($"{Access}.ToModelList", value, Each(item => FromHost(item, list.Item, engine))),
         _ when type == MarsType.Text => value.Is("??", Code.Text("")),
         _ => CodeTypes.ToSi(value, CodeTypes.UnitOf(type)),
@@ -126,17 +142,25 @@ internal sealed class ViewNames
     public void CreateView(RoutineLowerer lowerer)
     {
         var handle = Code.Name("handle");
-        lowerer.Switch(handle.Dot("Table").Dot("Index"), _layout.Tables.Where(table => table.Root.Kind is not (EntityKind.Model or EntityKind.Call)).Select(table => (
-            new[] { table.Index },
-            (Action)(() => table.Kinds.AsEnumerable().Reverse().ToList().ForEach(kind => lowerer.If(
-                kind == table.Root ? null : Code.Name("kind").Is("==", table.KindOf(kind)), () => lowerer.Jump("return", Code.New(TypeOf(kind), handle))))))));
+        var tables = _layout.Tables.Where(table => HasView(table.Root));
+        var cases = tables.Select(table => (new[] { table.Index }, (Action)(() => Create(table))));
+        lowerer.Switch(handle.Dot("Table").Dot("Index"), cases);
         lowerer.Jump("return", Code.Null);
+
+        void Create(TableLayout table)
+        {
+            foreach (var kind in table.Kinds.AsEnumerable().Reverse())
+            {
+                var isKind = kind == table.Root ? null : Code.Name("kind").Is("==", table.KindOf(kind));
+                lowerer.If(isKind, () => lowerer.Jump("return", Code.New(TypeOf(kind), handle)));
+            }
+        }
     }
 
     private static Code Optional(Code stored, bool isValue, Func<Code, Code> convert, string type) =>
         Code.If(stored.Is("==", Code.Null), Code.Default(type), convert(isValue ? stored.Dot("Value") : stored));
 
-    private string StoredOutsideEngine(MarsType type) => type.Required is EnumType ? "int?" : TypeOf(type);
+    private Code NoneOutsideEngine(MarsType type) => Code.Default(type.Required is EnumType ? "int?" : TypeOf(type));
 
     private LambdaCode Each(Func<Code, Code> convert)
     {
@@ -157,10 +181,11 @@ internal sealed class ViewNames
 
     private void NameMembers(EntitySymbol entity, string[] inherited)
     {
-        var scope = Name([.. entity.Fields, .. Externs(entity)], [.. inherited, .. entity.Kind == EntityKind.Cell ? ["X", "Y"] : Array.Empty<string>()]);
+        string[] axes = entity.Kind == EntityKind.Cell ? ["X", "Y"] : [];
+        var scope = Name([.. entity.Fields, .. Externs(entity)], [.. inherited, .. axes]);
         foreach (var body in entity.Bodies.Where(body => body.Layer.HasSpace))
         {
-            _positions[body] = scope.Public(RoutineLowerer.PlacedBodies(entity).Count == 1 ? "Position" : body.Name + "Position");
+            _positions[body] = scope.Public((RoutineLowerer.PlacedBodies(entity).Count == 1 ? "" : body.Name) + "Position");
         }
 
         entity.Subtypes.ForEach(subtype => NameMembers(subtype, [.. scope.Taken]));
