@@ -3,7 +3,7 @@ using ModelDsl.Generators.Models;
 
 namespace ModelDsl.Generators;
 
-/// <summary>Turns a project's <c>.mars</c> files into C#. It never looks at the project's C#, so editing that costs nothing.</summary>
+/// <summary>Turns a project's <c>.mars</c> files into C#. Editing the project's own C# does not run it again.</summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class ModelGenerator : IIncrementalGenerator
 {

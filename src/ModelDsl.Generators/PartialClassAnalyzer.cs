@@ -20,7 +20,8 @@ public sealed class PartialClassAnalyzer : DiagnosticAnalyzer
         {
             var summaries = new ConcurrentBag<CodeSummary>();
             start.RegisterSymbolAction(OwnStateRule.Check, SymbolKind.NamedType);
-            start.RegisterOperationBlockAction(block => summaries.Add(new CodeSummary(block.OwningSymbol, block.OperationBlocks)));
+            start.RegisterOperationBlockAction(block =>
+                summaries.Add(new CodeSummary(block.OwningSymbol, block.OperationBlocks)));
             start.RegisterCompilationEndAction(end => new ReachedCodeRules(summaries, end.ReportDiagnostic).Check());
         });
     }

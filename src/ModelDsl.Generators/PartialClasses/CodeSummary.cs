@@ -138,6 +138,7 @@ internal sealed class CodeSummary
 
         var arguments = operation.ChildOperations.OfType<IArgumentOperation>().OrderBy(argument => argument.Parameter?.Ordinal);
         Calls.Add(new Call(
-            ModelSymbols.Definition(target), [SlotOf(ReceiverOf(operation)), .. arguments.Select(argument => SlotOf(argument.Value))]));
+            ModelSymbols.Definition(target),
+            [SlotOf(ReceiverOf(operation)), .. arguments.Select(argument => SlotOf(argument.Value))]));
     }
 }

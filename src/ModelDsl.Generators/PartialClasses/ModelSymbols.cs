@@ -7,7 +7,8 @@ internal static class ModelSymbols
 {
     private const string Services = "ModelDsl.CompilerServices";
 
-    public static bool IsModelType(INamedTypeSymbol? type) => type is not null && Attribute(type, "ModelTypeAttribute") is not null;
+    public static bool IsModelType(INamedTypeSymbol? type) =>
+        type is not null && Attribute(type, "ModelTypeAttribute") is not null;
 
     /// <summary>Whether this is the class of a whole model, whose properties are the globals.</summary>
     public static bool IsModel(INamedTypeSymbol type) => type.BaseType?.ToDisplayString() == "ModelDsl.Simulation";

@@ -43,7 +43,8 @@ internal sealed class ReachedCodeRules(IEnumerable<CodeSummary> summaries, Actio
 
         foreach (var declared in member.ContainingType?.AllInterfaces.SelectMany(type => type.GetMembers()) ?? [])
         {
-            if (SymbolEqualityComparer.Default.Equals(member.ContainingType!.FindImplementationForInterfaceMember(declared), member))
+            var implementation = member.ContainingType!.FindImplementationForInterfaceMember(declared);
+            if (SymbolEqualityComparer.Default.Equals(implementation, member))
             {
                 yield return declared;
             }

@@ -21,13 +21,15 @@ internal sealed record Problem(DiagnosticKind Kind, string Message, Place Place,
         [.. diagnostics.Where(diagnostic => diagnostic.Kind.Reporter == reporter).Select(From)];
 
     public CSharpDiagnostic ToDiagnostic() =>
-        CSharpDiagnostic.Create(Catalogue.Describe(Kind), Place.ToLocation(), Related.Select(place => place.ToLocation()), Message);
+        CSharpDiagnostic.Create(Catalogue.Describe(Kind), Place.ToLocation(),
+            Related.Select(place => place.ToLocation()), Message);
 }
 
 internal sealed record Place(string Path, TextSpan Span, LinePositionSpan Lines)
 {
     public static Place Of(SourceSpan span) => new(
-        span.File.Path, new TextSpan(span.Start, span.Length), new(PositionOf(span.File, span.Start), PositionOf(span.File, span.End)));
+        span.File.Path, new TextSpan(span.Start, span.Length),
+        new(PositionOf(span.File, span.Start), PositionOf(span.File, span.End)));
 
     public Location ToLocation() => Location.Create(Path, Span, Lines);
 

@@ -1,0 +1,89 @@
+using System.Text.RegularExpressions;
+
+namespace ModelDsl.Package.Tests;
+
+public class PackageTests(PackedSolution packed) : IClassFixture<PackedSolution>
+{
+    private const string Cycle = "model Loop\nlevel A every 1\nlevel B every 1\nhierarchy {\n  A within B\n  B within A\n}";
+
+    private const string Crash = """
+        model Crash
+        layer Weather: series from "weather.csv" { rain: int }
+        var share = 0
+        time discrete in day
+        on tick {
+          share = 6 div (Weather.rain - 3)
+        }
+        statistic share = share
+        scenario Wet { start "2020-01-01"; until 1 day }
+        """;
+
+    private static readonly string[] _build = ["dotnet", "build", "--no-restore", "-warnaserror", "-o", "bin/out"];
+
+    [Fact]
+    public void Packing_gives_the_library_and_the_tool_and_nothing_else() => Assert.Equal(
+        ["ModelDsl", "ModelDsl.Tool", "ModelDsl.Tool.any", "ModelDsl.Tool.linux-x64"],
+        Directory.GetFiles(packed.Feed).Select(file => Regex.Replace(Path.GetFileName(file), @"\.\d.*", "")).Order());
+
+    [Fact]
+    public void The_host_sample_runs_on_the_package_and_a_cycle_added_to_it_fails_the_build()
+    {
+        var project = CopyHostSample("sample");
+        packed.Succeed(project, _build);
+        var rows = packed.Succeed(project, "dotnet", "bin/out/CSharpHost.dll").Split('\n');
+
+        // After 146 days a fish has at most 60 - 45 * exp(-0.002 * 146) = 26 cm, so none has been caught.
+        Assert.Matches(@"^146 +1000 +0 +0 kg", rows[1]);
+        Assert.Matches(@"^730 +\d{1,3} +\d{1,3} +[1-9]\d\d kg", rows[5]);
+
+        // The file is older than the last build, as one copied from elsewhere would be.
+        File.SetLastWriteTimeUtc(packed.Folder.Write("sample/more/loop.mars", Cycle), new DateTime(2020, 1, 1));
+        Assert.Matches(@"loop\.mars\([56],3\): error MARS6001", packed.Fail(project, _build));
+    }
+
+    [Fact]
+    public void Stack_traces_and_build_errors_point_into_the_model_and_a_deleted_one_is_noticed()
+    {
+        var project = CopyHostSample("faults");
+        var model = packed.Folder.Write("faults/crash.mars", Crash);
+        packed.Folder.Write("faults/weather.csv", "date,rain\n2020-01-01,3\n2020-01-02,3\n");
+        packed.Folder.Write("faults/Program.cs", """
+            try { new Crash.CrashModel().Run(); } catch (ModelDsl.RunException fault) { Console.WriteLine(fault); }
+            """);
+        packed.Succeed(project, _build);
+        Assert.Matches(@"crash\.mars:\w+ 6", packed.Succeed(project, "dotnet", "bin/out/CSharpHost.dll"));
+
+        File.Delete(model);
+        Assert.Contains("CS0246", packed.Fail(project, _build));
+
+        File.WriteAllText(model, Crash.Replace("share = 6", "shore = 6"));
+        Assert.Matches(@"crash\.mars\(6,3\): error MARS\d+: .*Hint: .*'share'", packed.Fail(project, _build));
+    }
+
+    [Fact]
+    public void The_installed_tool_runs_a_sample()
+    {
+        var root = packed.Folder.Root;
+        File.Copy(Checkout.PathTo("samples/service-desk/service-desk.mars"), packed.Folder.PathTo("desk.mars"));
+        packed.Succeed(root, "dotnet", "tool", "install", "ModelDsl.Tool", "--tool-path", "tools",
+            "--configfile", "nuget.config");
+
+        // One customer every 3.5 minutes for a week makes 2,880.
+        Assert.Matches(@"Arrived customers\D+2,?[89]\d\d",
+            packed.Succeed(root, packed.Folder.PathTo("tools/mars"), "run", "desk.mars"));
+    }
+
+    /// <summary>Copies the sample, and swaps its import for the package reference as its comment says.</summary>
+    private string CopyHostSample(string name)
+    {
+        foreach (var file in Directory.GetFiles(Checkout.PathTo("samples/csharp-host")))
+        {
+            var text = Regex.Replace(File.ReadAllText(file), @"(?s)<!--.*?(<ItemGroup>.*?)-->\s*<Import .*?/>", "$1");
+            packed.Folder.Write(Path.Combine(name, Path.GetFileName(file)), text);
+        }
+
+        var project = packed.Folder.PathTo(name);
+        packed.Succeed(project, "dotnet", "restore", $"-p:RestorePackagesPath={packed.Folder.PathTo("packages")}");
+        return project;
+    }
+}
