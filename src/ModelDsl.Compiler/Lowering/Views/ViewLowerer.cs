@@ -20,7 +20,7 @@ internal sealed partial class ViewLowerer(ModelSymbol model, ModelLayout layout,
     private static Code CannotBeStatic =>
         Code.Invoke("global::System.Diagnostics.CodeAnalysis.SuppressMessage", Code.Text("Performance"), Code.Text("CA1822"));
 
-    private Code Engine => Access("EngineOf", Code.This).As(EngineAlias);
+    private static Code Engine => Access("EngineOf", Code.This).As(EngineAlias);
 
     public List<Declaration> Lower() =>
     [
