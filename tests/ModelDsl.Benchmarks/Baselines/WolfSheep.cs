@@ -84,12 +84,10 @@ internal sealed class WolfSheep : IBaseline
         foreach (ref var sheep in _sheep.TakeTurns(ref dice))
         {
             Walk(ref sheep, ref dice);
-            if (_grassBackAt[sheep.Cell] <= step)
-            {
-                sheep.Energy += 5;
-                _grassBackAt[sheep.Cell] = step + _regrowthTime;
-            }
-
+            ref var grassBackAt = ref _grassBackAt[sheep.Cell];
+            var meals = grassBackAt <= step ? 1 : 0;
+            sheep.Energy += 5 * meals;
+            grassBackAt += meals * (step + _regrowthTime - grassBackAt);
             _sheep.StarveOrBreed(ref sheep, leastEnergy: 1, dice.Fraction() < _sheepFertility);
         }
 
@@ -198,12 +196,15 @@ internal sealed class WolfSheep : IBaseline
             if (animal.Energy < leastEnergy)
             {
                 animal.Cell = Dead;
+                return;
             }
-            else if (isFertile)
-            {
-                animal.Energy /= 2;
-                Add(new Animal { Cell = animal.Cell, Energy = animal.Energy });
-            }
+
+            // The child is always written and only sometimes counted, as a branch on chance cannot be predicted.
+            var children = isFertile ? 1 : 0;
+            animal.Energy *= 1 - 0.5 * children;
+            ref var child = ref _animals[_count];
+            (child.Cell, child.Energy) = (animal.Cell, animal.Energy);
+            _count += children;
         }
 
         public void RemoveDead()
