@@ -39,16 +39,17 @@ internal sealed class RasterCommand : BenchmarkCommand
             {
                 var name = $"height-{cells}.{extension}";
                 write(scratch.PathTo(name), cells);
-                var probe = new Probe(ModelOn(name)) { Data = scratch.Root };
+                var probe = new Probe(ModelOn(name, area: $"height-{TinySide}.{extension}")) { Data = scratch.Root };
                 return Report.ProbeLine($"{cells:N0} × {cells:N0}, .{extension}", probe.Measure(scratch)).PeakBytes;
             }
         }
     }
 
-    private static string ModelOn(string file) => $$"""
+    /// <summary>The area comes from another file, so that the raster is read only as a layer.</summary>
+    private static string ModelOn(string file, string area) => $$"""
         model Relief
 
-        layer Land: geo from "{{file}}"
+        layer Land: geo from "{{area}}"
         layer Height: raster<m> from "{{file}}"
 
         var sampled = 0 m
