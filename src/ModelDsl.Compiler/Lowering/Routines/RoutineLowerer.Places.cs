@@ -146,8 +146,11 @@ internal sealed partial class RoutineLowerer
     // The root is monotonic, so comparing with the right square gives exactly the same answer.
     private Code? CompareWithoutRoot(BoundBinary comparison)
     {
-        if (comparison is not { Operator: >= BinaryOperator.Less and <= BinaryOperator.GreaterOrEqual,
-            Left: BoundDistance distance }
+        if (comparison is not
+            {
+                Operator: >= BinaryOperator.Less and <= BinaryOperator.GreaterOrEqual,
+                Left: BoundDistance distance
+            }
             || ConstantOf(comparison.Right) is not (> 1e-100 and < 1e100 and var bound)
             || SquaredDistance(distance) is not { } squared)
         {
