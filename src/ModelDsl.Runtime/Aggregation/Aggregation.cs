@@ -1,14 +1,17 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>One <c>aggregation</c> of the model. The generated engine implements its clauses, under its number.</summary>
-/// <param name="anchors">The candidates for the first role; each group is tried around one of them.</param>
+/// <param name="anchors">The candidates for the first role that needs a member; each group is tried around one of them.</param>
 /// <param name="madeBy">For each row of the result's table, the number of its aggregation plus one, or 0.</param>
 /// <param name="levels">The two ends of its edge.</param>
-public sealed class Aggregation(int number, int rank, Selection anchors, Column<int> madeBy, Level[] levels, bool mergesSpiritsOnly, Role[] roles)
+public sealed class Aggregation(
+    int number, int rank, Selection anchors, Column<int> madeBy, Level[] levels, bool mergesSpiritsOnly, Role[] roles)
 {
-    private readonly HashSet<(RowTable, int)> _group = [];
+    private readonly HashSet<long> _group = [];
 
     public double Threshold { get; set; } = double.NegativeInfinity;
+
+    public bool HasAffinity { get; init; }
 
     public Role[] Roles => roles;
 
@@ -25,20 +28,42 @@ public sealed class Aggregation(int number, int rank, Selection anchors, Column<
     internal bool MergesSpiritsOnly => mergesSpiritsOnly;
 
     /// <summary>For each aggregate, when its members were last rebuilt for reading.</summary>
-    internal Column<long> RefreshedAt { get; } = new(madeBy.Table, "refreshed", null, isBuffered: false) { IsState = false };
+    internal Column<long> RefreshedAt { get; } =
+        new(madeBy.Table, "refreshed", null, isBuffered: false) { IsState = false };
 
-    internal bool IsDue => Array.TrueForAll(levels, level => level.IsBeginning);
+    internal bool IsDue
+    {
+        get
+        {
+            foreach (var level in levels)
+            {
+                if (!level.IsBeginning)
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
 
     /// <summary>Whether a row can join the group that is being tried.</summary>
-    public bool IsFree(Role role, int row) => role.Table.Engine.Detail!.IsFree(role.Table, row) && !_group.Contains((role.Table, row));
+    public bool IsFree(Role role, int row) =>
+        !_group.Contains(KeyOf(role.Table, row)) && role.Table.Engine.Detail!.IsFree(role.Table, row);
 
-    public bool Take(Role role) => role.Take(_group);
+    public bool Take(Role role) => role.Take(this);
 
-    internal void BeginGroup()
+    internal void BeginGroup(int anchor)
     {
         _group.Clear();
-        Array.ForEach(roles, role => role.Clear());
+        Enlist(anchors.Table, anchor);
+        foreach (var role in roles)
+        {
+            role.Clear();
+        }
     }
+
+    internal void Enlist(RowTable table, int row) => _group.Add(KeyOf(table, row));
 
     /// <summary>Marks the aggregate's members as held by it, or as free.</summary>
     internal void Hold(int aggregate, bool isHeld)
@@ -79,4 +104,6 @@ public sealed class Aggregation(int number, int rank, Selection anchors, Column<
 
         return false;
     }
+
+    private static long KeyOf(RowTable table, int row) => (long)table.Index << 32 | (uint)row;
 }

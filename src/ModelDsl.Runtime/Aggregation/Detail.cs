@@ -8,43 +8,31 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
 {
     private const long InProgress = -1;
 
-    private readonly Merger _merger = new(engine);
+    private readonly Merger _merger = new(engine, aggregations);
     private readonly Lock _refreshing = new();
     private long _reading = 1;
 
     /// <summary>The third phase of an instant: splits, then merges rank by rank.</summary>
     public void Update(Context context)
     {
-        context.Level = -1;
-        for (var i = aggregations.Length - 1; i >= 0; i--)
+        foreach (var aggregation in aggregations)
         {
-            if (aggregations[i].IsDue)
+            if (aggregation.IsDue)
             {
-                SplitThoseDue(aggregations[i], context);
-            }
-        }
-
-        for (var i = 0; i < aggregations.Length && !engine.Options.FullDetail; i++)
-        {
-            if (aggregations[i].IsDue)
-            {
-                _merger.Propose(aggregations[i], context);
-            }
-
-            if (i + 1 == aggregations.Length || aggregations[i + 1].Rank != aggregations[i].Rank)
-            {
-                _merger.MergeBest(context);
+                SplitAndMerge(context);
+                return;
             }
         }
     }
 
     public bool IsFree(RowTable table, int row) =>
-        table.State[row] == RowState.Alive && table.Dying?.Values[row] != true && HolderOf(table, row, spirits: true).Aggregation is null;
+        table.State[row] == RowState.Alive && table.Dying?.Values[row] != true
+        && HolderOf(table, row, spirits: true, out _) is null;
 
     /// <summary>Splits whatever holds a merged row, because something is aimed at it. Returns the row.</summary>
     public int Release(RowTable table, int row, Context context)
     {
-        if (HolderOf(table, row, spirits: false) is ({ } aggregation, var aggregate))
+        if (HolderOf(table, row, spirits: false, out var aggregate) is { } aggregation)
         {
             Release(aggregation.Result, aggregate, context);
             engine.Reaction.Flush(aggregation.Result, aggregate, context);
@@ -61,6 +49,8 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
         {
             if (aggregation.Result == table && aggregation.MadeBy.Values[aggregate] == aggregation.Number + 1)
             {
+                engine.Reaction.CommitRow(table, aggregate);
+
                 // Members that keep acting get their own spirits back first, for restore to write to.
                 if (aggregation.MergesSpiritsOnly)
                 {
@@ -79,7 +69,7 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
     /// <summary>Makes a merged row read as <c>restore</c> would rebuild it. Safe on any thread. Returns the row.</summary>
     public int Refresh(RowTable table, int row, Context context)
     {
-        if (HolderOf(table, row, spirits: false) is ({ } aggregation, var aggregate) && !IsFresh(aggregation, aggregate, context))
+        if (HolderOf(table, row, spirits: false, out var aggregate) is { } aggregation && !IsFresh(aggregation, aggregate, context))
         {
             lock (_refreshing)
             {
@@ -136,20 +126,51 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
     }
 
     /// <param name="spirits">Whether to look among the aggregations of spirits only, or among the others.</param>
-    private (Aggregation? Aggregation, int Aggregate) HolderOf(RowTable table, int row, bool spirits)
+    private Aggregation? HolderOf(RowTable table, int row, bool spirits, out int aggregate)
     {
         foreach (var aggregation in aggregations)
         {
             foreach (var role in aggregation.Roles)
             {
-                if (aggregation.MergesSpiritsOnly == spirits && role.Table == table && role.Holder.Values[row] is not 0 and var id)
+                if (aggregation.MergesSpiritsOnly == spirits && role.Table == table
+                    && role.Holder.Values[row] is not 0 and var id)
                 {
-                    return (aggregation, aggregation.Result.RowOf(id));
+                    aggregate = aggregation.Result.RowOf(id);
+                    return aggregation;
                 }
             }
         }
 
-        return (null, -1);
+        aggregate = -1;
+        return null;
+    }
+
+    private void SplitAndMerge(Context context)
+    {
+        (context.Level, context.Mode) = (-1, Mode.Immediate);
+        for (var i = aggregations.Length - 1; i >= 0; i--)
+        {
+            if (aggregations[i].IsDue)
+            {
+                SplitThoseDue(aggregations[i], context);
+            }
+        }
+
+        for (var i = 0; i < aggregations.Length && !engine.Options.FullDetail; i++)
+        {
+            if (aggregations[i].IsDue)
+            {
+                _merger.Propose(aggregations[i], context);
+            }
+
+            if (i + 1 == aggregations.Length || aggregations[i + 1].Rank != aggregations[i].Rank)
+            {
+                _merger.MergeBest(context);
+            }
+        }
+
+        // A new aggregate may have switched a body in 'on create'.
+        engine.Reaction.Take(Stage.Activation);
     }
 
     private void SplitThoseDue(Aggregation aggregation, Context context)

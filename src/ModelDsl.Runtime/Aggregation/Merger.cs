@@ -1,31 +1,42 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>Forms the groups of one rank of aggregations: the best affinity first, and of equals the lowest id.</summary>
-internal sealed class Merger(Engine engine)
+internal sealed class Merger(Engine engine, Aggregation[] aggregations)
 {
-    private readonly PriorityQueue<(Aggregation Aggregation, int Anchor), (double Worst, long Id, int Number)> _proposals = new();
+    private const double DefaultAffinity = 1;
+
+    // By negated affinity, the anchor's id and the aggregation's number.
+    private readonly Ranking _proposals = new();
 
     public void Propose(Aggregation aggregation, Context context)
     {
-        foreach (var anchor in aggregation.Anchors.Rows)
+        foreach (var role in aggregation.Roles)
         {
-            Enqueue(aggregation, anchor, Try(aggregation, anchor, context));
+            role.Candidates?.Outdate();
+        }
+
+        // Where all groups are equally good, none needs to be formed before its turn.
+        foreach (var anchor in (ReadOnlySpan<int>)aggregation.Anchors.Rows)
+        {
+            Enqueue(aggregation, anchor, aggregation.HasAffinity ? Try(aggregation, anchor, context) : DefaultAffinity);
         }
     }
 
     // A group may have lost members to a better one, so each is formed again when its turn comes.
     public void MergeBest(Context context)
     {
-        while (_proposals.TryDequeue(out var proposal, out var priority))
+        while (_proposals.TryTake(out var proposal))
         {
-            var affinity = Try(proposal.Aggregation, proposal.Anchor, context);
-            if (affinity >= -priority.Worst)
+            var aggregation = aggregations[proposal.Item];
+            var anchor = aggregation.Anchors.Table.RowOf(proposal.Tie);
+            var affinity = Try(aggregation, anchor, context);
+            if (affinity >= -proposal.Score)
             {
-                Merge(proposal.Aggregation, context);
+                Merge(aggregation, context);
             }
             else
             {
-                Enqueue(proposal.Aggregation, proposal.Anchor, affinity);
+                Enqueue(aggregation, anchor, affinity);
             }
         }
     }
@@ -34,7 +45,7 @@ internal sealed class Merger(Engine engine)
     {
         if (affinity > aggregation.Threshold)
         {
-            _proposals.Enqueue((aggregation, anchor), (-affinity, aggregation.Anchors.Table.IdOf(anchor), aggregation.Number));
+            _proposals.Add(-affinity, aggregation.Anchors.Table.IdOf(anchor), aggregation.Number);
         }
     }
 
@@ -46,7 +57,7 @@ internal sealed class Merger(Engine engine)
             return double.NaN;
         }
 
-        aggregation.BeginGroup();
+        aggregation.BeginGroup(anchor);
         (context.Actor, context.Self) = (aggregation.Anchors.Table.Index, anchor);
         return engine.Propose(aggregation.Number, context, anchor);
     }
@@ -56,6 +67,7 @@ internal sealed class Merger(Engine engine)
         var aggregate = engine.Merge(aggregation.Number, context);
         aggregation.MadeBy.Values[aggregate] = aggregation.Number + 1;
         aggregation.Hold(aggregate, isHeld: true);
+        (context.Actor, context.Self) = (aggregation.Result.Index, aggregate);
         engine.Announce(aggregation.Number, context, aggregate);
     }
 }

@@ -1,18 +1,17 @@
-using System.Runtime.InteropServices;
-
 namespace ModelDsl.CompilerServices;
 
 /// <summary>One <c>take</c> line of an aggregation.</summary>
 /// <param name="holder">For each possible member, the id of the aggregate that it is in, or 0.</param>
 /// <param name="members">For each aggregate, the ids of its members in this role.</param>
-public sealed class Role(Column<long> holder, Column<ModelList<long>> members, long min, long max)
+/// <param name="candidates">Null where the index of a grid or a network finds them.</param>
+public sealed class Role(Column<long> holder, Column<ModelList<long>> members, long min, long max, Candidates? candidates)
 {
-    private readonly List<(double Distance, int Row)> _offers = [];
+    private readonly Ranking _offers = new();
 
     /// <summary>The ids in the group that is being tried.</summary>
     public ModelList<long> Taken { get; } = new();
 
-    /// <summary>True once no candidate could change the outcome, given that they come in the order of their ids at no distance.</summary>
+    /// <summary>True once no further candidate could change the outcome, given that the nearest come first.</summary>
     public bool IsFull => _offers.Count >= max;
 
     internal RowTable Table => holder.Table;
@@ -21,9 +20,11 @@ public sealed class Role(Column<long> holder, Column<ModelList<long>> members, l
 
     internal Column<ModelList<long>> Members => members;
 
+    internal Candidates? Candidates => candidates;
+
     internal long Min => min;
 
-    public void Offer(int row, double distance) => _offers.Add((distance, row));
+    public void Offer(int row, double distance) => _offers.Add(distance, row);
 
     internal void Clear()
     {
@@ -31,14 +32,13 @@ public sealed class Role(Column<long> holder, Column<ModelList<long>> members, l
         Taken.Clear();
     }
 
-    /// <summary>Takes the nearest of those offered, and says whether they are enough.</summary>
-    internal bool Take(HashSet<(RowTable, int)> group)
+    /// <summary>Takes the nearest of those offered into the group, and says whether they are enough.</summary>
+    internal bool Take(Aggregation aggregation)
     {
-        _offers.Sort();
-        foreach (var (_, row) in CollectionsMarshal.AsSpan(_offers)[..(int)Math.Min(max, _offers.Count)])
+        while (Taken.Count < max && _offers.TryTake(out var offer))
         {
-            Taken.Add(Table.IdOf(row), site: 0);
-            group.Add((Table, row));
+            Taken.Add(Table.IdOf((int)offer.Tie), site: 0);
+            aggregation.Enlist(Table, (int)offer.Tie);
         }
 
         return Taken.Count >= min;

@@ -47,7 +47,7 @@ public abstract class Channel
     /// <summary>The table of the targets, if the influences have any.</summary>
     internal RowTable? Table { get; }
 
-    /// <summary>The level whose reaction takes them; without one, or if it has no steps, the sender's.</summary>
+    /// <summary>The level whose reaction takes them, if all targets have the same. If it has no steps, the sender's.</summary>
     internal Level? Level { get; }
 
     internal abstract int Waiting { get; }
@@ -66,6 +66,29 @@ public abstract class Channel
 
     /// <summary>The next undelivered one for a target, due or not, as an index among those that are due; or -1.</summary>
     internal abstract int Expedite(long target);
+
+    /// <summary>
+    /// For a spirit, or a type whose subtypes live in several levels: the target's level that reacts first, or the sender's
+    /// if it has none. An agent dies at the end of the step that it dies in.
+    /// </summary>
+    private protected int LevelFor(long target, int sender)
+    {
+        var (kind, first) = (Table!.KindOf(Table.RowOf(target)), (Level?)null);
+        foreach (var body in Table.Bodies)
+        {
+            if (body.BelongsTo(kind) && body.Level.HasClock)
+            {
+                if (Stage == Stage.Death && body.Level.Index == sender)
+                {
+                    return sender;
+                }
+
+                first = first?.NextReaction <= body.Level.NextReaction ? first : body.Level;
+            }
+        }
+
+        return first?.Index ?? sender;
+    }
 }
 
 /// <param name="Level">The level that takes it, or -1 for the next to react.</param>
@@ -89,7 +112,9 @@ public sealed class Channel<T> : Channel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Post(Context context, long target, T item)
     {
-        var level = Level is { HasClock: true } own ? own.Index : context.Level;
+        var level = Level is { HasClock: true } own ? own.Index
+            : Level is null && Table is { Bodies.Count: > 1 } ? LevelFor(target, context.Level)
+            : context.Level;
         _slices[context.Slice].Add(new Letter(new Address(target, level), item));
         if (Stage == Stage.Birth)
         {

@@ -1,38 +1,56 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The columns that hold pending writes, until the reactions that make them visible.</summary>
-internal sealed class Commits(Engine engine)
+internal sealed class Commits
 {
-    private readonly List<Waiting> _waiting = [];
+    private Waiting[] _waiting = new Waiting[8];
+    private int _count;
 
     /// <param name="writers">Whose rows may have been written; null for anyone's.</param>
     public void Expect(Column column, Selection? writers)
     {
-        var version = column.Table.Version;
-        for (var i = 0; i < _waiting.Count; i++)
+        for (var i = 0; i < _count; i++)
         {
-            if (_waiting[i].Column == column)
+            ref var waiting = ref _waiting[i];
+            if (waiting.Column == column && (waiting.Writers == writers || waiting.Writers is null))
             {
-                _waiting[i] = _waiting[i].Writers == writers ? _waiting[i] : new Waiting(column, null, version);
+                return;
+            }
+
+            // One copy of the whole column serves all its rules, unless each has only a few agents.
+            if (waiting.Column == column && !(AreFew(writers) && AreFew(waiting.Writers)))
+            {
+                waiting.Writers = null;
                 return;
             }
         }
 
-        _waiting.Add(new Waiting(column, writers, version));
+        if (_count == _waiting.Length)
+        {
+            Array.Resize(ref _waiting, 2 * _count);
+        }
+
+        _waiting[_count++] = new Waiting { Column = column, Writers = writers, Version = column.Table.Version };
     }
 
-    public void CommitDue()
+    public void CommitDue(bool isEveryLevelReacting)
     {
         var kept = 0;
-        for (var i = 0; i < _waiting.Count; i++)
+        for (var i = 0; i < _count; i++)
         {
-            if (!TryCommit(_waiting[i]))
+            ref var waiting = ref _waiting[i];
+            var level = waiting.Column.Level;
+            if (isEveryLevelReacting || level is { IsReacting: true })
             {
-                _waiting[kept++] = _waiting[i];
+                CommitAll(waiting);
+            }
+            else if (level is { HasClock: true } || !TryCommitByKind(waiting))
+            {
+                _waiting[kept++] = waiting;
             }
         }
 
-        _waiting.RemoveRange(kept, _waiting.Count - kept);
+        _count = kept;
     }
 
     /// <summary>Commits what an action has written, except to a body that is in mid-step.</summary>
@@ -48,13 +66,30 @@ internal sealed class Commits(Engine engine)
         }
     }
 
-    private bool TryCommit(Waiting waiting)
+    private static bool AreFew(Selection? writers) =>
+        writers is not null && (!writers.IsEveryoneAlive || writers.Table.HasMerged)
+        && writers.Rows.Count * 4L < writers.Table.Count;
+
+    private static void CommitAll(in Waiting waiting)
+    {
+        if (waiting.Version == waiting.Column.Table.Version && AreFew(waiting.Writers))
+        {
+            waiting.Column.Commit(waiting.Writers!.Rows);
+        }
+        else
+        {
+            waiting.Column.Commit();
+        }
+    }
+
+    // A spirit's field, or a base type's whose subtypes live in different levels.
+    private static bool TryCommitByKind(in Waiting waiting)
     {
         var (column, table) = (waiting.Column, waiting.Column.Table);
         var (due, kinds) = (0, table.KindNames.Length);
         for (var kind = 0; kind < kinds; kind++)
         {
-            due += IsDue(column, kind) ? 1 : 0;
+            due += IsDue(table, kind) ? 1 : 0;
         }
 
         if (due == kinds)
@@ -63,10 +98,9 @@ internal sealed class Commits(Engine engine)
             return true;
         }
 
-        // A base type's field, whose subtypes live in different levels.
         for (var row = 0; due > 0 && row < table.Count; row++)
         {
-            if (IsDue(column, table.KindOf(row)))
+            if (IsDue(table, table.KindOf(row)))
             {
                 column.Commit([row]);
             }
@@ -75,29 +109,10 @@ internal sealed class Commits(Engine engine)
         return false;
     }
 
-    private static void CommitAll(Waiting waiting)
+    private static bool IsDue(RowTable table, int kind)
     {
-        var table = waiting.Column.Table;
-        if (waiting is { Writers: { IsEveryoneAlive: false } or { Table.HasMerged: true } } && waiting.Version == table.Version
-            && waiting.Writers!.Rows is var rows && rows.Count * 4L < table.Count)
-        {
-            waiting.Column.Commit(rows);
-        }
-        else
-        {
-            waiting.Column.Commit();
-        }
-    }
-
-    private bool IsDue(Column column, int kind)
-    {
-        if (engine.Reaction.IsEveryLevelReacting || column.Level is { HasClock: true })
-        {
-            return engine.Reaction.IsEveryLevelReacting || column.Level!.IsReacting;
-        }
-
         var hasSteps = false;
-        foreach (var body in column.Table.Bodies)
+        foreach (var body in table.Bodies)
         {
             if (body.BelongsTo(kind) && body.Level.HasClock)
             {
@@ -112,5 +127,10 @@ internal sealed class Commits(Engine engine)
         return !hasSteps;
     }
 
-    private readonly record struct Waiting(Column Column, Selection? Writers, long Version);
+    private struct Waiting
+    {
+        public Column Column;
+        public Selection? Writers;
+        public long Version;
+    }
 }

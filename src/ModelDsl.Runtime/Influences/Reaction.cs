@@ -8,15 +8,16 @@ internal sealed class Reaction(Engine engine)
     private const ulong FlushKey = 0xF1054;
     private const ulong ClaimKey = 0xC1A145;
 
-    private readonly Commits _commits = new(engine);
+    private readonly Commits _commits = new();
     private readonly List<ActionRound> _rounds = [];
     private readonly List<ActionRound> _gathered = [];
     private readonly List<Reactor> _reactors = [];
     private readonly List<CollectedCalls> _collected = [];
+    private Channel[][] _byStage = [];
     private Channel<int>? _birthOrder;
     private int[] _nextBirth = [];
+    private bool _hasInfluences;
     private int _round;
-    private int _flushed;
 
     public List<Channel> Channels { get; } = [];
 
@@ -48,6 +49,13 @@ internal sealed class Reaction(Engine engine)
     {
         _birthOrder = new Channel<int>(engine, Stage.Bookkeeping, 0, null, null);
         _nextBirth = new int[Channels.Count];
+        _byStage = new Channel[(int)Stage.Bookkeeping][];
+        for (var stage = 0; stage < _byStage.Length; stage++)
+        {
+            _byStage[stage] = [.. Channels.FindAll(channel => (int)channel.Stage == stage)];
+        }
+
+        _hasInfluences = Channels.Exists(channel => channel.Stage < Stage.Activation) || _reactors.Count > 0;
         foreach (var actions in Channels.Where(channel => channel.Stage == Stage.Action).GroupBy(channel => channel.Table!))
         {
             _rounds.Add(new ActionRound(engine, actions.Key));
@@ -75,26 +83,23 @@ internal sealed class Reaction(Engine engine)
     {
         MarkReacting(engine.Clock.Granules);
         _round = 0;
-        _commits.CommitDue();
+        _commits.CommitDue(IsEveryLevelReacting);
         SettleClaims();
-        TakeCalls();
-        if (_reactors.Count + _collected.Count > 0)
+        if (_hasInfluences)
         {
-            RunReactors();
-            TakeCalls(collects: false);
+            TakeInfluences();
         }
 
-        Take(Stage.Death);
-        TakeBirths();
         MarkReacting(-1);
+        engine.Main.Level = -1;
     }
 
     /// <summary>Applies, one at a time, all influences of a stage that are due.</summary>
     public void Take(Stage stage)
     {
-        foreach (var channel in Channels)
+        foreach (var channel in _byStage[(int)stage])
         {
-            for (int due = 0, count = channel.Stage == stage && channel.Waiting > 0 ? channel.TakeDue() : 0; due < count; due++)
+            for (int due = 0, count = channel.Waiting > 0 ? channel.TakeDue() : 0; due < count; due++)
             {
                 DeliverAtOnce(channel, due);
             }
@@ -113,39 +118,68 @@ internal sealed class Reaction(Engine engine)
         engine.Deliver(channel.Index, context, row, due);
     }
 
-    /// <summary>Commits an aggregate's pending writes and gives it all that is on its way to it, since it is about to split.</summary>
+    /// <summary>Commits the writes of an aggregate that is about to split, and gives it all that is on its way to it.</summary>
     public void Flush(RowTable table, int row, Context context)
     {
-        var outer = (context.Mode, context.Actor, context.Self, context.Level, context.Dt, context.Rng);
-        CommitRow();
-        foreach (var stage in (ReadOnlySpan<Stage>)[Stage.Addition, Stage.Action])
+        CommitRow(table, row);
+        if (_hasInfluences)
         {
-            foreach (var channel in Channels)
+            FlushInfluences(table, row, context);
+        }
+    }
+
+    public void CommitRow(RowTable table, int row)
+    {
+        for (var i = 0; i < table.Columns.Count; i++)
+        {
+            table.Columns[i].Commit(new ReadOnlySpan<int>(in row));
+        }
+
+        SettleClaims();
+    }
+
+    private void FlushInfluences(RowTable table, int row, Context context)
+    {
+        var outer = (context.Mode, context.Actor, context.Self, context.Level, context.Dt, context.Rng, context.Key, context.Order);
+        var flushed = 0UL;
+        for (var stage = Stage.Addition; stage <= Stage.Action; stage++)
+        {
+            foreach (var channel in _byStage[(int)stage])
             {
-                while (channel.Stage == stage && channel.Table == table && table.Dying?.Values[row] != true
+                while (channel.Table == table && table.Dying?.Values[row] != true
                     && channel.Expedite(table.IdOf(row)) is >= 0 and var due)
                 {
-                    (context.Mode, context.Actor, context.Self) = (stage == Stage.Action ? Mode.Simultaneous : Mode.Immediate, table.Index, row);
-                    context.Rng = Rng.For(Rng.Key(engine.KeyNow(FlushKey + (ulong)channel.Index), (ulong)_flushed++), table.IdOf(row));
+                    context.Mode = stage == Stage.Action ? Mode.Simultaneous : Mode.Immediate;
+                    (context.Actor, context.Self) = (table.Index, row);
+                    context.Rng = Rng.For(Rng.Key(engine.KeyNow(FlushKey + (ulong)channel.Index), flushed++), table.IdOf(row));
                     context.Poll(channel.Site);
+                    engine.BeginReading();
                     Deliver(channel, context, row, due);
-                    CommitRow();
+                    CommitRow(table, row);
                 }
             }
         }
 
-        (context.Mode, context.Actor, context.Self, context.Level, context.Dt, context.Rng) = outer;
-        _flushed = 0;
-
-        void CommitRow()
+        foreach (var reactor in _reactors)
         {
-            for (var i = 0; i < table.Columns.Count; i++)
-            {
-                table.Columns[i].Commit([row]);
-            }
-
-            SettleClaims();
+            reactor.RunEarly(table, row, context);
         }
+
+        CommitRow(table, row);
+        (context.Mode, context.Actor, context.Self, context.Level, context.Dt, context.Rng, context.Key, context.Order) = outer;
+    }
+
+    private void TakeInfluences()
+    {
+        TakeCalls();
+        if (_reactors.Count + _collected.Count > 0)
+        {
+            RunReactors();
+            TakeCalls(collects: false);
+        }
+
+        Take(Stage.Death);
+        TakeBirths();
     }
 
     private void MarkReacting(long now)
@@ -187,7 +221,8 @@ internal sealed class Reaction(Engine engine)
 
             if (++_round > MaxRounds)
             {
-                RuleException.Throw(_gathered[0].Site, $"actions are still calling each other after {MaxRounds:N0} rounds of one reaction");
+                RuleException.Throw(
+                    _gathered[0].Site, $"actions are still calling each other after {MaxRounds:N0} rounds of one reaction");
             }
 
             RunRound();
@@ -235,6 +270,7 @@ internal sealed class Reaction(Engine engine)
 
         _round++;
         SettleClaims();
+        _collected.ForEach(calls => calls.MarkAnswered());
         RunReactors(immediate: true);
         _collected.ForEach(calls => calls.Clear());
     }

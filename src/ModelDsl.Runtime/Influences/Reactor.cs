@@ -8,6 +8,9 @@ public sealed class CollectedCalls(RowTable calls, Column<long> targets)
     // The target's id and the call's row, sorted.
     private readonly List<(long Target, int Row)> _byTarget = [];
 
+    // The calls in the first rows, which the agents' 'on react' rules have had already.
+    private int _answered;
+
     internal IReadOnlyList<(long Target, int Row)> ByTarget => _byTarget;
 
     /// <summary>The calls to one target, in the order of their callers.</summary>
@@ -19,6 +22,10 @@ public sealed class CollectedCalls(RowTable calls, Column<long> targets)
             found.Add(_byTarget[i].Row);
         }
     }
+
+    internal void MarkAnswered() => _answered = calls.Count;
+
+    internal bool HasUnanswered(long target) => targets.Values.AsSpan(_answered, calls.Count - _answered).Contains(target);
 
     internal void Sort()
     {
@@ -35,12 +42,14 @@ public sealed class CollectedCalls(RowTable calls, Column<long> targets)
     {
         _byTarget.Clear();
         calls.Clear();
+        _answered = 0;
     }
 }
 
-/// <summary>An <c>on react</c> rule. With collected actions it runs for those who were called, otherwise for everyone.</summary>
+/// <summary>An <c>on react</c> rule. With collected actions it runs for those who were called, otherwise for all.</summary>
 /// <param name="mode">In turn for a level's own, which has immediate effect and runs in every reaction.</param>
-public sealed class Reactor(int pass, ulong key, RuleMode mode, Selection members, Level[] levels, CollectedCalls[] calls) : IPass
+public sealed class Reactor(int pass, ulong key, RuleMode mode, Selection members, Level[] levels, CollectedCalls[] calls)
+    : IPass
 {
     private readonly List<int> _called = [];
     private readonly Workload _workload = new();
@@ -79,6 +88,23 @@ public sealed class Reactor(int pass, ulong key, RuleMode mode, Selection member
         }
     }
 
+    /// <summary>Answers the calls to an aggregate that is about to split, and so will not see its next reaction.</summary>
+    internal void RunEarly(RowTable table, int row, Context context)
+    {
+        var id = table.IdOf(row);
+        if (table != members.Table || !members.Contains(row) || !Array.Exists(calls, some => some.HasUnanswered(id)))
+        {
+            return;
+        }
+
+        Array.ForEach(calls, some => some.Sort());
+        (context.Mode, context.Actor) = (Mode.Simultaneous, table.Index);
+        (context.Key, context.Order) = (table.Engine.KeyNow(key), [row]);
+        (context.Level, context.Dt) = (levels[0].HasClock ? levels[0].Index : -1, levels[0].Length);
+        table.Engine.BeginReading();
+        table.Engine.RunPass(pass, context, 0, 1);
+    }
+
     internal void Commit(Commits commits)
     {
         foreach (var column in Writes)
@@ -101,7 +127,8 @@ public sealed class Reactor(int pass, ulong key, RuleMode mode, Selection member
         }
 
         _called.Sort();
-        ReadOnlySpan<int> candidates = !runsForAll ? CollectionsMarshal.AsSpan(_called) : reacting is null ? [] : members.Rows;
+        ReadOnlySpan<int> candidates =
+            !runsForAll ? CollectionsMarshal.AsSpan(_called) : reacting is null ? [] : members.Rows;
         _rows = _rows.Length < candidates.Length ? new int[2 * candidates.Length] : _rows;
         _count = 0;
         foreach (var row in candidates)

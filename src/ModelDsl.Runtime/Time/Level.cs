@@ -29,6 +29,9 @@ public sealed class Level
 
     internal long End { get; private set; }
 
+    /// <summary>When it next takes influences. Between its reaction and its rules, that is a whole step away.</summary>
+    internal long NextReaction => End == _clock.Granules && !IsReacting ? End + LengthFrom(End) : End;
+
     /// <summary>Whether the step that ends at this instant is being committed.</summary>
     internal bool IsReacting { get; set; }
 
@@ -51,7 +54,8 @@ public sealed class Level
         }
         else if (period % _step != 0)
         {
-            RuleException.Throw(site, $"the period {_clock.Describe(period)} is not a multiple of the step of {_name}, {_clock.Describe(_step)}");
+            RuleException.Throw(
+                site, $"the period {_clock.Describe(period)} is not a multiple of the step of {_name}, {_clock.Describe(_step)}");
         }
     }
 
@@ -67,9 +71,11 @@ public sealed class Level
     internal void BeginStep()
     {
         Began = _clock.Granules;
-        var length = Math.Min(_step - Began % _step, _shortened);
+        var length = LengthFrom(Began);
         (End, Length) = (Began + length, _clock.SecondsOf(length));
     }
 
     internal void Hash(ref StateHasher hasher) => hasher.Add(_shortened);
+
+    private long LengthFrom(long start) => Math.Min(_step - start % _step, _shortened);
 }

@@ -9,35 +9,45 @@ internal sealed partial class ModelLowerer
 
     private void DefineAggregations()
     {
-        var plans = Layout.Aggregations;
-        if (plans.Count == 0)
+        if (Layout.Aggregations.Count == 0)
         {
             return;
         }
 
-        Routine Clause(AggregationLayout plan, string name, Variant variant, EntitySymbol self, Action<RoutineLowerer> body, string result, bool takesSelf = true) =>
-            Define((plan, name), plan.Symbol.Name, name, variant, self, body, result, takesSelf: takesSelf);
-        void Route(string method, string result, Code? otherwise, Func<AggregationLayout, Routine> clause, bool takesSelf = true) => Override(
-            method, [new("int", "aggregation"), new("Context", "c"), .. takesSelf ? new Parameter[] { new("int", "self") } : []], result: result, body: lowerer =>
-            {
-                lowerer.Switch(Code.Name("aggregation"), plans.Select((plan, number) => (new[] { number }, (Action)(() =>
-                {
-                    var call = lowerer.Call(clause(plan), takesSelf ? [Self] : []);
-                    lowerer.Add(otherwise is null ? new CallStep(call) : new JumpStep("return", call));
-                }))));
-                lowerer.Jump("return", otherwise);
-            });
-
-        Route("Propose", "double", double.NaN, plan => Clause(plan, "propose", Variant.Detail, plan.Symbol.Roles[0].Type, body => body.Propose(plan), "double"));
-        Route("Merge", "int", -1, plan => Clause(plan, "merge", Variant.Detail, plan.Symbol.Result, body => body.Merge(plan), "int", takesSelf: false), takesSelf: false);
-        Route("Announce", "void", null, plan => Clause(
-            plan, "create", Variant.Immediate, plan.Symbol.Result,
-            body => body.WithOwnStream(plan.Symbol.Result, () => body.RunCreateRules(plan.Symbol.Result)), "void"));
-        Route("Splits", "bool", false, plan => Clause(plan, "splits", Variant.Detail, plan.Symbol.Result, body => body.Splits(plan), "bool"));
-        Route("Restore", "void", null, plan =>
+        RouteClause("Propose", "double", double.NaN, plan => DefineClause(
+            plan, "propose", plan.Anchor.Type, body => body.Propose(plan), "double"));
+        RouteClause("Merge", "int", -1, takesSelf: false, clause: plan => Define(
+            (plan, "merge"), plan.Symbol.Name, "merge", Variant.Detail, plan.Symbol.Result, body => body.Merge(plan), "int",
+            takesSelf: false));
+        RouteClause("Announce", "void", null, plan => Define(
+            (plan, "create"), plan.Symbol.Name, "create", Variant.Immediate, plan.Symbol.Result,
+            body => body.WithOwnStream(plan.Symbol.Result, () => body.RunCreateRules(plan.Symbol.Result))));
+        RouteClause("Splits", "bool", false, plan => DefineClause(
+            plan, "splits", plan.Symbol.Result, body => body.Splits(plan), "bool"));
+        RouteClause("Restore", "void", null, plan =>
         {
-            _aggregations.Add((plan, Clause(plan, "restore", Variant.Detail, plan.Symbol.Result, body => body.Restore(plan), "void")));
-            return _aggregations[_aggregations.Count - 1].Restore;
+            var restore = DefineClause(plan, "restore", plan.Symbol.Result, body => body.Restore(plan), "void");
+            _aggregations.Add((plan, restore));
+            return restore;
+        });
+    }
+
+    private Routine DefineClause(
+        AggregationLayout plan, string name, EntitySymbol self, Action<RoutineLowerer> body, string result) =>
+        Define((plan, name), plan.Symbol.Name, name, Variant.Detail, self, body, result);
+
+    private void RouteClause(
+        string method, string result, Code? otherwise, Func<AggregationLayout, Routine> clause, bool takesSelf = true)
+    {
+        Parameter[] parameters = [new("int", "aggregation"), new("Context", "c"), new("int", "self")];
+        Override(method, [.. parameters.Take(takesSelf ? 3 : 2)], result: result, body: lowerer =>
+        {
+            lowerer.Switch(Code.Name("aggregation"), Layout.Aggregations.Select((plan, number) => (new[] { number }, (Action)(() =>
+            {
+                var call = lowerer.Call(clause(plan), takesSelf ? [Self] : []);
+                lowerer.Add(otherwise is null ? new CallStep(call) : new JumpStep("return", call));
+            }))));
+            lowerer.Jump("return", otherwise);
         });
     }
 
@@ -58,7 +68,8 @@ internal sealed partial class ModelLowerer
 
         if (_aggregations.Count > 0)
         {
-            lowerer.Do(Code.Invoke("SetAggregations", CauseOf("split"), Code.List(_aggregations.Select(aggregation => aggregation.Plan.Runtime))));
+            var all = Code.List(_aggregations.Select(aggregation => aggregation.Plan.Runtime));
+            lowerer.Do(Code.Invoke("SetAggregations", CauseOf("split"), all));
         }
     }
 }

@@ -5,35 +5,6 @@ namespace ModelDsl.Compiler.Lowering;
 // The bodies of the methods for an aggregation's clauses.
 internal sealed partial class RoutineLowerer
 {
-    /// <summary>Tries the group around <c>self</c>, a candidate for the first role.</summary>
-    public void Propose(AggregationLayout plan)
-    {
-        var aggregation = plan.Symbol;
-        foreach (var role in aggregation.Roles)
-        {
-            Origin = role.Span;
-            if (role == aggregation.Roles[0])
-            {
-                Bind(role.Candidate, Self, isPresent: true);
-                If(role.Filter is null ? false : !Value(role.Filter), () => Jump("return", double.NaN));
-                Do(plan.RuntimeOf(role).Call("Offer", Self, -1.0));
-            }
-
-            if (role != aggregation.Roles[0] || role.Max > 1)
-            {
-                OfferCandidates(plan, role);
-            }
-
-            If(!plan.Runtime.Call("Take", plan.RuntimeOf(role)), () => Jump("return", double.NaN));
-            BindRole(role, plan.RuntimeOf(role).Dot("Taken"));
-        }
-
-        BindMembers(aggregation, role => plan.RuntimeOf(role).Dot("Taken"), aggregation.Affinity);
-        Origin = aggregation.Affinity?.Span ?? aggregation.Span;
-        UnlessAbsent(() => Jump("return", aggregation.Affinity is null ? 1.0 : Value(aggregation.Affinity)));
-        Jump("return", double.NaN);
-    }
-
     public void Merge(AggregationLayout plan)
     {
         var (aggregation, result) = (plan.Symbol, Layout.TableOf(plan.Symbol.Result));
@@ -42,20 +13,24 @@ internal sealed partial class RoutineLowerer
         Facts.Note(result.Root, Fact.Referenced);
         Facts.Note(aggregation.Result, Fact.Created);
         Add(new DeclareStep("var", "self", result.Table.Call("Reserve", result.KindOf(aggregation.Result))));
-        aggregation.Roles.ForEach(role => Assign(plan.Members[role].Dot("Values")[Self], plan.RuntimeOf(role).Dot("Taken").Call("Copy")));
-        BindRoles(plan, [aggregation.Merge, .. aggregation.Remembers.SelectMany(clause => clause.Values).Select(value => value.Value)]);
+        aggregation.Roles.ForEach(
+            role => Assign(plan.Members[role].Dot("Values")[Self], plan.RuntimeOf(role).Dot("Taken").Call("Copy")));
+        var remembered = aggregation.Remembers.SelectMany(clause => clause.Values).Select(value => value.Value);
+        BindRoles(plan, [aggregation.Merge, .. remembered]);
         PlacedBodies(aggregation.Result).ForEach(body => Place(body, MeanPosition(plan, body)));
         if (Effects.Has(aggregation.Merge, Effect.Draws) || (Effects.Of(aggregation.Result) & Effect.Draws) != 0)
         {
             Assign(Rng, Code.Invoke("Rng.For", owner.KeyOf($"merge {aggregation.Name}"), result.IdOf(Self)));
         }
 
-        InitialiseFields(aggregation.Result, aggregation.Result.AllFields);
+        var late = DefaultsAfterMerge(aggregation);
+        InitialiseFields(aggregation.Result, aggregation.Result.AllFields.Except(late));
         if (aggregation.Merge is { } merge)
         {
             Inline(merge);
         }
 
+        InitialiseFields(aggregation.Result, late);
         foreach (var clause in aggregation.Remembers)
         {
             Origin = clause.Span;
@@ -88,47 +63,58 @@ internal sealed partial class RoutineLowerer
         foreach (var clause in aggregation.Restores)
         {
             Origin = clause.Span;
-            var used = clause.Block.Descendants().OfType<BoundLocal>().Select(use => use.Local).Distinct().Where(plan.Remembered.ContainsKey).ToList();
+            var used = clause.Block.Descendants().OfType<BoundLocal>().Select(use => use.Local).Distinct()
+                .Where(plan.Remembered.ContainsKey).ToList();
             ForEachMember(plan, clause.Role, clause.Member, (_, row) =>
             {
-                used.ForEach(local => Bind(local, Declare(local.Name, Running(plan.Remembered[local].Dot("Values")[row], local.Type))));
+                used.ForEach(local =>
+                    Bind(local, Declare(local.Name, Running(plan.Remembered[local].Dot("Values")[row], local.Type))));
                 Inline(clause.Block);
             });
         }
     }
 
-    /// <summary>The body of the method that empties a member which nothing remembers.</summary>
+    /// <summary>
+    /// The body of the method that empties a member which nothing remembers. What <c>restore</c> must set, and what the model
+    /// never changes, is left alone: a default such as <c>born = now</c> would come out differently a second time.
+    /// </summary>
     public void Forget(EntitySymbol type)
     {
-        var table = Layout.TableOf(type);
+        var (table, changes) = (Layout.TableOf(type), MemberStateRules.Changes(new ModelCode(Model)));
         foreach (var kind in type.Family)
         {
+            var restarting = kind.AllFields.Where(field => changes.Contains(field) && !MemberStateRules.IsRequired(kind, field));
             If(table.Kinds.Count == 1 ? null : table.Table.Dot("Kinds")[Self].Is("==", table.KindOf(kind)), () =>
-                WithOwnStream(kind, () => InitialiseFields(kind, kind.AllFields)));
+                WithOwnStream(kind, () => restarting.ToList().ForEach(
+                    field => UnlessAbsent(() => InitialiseFields(kind, [field])))));
         }
     }
 
-    private void OfferCandidates(AggregationLayout plan, RoleSymbol role)
+    /// <summary>The fields whose defaults may depend on what <c>merge</c> sets, and that it does not use itself.</summary>
+    private static List<FieldSymbol> DefaultsAfterMerge(AggregationSymbol aggregation)
     {
-        var (runtime, first) = (plan.RuntimeOf(role), plan.Symbol.Roles[0]);
-
-        // Without a centre of its own, nearest means nearest to the first member, if they share a space.
-        var body = PlacedBodies(role.Type).Find(own => PlacedBodies(first.Type).Exists(other => other.Layer == own.Layer));
-        var anchor = body is null ? null : new Place(new BoundSelf(role.Span, first.Type), PlacedBodies(first.Type).Find(other => other.Layer == body.Layer));
-        var near = role.Near ?? (anchor is null ? null : new Nearness(anchor, null, body, body!.Layer));
-        var query = new BoundQuery(role.Span, new EntitySource(role.Type), role.Candidate, near, null, null);
-        var centre = near is null ? null : Locate(near.Centre);
-        ForEach(query, Effect.None, () =>
+        var (result, used) = (aggregation.Result, new HashSet<Symbol>());
+        void Use(BoundNode? code)
         {
-            var row = _bindings[role.Candidate].Value;
-            Only(Code.All(role == first ? row.Is("!=", Self) : null, plan.Runtime.Call("IsFree", runtime, row)));
-            Only(role.Filter is null ? null : Value(role.Filter));
-            Do(runtime.Call("Offer", row, centre is null ? 0.0 : DistanceToCandidate(query, centre)));
-            if (centre is null)
+            foreach (var node in code?.Descendants() ?? [])
             {
-                If(runtime.Dot("IsFull"), () => Jump("break"));
+                if (node is BoundField { Target: var target, Field: var field } && target.Bare() is BoundSelf && used.Add(field))
+                {
+                    Use(result.AllFields.Contains(field) ? result.DefaultOf(field) : null);
+                }
+                else if (node is BoundCall call && used.Add(call.Function))
+                {
+                    call.Function.Implementations.ToList().ForEach(function => Use(function.Block));
+                }
             }
-        });
+        }
+
+        Use(aggregation.Merge);
+        return
+        [
+            .. result.AllFields.Where(field =>
+                !used.Contains(field) && result.DefaultOf(field)?.Descendants().OfType<BoundSelf>().Any() == true),
+        ];
     }
 
     private void BindRole(RoleSymbol role, Code ids)
@@ -145,9 +131,11 @@ internal sealed partial class RoutineLowerer
 
     private void BindMembers(AggregationSymbol aggregation, Func<RoleSymbol, Code> idsOf, params BoundNode?[] users)
     {
-        if (aggregation.Members is { } members && users.OfType<BoundNode>().SelectMany(BoundTree.Descendants).OfType<BoundLocal>().Any(use => use.Local == members))
+        if (aggregation.Members is { } members
+            && users.OfType<BoundNode>().SelectMany(BoundTree.Descendants).OfType<BoundLocal>().Any(use => use.Local == members))
         {
-            Bind(members, Declare("members", aggregation.Roles.Count == 1 ? idsOf(aggregation.Roles[0]) : Code.Invoke("Copies.Joined", Code.List(aggregation.Roles.Select(idsOf)))));
+            var lists = aggregation.Roles.ConvertAll(role => idsOf(role));
+            Bind(members, Declare("members", lists.Count == 1 ? lists[0] : Code.Invoke("Copies.Joined", Code.List(lists))));
         }
     }
 
@@ -156,7 +144,8 @@ internal sealed partial class RoutineLowerer
         foreach (var role in plan.Symbol.Roles.Where(role => only is null || role == only))
         {
             var member = variable ?? new LocalSymbol("member", role.Span, new EntityType(role.Type));
-            ForEachItem(member, new ListType(member.Type), Declare("ids", plan.Members[role].Dot("Values")[Self]), () => body(role, _bindings[member].Value));
+            var ids = Declare("ids", plan.Members[role].Dot("Values")[Self]);
+            ForEachItem(member, new ListType(member.Type), ids, () => body(role, _bindings[member].Value));
         }
     }
 
@@ -166,15 +155,24 @@ internal sealed partial class RoutineLowerer
         foreach (var role in plan.Symbol.Roles.Where(role => PlacedBodies(role.Type).Count > 0))
         {
             var member = new LocalSymbol("member", role.Span, new EntityType(role.Type));
-            var placed = PlacedBodies(role.Type).Find(own => Model.Hierarchy.Exists(edge => edge.From == own.Layer.Level && edge.By.Contains(plan.Symbol)));
+            var placed = plan.FineBodyOf(role) is { Layer.HasSpace: true } fine ? fine : PlacedBodies(role.Type)[0];
             ForEachMember(plan, role, member, (_, _) =>
             {
-                Assign(sum, PositionOf(Locate(new Place(new BoundLocal(role.Span, member), placed ?? PlacedBodies(role.Type)[0]))), "+=");
+                var point = Variable("point", "Vec", PositionOf(Locate(new Place(new BoundLocal(role.Span, member), placed))));
+
+                // A group may stand on both sides of the seam of a space that wraps.
+                if (placed.Layer.Wraps is not null)
+                {
+                    If(count.Is(">", 0), () => Assign(point, sum / count + Offset(sum / count, point, placed.Layer)));
+                }
+
+                Assign(sum, point, "+=");
                 Assign(count, 1, "+=");
             });
         }
 
-        return Clamped(new Spot(SpotKind.Point, sum / Code.Invoke("Math.Max", 1L, count), null), body.Layer, new BoundBreak(plan.Symbol.Span));
+        var mean = new Spot(SpotKind.Point, sum / Code.Invoke("Math.Max", 1L, count), null);
+        return Clamped(mean, body.Layer, new BoundBreak(plan.Symbol.Span));
     }
 
     private IEnumerable<ColumnLayout> SavedColumns(RoleSymbol role) =>
@@ -190,7 +188,9 @@ internal sealed partial class RoutineLowerer
             Do(Call(owner.Forget(role.Type), row));
         }
 
-        SavedColumns(role).ToList().ForEach(column => Assign(column.Saved!.Dot("Values")[row], CopyOf(column.Values[row], column)));
+        // A body in a third level may be in mid-step, and what it has written must not be lost.
+        SavedColumns(role).ToList().ForEach(
+            column => Assign(column.Saved!.Dot("Values")[row], CopyOf(column.Pending[row], column)));
     }
 
     // A member of a shared spirit goes on from where that spirit had got to.
@@ -198,7 +198,8 @@ internal sealed partial class RoutineLowerer
     {
         var starts = plan.MergesSpiritsOnly
             ? plan.Spirits.Where(link => link.Members == Layout.TableOf(role.Type)).SelectMany(link => link.Fields)
-                .Select(pair => (Column: Layout.ColumnOf(pair.Key), Value: Layout.ColumnOf(pair.Value).Values[Self]))
+                .Select(pair => (Column: Layout.ColumnOf(pair.Key), Value: Read(
+                    Layout.ColumnOf(pair.Value), new Row(Layout.TableOf(plan.Symbol.Result), Self, Whose.Other, false))))
             : SavedColumns(role).Select(column => (Column: column, Value: column.Saved!.Dot("Values")[row]));
         starts.ToList().ForEach(start => Do(start.Column.Column.Call("SetNow", row, CopyOf(start.Value, start.Column))));
     }

@@ -11,7 +11,10 @@ internal sealed class MemberStateRules(ModelCode code)
         .Where(entry => entry.Mode is RunMode.Merge or RunMode.Restore)
         .ToDictionary(entry => entry.Code.Root, BoundTree.Identity);
 
-    private readonly ILookup<FieldSymbol, BoundNode> _changes = code.Routines
+    private readonly ILookup<FieldSymbol, BoundNode> _changes = Changes(code);
+
+    /// <summary>Where each field is given to <c>create</c> or changed, outside aggregations.</summary>
+    public static ILookup<FieldSymbol, BoundNode> Changes(ModelCode code) => code.Routines
         .Except(code.Entries.Where(entry => entry.Mode is RunMode.Merge or RunMode.Restore).Select(entry => entry.Code))
         .SelectMany(routine => routine.Effects)
         .SelectMany(effect => effect.Node is BoundCreate create
@@ -35,7 +38,7 @@ internal sealed class MemberStateRules(ModelCode code)
             .GroupBy(found => (found.Span, found.Message), (_, same) => same.First());
     }
 
-    private static bool IsRequired(EntitySymbol type, FieldSymbol field) =>
+    public static bool IsRequired(EntitySymbol type, FieldSymbol field) =>
         type.DefaultOf(field) is null && field.Type is not (OptionalType or CollectionType) && field.Type != MarsType.Error;
 
     private static string Naming(IEnumerable<Symbol> parts) =>
