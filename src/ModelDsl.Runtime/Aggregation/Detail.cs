@@ -12,6 +12,9 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
     private readonly Lock _refreshing = new();
     private long _reading = 1;
 
+    /// <summary>The work that finding groups has taken so far.</summary>
+    public long Visits => aggregations.SelectMany(aggregation => aggregation.Roles).Sum(role => role.Candidates?.Visits ?? 0);
+
     /// <summary>The third phase of an instant: splits, then merges rank by rank.</summary>
     public void Update(Context context)
     {

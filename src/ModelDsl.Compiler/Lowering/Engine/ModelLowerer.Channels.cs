@@ -18,18 +18,20 @@ internal enum Stage
 internal sealed partial class ModelLowerer
 {
     private readonly List<ChannelPlan> _channels = [];
+    private readonly HashSet<Code> _kills = [];
 
     /// <param name="types">The C# types of what each influence carries.</param>
     /// <param name="levels">The target's; with none or several, the sender's level takes the influence.</param>
     /// <param name="deliver">Applies one to <c>self</c>, its target.</param>
     /// <param name="actor">Set if it runs as an action of its target.</param>
     public Code Channel(
-        object key, string name, Stage stage, SourceSpan span, IReadOnlyList<string> types, TableLayout? target, List<LevelSymbol> levels,
-        Action<RoutineLowerer, Code[]> deliver, EntitySymbol? actor = null) => Shared((key, stage), () =>
+        object key, string name, Stage stage, SourceSpan span, IReadOnlyList<string> types, TableLayout? target,
+        List<LevelSymbol> levels, Action<RoutineLowerer, Code[]> deliver, EntitySymbol? actor = null) => Shared((key, stage), () =>
     {
         var type = $"Channel<{CodeTypes.Bundle(types)}>";
         var field = _members.Declare($"{name}_{stage}", type);
-        var routine = Define((key, stage), stage.ToString(), name, actor is null ? Variant.Immediate : Variant.ActingAs(actor), actor ?? target?.Root ?? Model.Entity, lowerer =>
+        var variant = actor is null ? Variant.Immediate : Variant.ActingAs(actor);
+        var routine = Define((key, stage), stage.ToString(), name, variant, actor ?? target?.Root ?? Model.Entity, lowerer =>
         {
             lowerer.Parameters.Add(new Parameter("int", "due"));
             lowerer.Origin = span;
@@ -42,11 +44,15 @@ internal sealed partial class ModelLowerer
     public Code ActionChannel(FunctionSymbol action)
     {
         // A call to a replaced action goes where calls to the original do, and is dispatched on arrival.
-        action = action.Owner!.Lineage.SelectMany(type => type.Functions).First(original => original.Implementations.Contains(action));
-        var (table, types) = (Layout.TableOf(action.Owner!), action.Parameters.ConvertAll(parameter => CodeTypes.Stored(parameter.Type)));
+        action = action.Owner!.Lineage.SelectMany(type => type.Functions)
+            .First(original => original.Implementations.Contains(action));
+        var table = Layout.TableOf(action.Owner!);
+        var types = action.Parameters.ConvertAll(parameter => CodeTypes.Stored(parameter.Type));
         var levels = Model.LevelsOf(action.Owner!, action.Body);
         return action.Calls is not { } calls
-            ? Channel(action, action.Name, Stage.Action, action.Span, types, table, levels, (deliver, item) => deliver.DeliverAction(action, item), action.Owner)
+            ? Channel(
+                action, action.Name, Stage.Action, action.Span, types, table, levels,
+                (deliver, item) => deliver.DeliverAction(action, item), action.Owner)
             : Channel(action, action.Name, Stage.Collection, action.Span, types, table, levels, (deliver, item) =>
             {
                 CollectedCalls(calls);
@@ -55,35 +61,49 @@ internal sealed partial class ModelLowerer
     }
 
     public Code CollectedCalls(EntitySymbol calls) => Shared((calls, "calls"), () => _members.Add(
-        calls.Name + "_calls", "CollectedCalls", Code.Invoke("Add", Code.New("CollectedCalls", Layout.TableOf(calls).Table, Layout.ColumnOf(calls.Fields[0]).Column))));
+        calls.Name + "_calls", "CollectedCalls",
+        Code.Invoke("Add", Code.New("CollectedCalls", Layout.TableOf(calls).Table, Layout.ColumnOf(calls.Fields[0]).Column))));
 
     /// <param name="isOwn">An agent's own death is taken by the level that it died in.</param>
     public Code DeathChannel(EntitySymbol type, bool isOwn)
     {
         var table = Layout.TableOf(type);
-        return Channel(
-            (type, isOwn), type.Name, Stage.Death, type.Span, ["int"], table, isOwn || type.Kind != EntityKind.Agent ? [] : Model.LevelsOf(type, null),
+        var levels = isOwn || type.Kind != EntityKind.Agent ? [] : Model.LevelsOf(type, null);
+        var channel = Channel(
+            (type, isOwn), type.Name, Stage.Death, type.Span, ["int"], table, levels,
             (deliver, item) => deliver.Do(table.Table.Call("Kill", Self, item[0])));
+        if (!isOwn)
+        {
+            _kills.Add(channel);
+        }
+
+        return channel;
     }
 
     private void LowerChannels()
     {
         // Who died of its own accord keeps that cause, even if it was also killed.
-        var channels = _channels.OrderBy(channel => channel is { Stage: Stage.Death, Level: not null }).ToList();
+        var channels = _channels.OrderBy(channel => _kills.Contains(channel.Field)).ToList();
         foreach (var channel in channels)
         {
             var closure = channel.Stage == Stage.Action ? channel.Routine.Closure() : [];
             _members.Constructor.Assign(channel.Field, NewCode.With(
                 channel.Type,
-                [Code.This, Code.Name($"Stage.{channel.Stage}"), Sites.Of(channel.Span), channel.Target?.Table ?? Code.Null, Layout.LevelOrNull(channel.Level)],
+                [
+                    Code.This, Code.Name($"Stage.{channel.Stage}"), Sites.Of(channel.Span), channel.Target?.Table ?? Code.Null,
+                    Layout.LevelOrNull(channel.Level),
+                ],
                 ("Writes", Commits([.. closure.SelectMany(routine => routine.Writes).Distinct()], Fact.WrittenInReaction)),
                 ("RunsInOrder", closure.Exists(routine => routine.KeepsNewborn) ? true : null)));
         }
 
-        Override("Deliver", [new("int", "channel"), new("Context", "c"), new("int", "self"), new("int", "due")], lowerer => lowerer.Switch(
+        Parameter[] parameters = [new("int", "channel"), new("Context", "c"), new("int", "self"), new("int", "due")];
+        Override("Deliver", parameters, lowerer => lowerer.Switch(
             Code.Name("channel"),
-            channels.Select((channel, number) => (new[] { number }, (Action)(() => lowerer.Do(lowerer.Call(channel.Routine, Self, Code.Name("due"))))))));
+            channels.Select((channel, number) =>
+                (new[] { number }, (Action)(() => lowerer.Do(lowerer.Call(channel.Routine, Self, Code.Name("due"))))))));
     }
 
-    private sealed record ChannelPlan(Code Field, string Type, Stage Stage, SourceSpan Span, TableLayout? Target, LevelSymbol? Level, Routine Routine);
+    private sealed record ChannelPlan(
+        Code Field, string Type, Stage Stage, SourceSpan Span, TableLayout? Target, LevelSymbol? Level, Routine Routine);
 }
