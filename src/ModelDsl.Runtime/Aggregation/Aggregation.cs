@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>One <c>aggregation</c> of the model. The generated engine implements its clauses, under its number.</summary>
@@ -33,6 +35,7 @@ public sealed class Aggregation(
 
     internal bool IsDue
     {
+        [MethodImpl(Tuning.Inline)]
         get
         {
             foreach (var level in levels)
@@ -52,6 +55,8 @@ public sealed class Aggregation(
         !_group.Contains(KeyOf(role.Table, row)) && role.Table.Engine.Detail!.IsFree(role.Table, row);
 
     public bool Take(Role role) => role.Take(this);
+
+    internal void RequireLevelsInStep() => Array.ForEach(levels, level => level.RequireInStepWith(levels[0], Result.Site));
 
     internal void BeginGroup(int anchor)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>
@@ -16,6 +18,7 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
     public long Visits => aggregations.SelectMany(aggregation => aggregation.Roles).Sum(role => role.Candidates?.Visits ?? 0);
 
     /// <summary>The third phase of an instant: splits, then merges rank by rank.</summary>
+    [MethodImpl(Tuning.Hot)]
     public void Update(Context context)
     {
         foreach (var aggregation in aggregations)
@@ -176,6 +179,7 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
         engine.Reaction.Take(Stage.Activation);
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void SplitThoseDue(Aggregation aggregation, Context context)
     {
         var table = aggregation.Result;

@@ -25,7 +25,11 @@ public abstract partial class Engine
     protected void SetAggregations(int splitCause, Aggregation[] aggregations)
     {
         Detail = new Detail(this, aggregations, splitCause);
-        Array.ForEach(aggregations, aggregation => aggregation.Result.HoldsAggregates = true);
+        foreach (var aggregation in aggregations)
+        {
+            aggregation.Result.HoldsAggregates = true;
+            aggregation.RequireLevelsInStep();
+        }
     }
 
     /// <summary>Before a read through a reference, which sees a member of an aggregate as <c>restore</c> would rebuild it.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The columns that hold pending writes, until the reactions that make them visible.</summary>
@@ -7,6 +9,7 @@ internal sealed class Commits
     private int _count;
 
     /// <param name="writers">Whose rows may have been written; null for anyone's.</param>
+    [MethodImpl(Tuning.Inline)]
     public void Expect(Column column, Selection? writers)
     {
         for (var i = 0; i < _count; i++)
@@ -33,6 +36,7 @@ internal sealed class Commits
         _waiting[_count++] = new Waiting { Column = column, Writers = writers, Version = column.Table.Version };
     }
 
+    [MethodImpl(Tuning.Apart)]
     public void CommitDue(bool isEveryLevelReacting)
     {
         var kept = 0;
@@ -66,10 +70,12 @@ internal sealed class Commits
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private static bool AreFew(Selection? writers) =>
         writers is not null && (!writers.IsEveryoneAlive || writers.Table.HasMerged)
         && writers.Rows.Count * 4L < writers.Table.Count;
 
+    [MethodImpl(Tuning.Apart)]
     private static void CommitAll(in Waiting waiting)
     {
         if (waiting.Version == waiting.Column.Table.Version && AreFew(waiting.Writers))
@@ -83,6 +89,7 @@ internal sealed class Commits
     }
 
     // A spirit's field, or a base type's whose subtypes live in different levels.
+    [MethodImpl(Tuning.Apart)]
     private static bool TryCommitByKind(in Waiting waiting)
     {
         var (column, table) = (waiting.Column, waiting.Column.Table);
@@ -109,6 +116,7 @@ internal sealed class Commits
         return false;
     }
 
+    [MethodImpl(Tuning.Inline)]
     private static bool IsDue(RowTable table, int kind)
     {
         var hasSteps = false;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The first phase of an instant: the levels whose steps end commit their writes and take their influences.</summary>
@@ -17,6 +19,7 @@ internal sealed class Reaction(Engine engine)
     private Channel<int>? _birthOrder;
     private int[] _nextBirth = [];
     private bool _hasInfluences;
+    private bool _hasClaims;
     private int _round;
 
     public List<Channel> Channels { get; } = [];
@@ -55,6 +58,8 @@ internal sealed class Reaction(Engine engine)
             _byStage[stage] = [.. Channels.FindAll(channel => (int)channel.Stage == stage)];
         }
 
+        _hasClaims = engine.Tables.Any(
+            table => table.Columns.Any(column => column is GridPlacement { Space.CountsOccupants: true }));
         _hasInfluences = Channels.Exists(channel => channel.Stage < Stage.Activation) || _reactors.Count > 0;
         foreach (var actions in Channels.Where(channel => channel.Stage == Stage.Action).GroupBy(channel => channel.Table!))
         {
@@ -71,6 +76,7 @@ internal sealed class Reaction(Engine engine)
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     public void ExpectCommit(Rule rule)
     {
         foreach (var column in rule.Writes)
@@ -79,6 +85,7 @@ internal sealed class Reaction(Engine engine)
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     public void React()
     {
         MarkReacting(engine.Clock.Granules);
@@ -95,6 +102,7 @@ internal sealed class Reaction(Engine engine)
     }
 
     /// <summary>Applies, one at a time, all influences of a stage that are due.</summary>
+    [MethodImpl(Tuning.Apart)]
     public void Take(Stage stage)
     {
         foreach (var channel in _byStage[(int)stage])
@@ -169,6 +177,7 @@ internal sealed class Reaction(Engine engine)
         (context.Mode, context.Actor, context.Self, context.Level, context.Dt, context.Rng, context.Key, context.Order) = outer;
     }
 
+    [MethodImpl(Tuning.Apart)]
     private void TakeInfluences()
     {
         TakeCalls();
@@ -182,6 +191,7 @@ internal sealed class Reaction(Engine engine)
         TakeBirths();
     }
 
+    [MethodImpl(Tuning.Inline)]
     private void MarkReacting(long now)
     {
         IsEveryLevelReacting = true;
@@ -286,7 +296,14 @@ internal sealed class Reaction(Engine engine)
         }
     }
 
-    private void SettleClaims() => engine.Claims.Settle(engine.KeyNow(ClaimKey + (ulong)_round));
+    [MethodImpl(Tuning.Inline)]
+    private void SettleClaims()
+    {
+        if (_hasClaims)
+        {
+            engine.Claims.Settle(engine.KeyNow(ClaimKey + (ulong)_round));
+        }
+    }
 
     private void TakeBirths()
     {

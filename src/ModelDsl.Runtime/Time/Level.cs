@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The clock of one level. Its steps keep to a lattice from time 0, however they are shortened in between.</summary>
@@ -7,6 +9,7 @@ public sealed class Level
     private readonly string _name;
     private long _step;
     private bool _isDeclared;
+    private bool _isRounded;
     private long _shortened = Clock.Never;
 
     public Level(Engine engine, string name)
@@ -38,12 +41,30 @@ public sealed class Level
     /// <summary>The length of the step that is open or has just ended.</summary>
     internal double Length { get; private set; }
 
-    public void Declare(double step, int site) => (_step, _isDeclared) = (_clock.Period(step, site), true);
+    public void Declare(double step, int site)
+    {
+        (_step, _isDeclared) = (_clock.Period(step, site), true);
+        _isRounded = Math.Abs(_clock.SecondsOf(_step) - step) > 1e-12 * step;
+    }
 
     /// <summary>Of several requests, the shortest holds until it is reset.</summary>
     public void Shorten(double step, int site) => _shortened = Math.Min(_shortened, _clock.Period(step, site));
 
     public void Reset() => _shortened = Clock.Never;
+
+    /// <summary>Agents merge only where the steps of two levels end together, which rounding can prevent for good.</summary>
+    internal void RequireInStepWith(Level other, int site)
+    {
+        if ((_isRounded || other._isRounded) && HasClock && other.HasClock
+            && _step % other._step != 0 && other._step % _step != 0)
+        {
+            RuleException.Throw(
+                site,
+                $"the clock rounds the steps of {_name} and {other._name} to {_clock.Describe(_step)} and "
+                + $"{_clock.Describe(other._step)}, so they would hardly ever end together; "
+                + "give 'time' a 'granularity' that divides both");
+        }
+    }
 
     /// <summary>Makes the steps fit a rule's period.</summary>
     internal void Fit(long period, int site)
@@ -68,6 +89,7 @@ public sealed class Level
         }
     }
 
+    [MethodImpl(Tuning.Inline)]
     internal void BeginStep()
     {
         Began = _clock.Granules;
@@ -77,5 +99,6 @@ public sealed class Level
 
     internal void Hash(ref StateHasher hasher) => hasher.Add(_shortened);
 
+    [MethodImpl(Tuning.Inline)]
     private long LengthFrom(long start) => Math.Min(_step - start % _step, _shortened);
 }

@@ -18,14 +18,9 @@ internal static class LevelPlan
         }
 
         // A shared spirit has no body of its own, and decides when its members would have.
-        var shared = model.Hierarchy.Where(edge => edge.From == edge.To && edge.By.Any(by => by.Result == type)).ToList();
-        if (shared.Count > 0)
+        if (model.LevelsOfSharedSpirit(type) is { Count: > 0 } shared)
         {
-            return
-            [
-                .. shared.SelectMany(edge => edge.By).Where(by => by.Result == type).SelectMany(by => by.Roles)
-                    .SelectMany(role => role.Type.AllBodies).Select(body => body.Layer.Level).Concat(shared.Select(edge => edge.From)).Distinct(),
-            ];
+            return shared;
         }
 
         // A base type that only lends its members to subtypes with layers has no steps of its own.

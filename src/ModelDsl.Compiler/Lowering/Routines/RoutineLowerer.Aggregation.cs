@@ -125,19 +125,22 @@ internal sealed partial class RoutineLowerer
 
     private void BindRoles(AggregationLayout plan, BoundNode?[] users)
     {
-        plan.Symbol.Roles.ForEach(role => BindRole(role, plan.Members[role].Dot("Values")[Self]));
+        plan.Symbol.Roles.Where(role => Uses(users, role.Taken)).ToList()
+            .ForEach(role => BindRole(role, plan.Members[role].Dot("Values")[Self]));
         BindMembers(plan.Symbol, role => plan.Members[role].Dot("Values")[Self], users);
     }
 
     private void BindMembers(AggregationSymbol aggregation, Func<RoleSymbol, Code> idsOf, params BoundNode?[] users)
     {
-        if (aggregation.Members is { } members
-            && users.OfType<BoundNode>().SelectMany(BoundTree.Descendants).OfType<BoundLocal>().Any(use => use.Local == members))
+        if (aggregation.Members is { } members && Uses(users, members))
         {
             var lists = aggregation.Roles.ConvertAll(role => idsOf(role));
             Bind(members, Declare("members", lists.Count == 1 ? lists[0] : Code.Invoke("Copies.Joined", Code.List(lists))));
         }
     }
+
+    private static bool Uses(BoundNode?[] users, LocalSymbol local) =>
+        users.OfType<BoundNode>().SelectMany(BoundTree.Descendants).OfType<BoundLocal>().Any(use => use.Local == local);
 
     private void ForEachMember(AggregationLayout plan, RoleSymbol? only, LocalSymbol? variable, Action<RoleSymbol, Code> body)
     {

@@ -22,7 +22,7 @@ internal sealed class ReachRules(ModelCode code)
         var viewpoints =
             from entry in code.Entries
             where entry.HasViewpoint
-            from levels in Homes(entry.Body ?? (Symbol?)entry.Actor)
+            from levels in Viewpoints(entry)
             group (entry, levels) by string.Join(" ", levels.AsEnumerable());
         return
             from viewpoint in viewpoints
@@ -34,6 +34,13 @@ internal sealed class ReachRules(ModelCode code)
             where _reported.Add((visit.Code, own[0], levels[0], contact.IsInfluence))
             select visit.WithPath(Describe(visit.Entry, own, levels[0], contact));
     }
+
+    // A shared spirit perceives and influences what the bodies of its members do.
+    private IEnumerable<LevelSymbol[]> Viewpoints(EntryPoint entry) =>
+        entry is { Body: null, Actor: { } actor } && code.Model.LevelsOfSharedSpirit(actor) is [_, ..] shared
+            && !shared.Exists(level => level.IsImplicit)
+            ? [[.. shared]]
+            : Homes(entry.Body ?? (Symbol?)entry.Actor);
 
     private static bool Reaches(LevelSymbol level, LevelSymbol other, bool isInfluence) =>
         level == other || (isInfluence ? level.Influences : level.Perceives).Contains(other);
