@@ -67,7 +67,7 @@ internal static class CSharpBackend
         [
             .. from path in ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
                let name = Path.GetFileNameWithoutExtension(path)
-               where name is "ModelDsl.Runtime" or "ModelDsl.Data"
+               where name is "ModelDsl.Runtime" or "ModelDsl.Data" or "MessagePack"
                    || (Path.GetDirectoryName(path) == framework && takesFromFramework(name))
                select MetadataReference.CreateFromFile(path),
         ];

@@ -84,6 +84,9 @@ public abstract partial class Engine
     /// <summary>Reads the files that <c>init</c> would load, only to check them.</summary>
     protected abstract void CheckLoads(Context c);
 
+    /// <summary>Adds the rows of the singletons, cells, features, nodes and edges.</summary>
+    protected abstract void AddFirstRows(Context c);
+
     /// <summary>Starts the model and its layers, then runs the scenario's <c>init</c>.</summary>
     protected abstract void Populate(Context c);
 
@@ -124,7 +127,7 @@ public abstract partial class Engine
 
     /// <summary>A data path, which is relative to the data folder or else to the model.</summary>
     protected string ResolvePath(string path) =>
-        Path.Combine(Options.DataDirectory ?? Path.GetDirectoryName(Info.Files[0]) ?? "", path);
+        RedirectsPaths?.Invoke(path) ?? Path.Combine(Options.DataDirectory ?? Path.GetDirectoryName(Info.Files[0]) ?? "", path);
 
     protected void Warn(string message) => Options.OnWarning?.Invoke(message);
 }

@@ -86,8 +86,11 @@ public abstract partial class Engine
     internal void Start()
     {
         Open(checksLoads: false);
+        Spread?.Divide();
         AdvanceData(Main);
+        AddFirstRows(Main);
         Populate(Main);
+        Spread?.EndInit();
         FinishInstant(hasReacted: true);
     }
 
@@ -144,6 +147,12 @@ public abstract partial class Engine
     internal int Reach(RowTable table, long id)
     {
         var row = table.RowOf(id);
+        if (table.Partition is { } partition)
+        {
+            Spread!.HasReachedSplitTable = true;
+            return table.Exists(row) && partition.Owns(row) ? row : -1;
+        }
+
         if (row >= 0 && table.State[row] == RowState.Merged)
         {
             Detail!.Release(table, row, Main);
@@ -155,8 +164,14 @@ public abstract partial class Engine
     /// <summary>Visible state stays as it is from here to the end of a pass.</summary>
     internal void BeginReading() => Detail?.BeginReading();
 
-    internal Context BeginObserving()
+    /// <param name="isSampling">For averages over time, which every process keeps and which need no split table.</param>
+    internal Context BeginObserving(bool isSampling = false)
     {
+        if (!isSampling)
+        {
+            Spread?.BorrowWhole(always: false);
+        }
+
         (Main.Mode, Main.Actor) = (Mode.Observing, -1);
         Detail?.RefreshAll(Main);
         return Main;
@@ -227,7 +242,7 @@ public abstract partial class Engine
 
             if (SamplesOverTime)
             {
-                SampleOverTime(BeginObserving());
+                SampleOverTime(BeginObserving(isSampling: true));
                 Main.Mode = Mode.Immediate;
             }
         }

@@ -47,6 +47,9 @@ public sealed record ModelInfo
 
     public ConsistencyInfo? Consistency { get; init; }
 
+    /// <summary>The site of a rule that keeps the model from being spread over workers.</summary>
+    public int? InTurnSite { get; init; }
+
     /// <summary>Why the model cannot run, if it breaks a graph rule.</summary>
     public string? Refusal { get; init; }
 }

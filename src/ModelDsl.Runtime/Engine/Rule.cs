@@ -18,6 +18,11 @@ public sealed class Rule(int pass, int site, ulong key, RuleMode mode, Selection
     /// <summary>The agent's own fields that the rule may write, if they need a commit.</summary>
     public Column[] Writes { get; init; } = [];
 
+    /// <summary>All that the rule may write, and whether it posts influences: what workers have to tell each other.</summary>
+    public Column[] Changes { get; init; } = [];
+
+    public bool PostsInfluences { get; init; }
+
     /// <summary>Indexes that an <c>in turn</c> rule disturbs and never asks, so that following it would be wasted.</summary>
     public SpatialIndex[] Neglects { get; init; } = [];
 

@@ -12,8 +12,9 @@ internal sealed class Stepper(Engine engine) : IPass
     private readonly List<Rule> _rules = [];
     private Level[] _clocked = [];
     private int[] _turns = [];
-    private int _pass;
-    private Rule? _byPlace;
+    private Rule _rule = null!;
+    private bool _isByPlace;
+    private bool _isDivided;
 
     /// <summary>When the next step ends.</summary>
     public long NextEnd { get; private set; } = Clock.Never;
@@ -42,10 +43,18 @@ internal sealed class Stepper(Engine engine) : IPass
         NextEnd = HasClocks ? 0 : Clock.Never;
     }
 
+    /// <summary>Goes on from the steps that a checkpoint has left the levels in.</summary>
+    public void Resume()
+    {
+        _rules.ForEach(rule => rule.Timing.SkipTo(engine.Clock, rule.Levels.Max(level => level.Began)));
+        NextEnd = HasClocks ? _clocked.Min(level => level.End) : Clock.Never;
+    }
+
     [MethodImpl(Tuning.Hot)]
     public void Act()
     {
         var now = engine.Clock.Granules;
+        engine.Spread?.Prepare();
         NextEnd = Clock.Never;
         foreach (var level in _clocked)
         {
@@ -76,9 +85,10 @@ internal sealed class Stepper(Engine engine) : IPass
     [MethodImpl(Tuning.Hot)]
     void IPass.Run(Context context, int first, int end)
     {
-        if (_byPlace is not { Order: { } index } rule)
+        var rule = _rule;
+        if (!_isByPlace || rule.Order is not { } index)
         {
-            engine.RunPass(_pass, context, first, end);
+            RunStretch(context, first, end);
             return;
         }
 
@@ -89,7 +99,20 @@ internal sealed class Stepper(Engine engine) : IPass
         {
             Prefetch(rule.Writes, rows, batch + 2 * Batch, pending: true);
             Prefetch(rule.Sees, rows, batch + lookAhead, pending: false);
-            engine.RunPass(_pass, context, batch, Math.Min(batch + Batch, end));
+            RunStretch(context, batch, Math.Min(batch + Batch, end));
+        }
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    private void RunStretch(Context context, int first, int end)
+    {
+        if (_isDivided)
+        {
+            engine.Spread!.RunOwn(_rule, context, _rule.CountsRows ? null : context.Order, first, end);
+        }
+        else
+        {
+            engine.RunPass(_rule.Pass, context, first, end);
         }
     }
 
@@ -129,7 +152,7 @@ internal sealed class Stepper(Engine engine) : IPass
     private void Run(Rule rule, Level level, double dt)
     {
         var (context, table) = (engine.Main, rule.Members.Table);
-        (_pass, context.Dt, context.Level, context.Actor) = (rule.Pass, dt, level.Index, table.Index);
+        (_rule, context.Dt, context.Level, context.Actor) = (rule, dt, level.Index, table.Index);
         context.Key = engine.KeyNow(rule.Key);
         if (rule.Mode == RuleMode.InTurn)
         {
@@ -139,9 +162,9 @@ internal sealed class Stepper(Engine engine) : IPass
 
         context.Mode = Mode.Simultaneous;
         engine.BeginReading();
-        _byPlace = null;
-        var items = rule.CountsRows ? table.Acting : Order(rule, context);
-        if (items == 0)
+        (_isByPlace, _isDivided) = (false, engine.Spread?.BeginPass(rule) == true);
+        var items = _isDivided && engine.Spread!.Rank == 0 ? 0 : rule.CountsRows ? table.Acting : Order(rule, context);
+        if (items == 0 && !_isDivided)
         {
             return;
         }
@@ -155,6 +178,11 @@ internal sealed class Stepper(Engine engine) : IPass
         {
             engine.Team.Run(this, items, rule.Workload);
         }
+
+        if (_isDivided)
+        {
+            engine.Spread!.EndPass(rule);
+        }
     }
 
     private int Order(Rule rule, Context context)
@@ -164,7 +192,7 @@ internal sealed class Stepper(Engine engine) : IPass
         if (isByPlace)
         {
             rule.Order!.Prepare();
-            _byPlace = rule;
+            _isByPlace = true;
         }
 
         var rows = isByPlace ? rule.Order!.RowsByPlace : ActingRows(rule.Members);

@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.CompilerServices;
 
+internal readonly record struct PendingEvent(long Time, long Rank, RowTable Table, int Row);
+
 /// <summary>The scheduled events: rows of event tables, in the order in which they will run.</summary>
 public sealed class Agenda
 {
@@ -79,17 +81,14 @@ public sealed class Agenda
         Earliest = now + 1;
     }
 
-    internal void Hash(ref StateHasher hasher)
-    {
-        foreach (var entry in _list.Snapshot())
-        {
-            if (Resolve(entry.Payload) is (var table, >= 0 and var row))
-            {
-                hasher.Add(entry.Time);
-                StateHash.AddRows(ref hasher, table, [row]);
-            }
-        }
-    }
+    /// <summary>In the order in which they will run.</summary>
+    internal PendingEvent[] Pending() =>
+    [
+        .. from entry in _list.Snapshot()
+           let target = Resolve(entry.Payload)
+           where target.Row >= 0
+           select new PendingEvent(entry.Time, entry.Order >> RankShift, target.Table, target.Row),
+    ];
 
     [MethodImpl(Tuning.Inline)]
     private (RowTable Table, int Row) Resolve(long payload)

@@ -15,7 +15,7 @@ internal sealed record LifeCount(string Type, long Births, long Alive, IReadOnly
 /// One run of a model. Parameters can be set until it starts, which it does when first stepped or read. Times are in the
 /// model's time unit. A simulation is used by one thread at a time; different simulations share nothing.
 /// </summary>
-public abstract class Simulation
+public abstract partial class Simulation
 {
     private bool _hasStarted;
     private bool _hasFailed;
@@ -89,7 +89,7 @@ public abstract class Simulation
         _startFault?.Throw();
         if (!_hasStarted)
         {
-            Begin(cancellation);
+            Begin(Engine.Spread is { } spread ? spread.Start : Engine.Start, cancellation);
         }
     }
 
@@ -157,6 +157,7 @@ public abstract class Simulation
         var table = T.BelongsTo(this)
             ? Started.Tables[index]
             : throw new ArgumentException($"{typeof(T).Name} is not a type of {Info.Name}.");
+        Engine.Spread?.BorrowWhole(always: true);
         var living = new Selection(table, firstKind, lastKind, includesMerged: true);
         return [.. living.Rows.Select(row => (T)table.ViewOf(row))];
     }
@@ -186,14 +187,14 @@ public abstract class Simulation
                table.KindNames[kind], table.Census.Births(kind, kind), table.CountWithMerged(kind, kind), deaths.ToDictionary()),
     ];
 
-    private void Begin(CancellationToken cancellation)
+    private void Begin(Action start, CancellationToken cancellation)
     {
         // A parameter outside its range is found before anything is done, so the host can still correct it.
         Guard(Engine.Resolve, stopsRun: false, cancellation);
         _hasStarted = true;
         try
         {
-            Guard(Engine.Start, stopsRun: true, cancellation);
+            Guard(start, stopsRun: true, cancellation);
         }
         catch (SimulationException fault)
         {
@@ -221,7 +222,16 @@ public abstract class Simulation
                 Engine.Act();
             }
 
-            Engine.Advance(limit ??= Engine.NextActivity);
+            limit ??= Engine.NextActivity;
+            if (Engine.Spread is { } spread)
+            {
+                spread.Advance(limit.Value);
+            }
+            else
+            {
+                Engine.Advance(limit.Value);
+            }
+
             _hasFailed = false;
         }
         catch (Exception fault) when (fault is RuleException or OutOfMemoryException)

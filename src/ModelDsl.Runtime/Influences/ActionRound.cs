@@ -22,7 +22,7 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
     public RowTable Table => table;
 
     /// <summary>The site of an action that was called in this round.</summary>
-    public int Site => engine.Reaction.Channels[_calls[0].Channel].Site;
+    public int Site { get; private set; }
 
     public void Add(Channel channel)
     {
@@ -35,10 +35,12 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
     {
         _calls.Clear();
         _byTarget.Clear();
+        var areAny = false;
         foreach (var channel in _channels)
         {
             for (int due = 0, count = channel.Waiting == 0 ? 0 : channel.TakeDue(); due < count; due++)
             {
+                (areAny, Site) = (true, channel.Site);
                 if (engine.Reach(table, channel.AddressOf(due).Target) is >= 0 and var row)
                 {
                     _byTarget.Add((long)row << 32 | (uint)_calls.Count);
@@ -47,7 +49,7 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
             }
         }
 
-        return _calls.Count > 0;
+        return areAny;
     }
 
     public void Run(ulong key)
@@ -55,6 +57,12 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
         Group();
         var context = engine.Main;
         (context.Mode, context.Actor, context.Key) = (Mode.Simultaneous, table.Index, Rng.Key(key, (ulong)table.Index));
+        var spread = table.Partition is null ? null : engine.Spread;
+        if (spread is not null)
+        {
+            engine.Reaction.MarkChannels();
+        }
+
         if (_runsInOrder)
         {
             Run(context, 0, _targets.Count);
@@ -63,6 +71,8 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
         {
             engine.Team.Run(this, _targets.Count, _workload);
         }
+
+        spread?.ShareInfluences();
     }
 
     public void Commit(Commits commits)

@@ -56,6 +56,19 @@ public abstract class Channel
 
     internal abstract void JoinSlices(int slices);
 
+    /// <summary>What is posted from here on is fresh.</summary>
+    internal abstract void Mark();
+
+    internal abstract void Write(StateWriter writer, bool freshOnly);
+
+    internal abstract void Read(StateReader reader);
+
+    internal abstract void SortFresh();
+
+    [MethodImpl(Tuning.Inline)]
+    private protected long SenderOf(Context context) =>
+        Engine.Spread is null || context.Actor < 0 ? 0 : Engine.Tables[context.Actor].IdOf(context.Self);
+
     /// <summary>Sets aside those that are due, in place of the ones set aside before, and returns their number.</summary>
     internal abstract int TakeDue();
 
@@ -92,9 +105,10 @@ public abstract class Channel
 }
 
 /// <param name="Level">The level that takes it, or -1 for the next to react.</param>
-internal readonly record struct Address(long Target, int Level);
+/// <param name="Sender">The sender's id, by which workers merge what they have posted; 0 in a run without any.</param>
+internal readonly record struct Address(long Target, int Level, long Sender);
 
-public sealed class Channel<T> : Channel
+public sealed partial class Channel<T> : Channel
 {
     // The first slice's buffer is also where the others are joined and wait.
     private readonly Buffer[] _slices;
@@ -115,14 +129,14 @@ public sealed class Channel<T> : Channel
         var level = Level is { HasClock: true } own ? own.Index
             : Level is null && Table is { Bodies.Count: > 1 } ? LevelFor(target, context.Level)
             : context.Level;
-        _slices[context.Slice].Add(new Letter(new Address(target, level), item));
+        _slices[context.Slice].Add(new Letter(new Address(target, level, SenderOf(context)), item));
         if (Stage == Stage.Birth)
         {
             Engine.Reaction.BirthOrder.Note(context, level, Index);
         }
     }
 
-    internal void Note(Context context, int level, T item) => _slices[context.Slice].Add(new Letter(new Address(0, level), item));
+    internal void Note(Context context, int level, T item) => _slices[context.Slice].Add(new Letter(new Address(0, level, SenderOf(context)), item));
 
     internal override void JoinSlices(int slices)
     {

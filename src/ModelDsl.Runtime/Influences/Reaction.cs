@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The first phase of an instant: the levels whose steps end commit their writes and take their influences.</summary>
-internal sealed class Reaction(Engine engine)
+internal sealed partial class Reaction(Engine engine)
 {
     private const int MaxRounds = 1000;
     private const ulong ActionKey = 0xAC7104;
@@ -187,7 +187,9 @@ internal sealed class Reaction(Engine engine)
             TakeCalls(collects: false);
         }
 
+        engine.Spread?.HasReachedSplitTable = false;
         Take(Stage.Death);
+        engine.Spread?.ShareDeaths();
         TakeBirths();
     }
 

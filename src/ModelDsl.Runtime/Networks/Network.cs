@@ -31,6 +31,9 @@ public sealed class Network : IHashable
     /// <summary>Changes whenever the graph does.</summary>
     public long Version { get; private set; }
 
+    /// <summary>Each removed edge, with the number of edges that had been made by then.</summary>
+    internal List<(int Edge, int EdgesThen)> Removals { get; } = [];
+
     /// <summary>
     /// Makes a node at each end of a line and wherever lines share a vertex, to within <paramref name="tolerance"/>.
     /// Lines that cross without a vertex do not join, like a bridge. A line of no length is left out.
@@ -78,6 +81,7 @@ public sealed class Network : IHashable
         }
 
         LinkOf(edge).IsRemoved = true;
+        Removals.Add((edge, EdgeCount));
         _leaving.Remove(a, edge);
         _arriving.Remove(b, edge);
         if (EdgeBetween(a, b) < 0)

@@ -89,6 +89,14 @@ public sealed class Recorder
 
     internal void Start() => NextTime = _observers.Count > 0 && _periods.Any(period => period > 0) ? 0 : Clock.Never;
 
+    /// <summary>What was due up to the checkpoint's instant has been written.</summary>
+    internal void Resume()
+    {
+        var now = _engine.Clock.Granules;
+        _due = Array.ConvertAll(_periods, period => period == 0 ? 0 : (now / period + 1) * period);
+        NextTime = _observers.Count == 0 ? Clock.Never : _due.Where(due => due > 0).DefaultIfEmpty(Clock.Never).Min();
+    }
+
     internal void WriteDue()
     {
         var now = _engine.Clock.Granules;

@@ -16,6 +16,8 @@ public sealed class GridPlacement : Placement<int>
 
     internal GridSpace Space { get; }
 
+    internal override string Frame => $"{Space.Name} of {Space.Width} by {Space.Height}";
+
     [MethodImpl(Tuning.Inline)]
     public override void SetNow(int row, int value)
     {
@@ -27,11 +29,7 @@ public sealed class GridPlacement : Placement<int>
     [MethodImpl(Tuning.Inline)]
     public bool Accepts(int row, int cell) => cell >= 0 && (Space.HasRoom(cell) || cell == Values[row]);
 
-    public void Claim(int row, int cell)
-    {
-        Pending[row] = cell;
-        _refused?.Values[row] = -1;
-    }
+    public void Claim(int row, int cell) => Pending[row] = cell;
 
     /// <summary>Whether the agent's last claim was for this cell and lost to another's.</summary>
     public bool WasRefused(int row, int cell) => _refused?.Values[row] == cell;
@@ -102,6 +100,7 @@ public sealed class GridPlacement : Placement<int>
 
     private void EnterClaim(int row)
     {
+        _refused?.Values[row] = -1;
         if (Pending[row] != Values[row])
         {
             Table.Engine.Claims.Add(this, row);

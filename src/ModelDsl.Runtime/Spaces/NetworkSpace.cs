@@ -1,7 +1,7 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>A <c>network</c> layer: its graph, and a path finder for each thread. Distances run along the edges.</summary>
-public sealed class NetworkSpace(Engine engine, string name) : IHashable
+public sealed class NetworkSpace(Engine engine, string name) : IHashable, IStored
 {
     private readonly PathFinder?[] _finders = new PathFinder?[engine.Team.Contexts.Length];
     private IMapProjection? _projection;
@@ -61,6 +61,34 @@ public sealed class NetworkSpace(Engine engine, string name) : IHashable
         found.CopyFrom(radius >= 0 ? FinderOf(context).NodesWithin(centre, radius) : [], except);
 
     public void Hash(ref StateHasher hasher) => Graph.Hash(ref hasher);
+
+    // The graph is stored as its changes since the start, since the order of neighbours follows from them.
+    void IStored.Write(StateWriter writer)
+    {
+        var edges = Enumerable.Range(EdgesAtStart, Graph.EdgeCount - EdgesAtStart).ToList();
+        writer.WriteAll(Enumerable.Range(NodesAtStart, Graph.NodeCount - NodesAtStart).Select(Graph.Position));
+        writer.WriteAll(edges.Select(Graph.From));
+        writer.WriteAll(edges.Select(Graph.To));
+        writer.WriteAll(edges.Select(Graph.Length));
+        writer.WriteAll(Graph.Removals.Select(removal => removal.Edge));
+        writer.WriteAll(Graph.Removals.Select(removal => removal.EdgesThen));
+    }
+
+    void IStored.Read(StateReader reader)
+    {
+        Array.ForEach(reader.ReadAll<Vec>(), position => Graph.AddNode(position));
+        var (from, to, lengths) = (reader.ReadAll<int>(), reader.ReadAll<int>(), reader.ReadAll<double>());
+        var removals = new Queue<(int Edge, int EdgesThen)>(reader.ReadAll<int>().Zip(reader.ReadAll<int>()));
+        for (var edge = 0; edge <= from.Length; edge++)
+        {
+            while (removals.TryPeek(out var removal) && removal.EdgesThen == Graph.EdgeCount)
+            {
+                Graph.Disconnect(Graph.From(removal.Edge), Graph.To(removals.Dequeue().Edge));
+            }
+
+            _ = edge < from.Length ? Graph.Connect(from[edge], to[edge], lengths[edge], site: 0) : 0;
+        }
+    }
 
     internal void Open(Network graph, IMapProjection? projection) =>
         (Graph, _projection, NodesAtStart, EdgesAtStart) = (graph, projection, graph.NodeCount, graph.EdgeCount);

@@ -137,4 +137,6 @@ public sealed class PlaneSpace(string name)
 public sealed class PlanePlacement(Body body, string name, PlaneSpace space, bool isBuffered) : Placement<Vec>(body, name, isBuffered)
 {
     internal PlaneSpace Space { get; } = space;
+
+    internal override string Frame => FormattableString.Invariant($"{Space.Name} of {Space.Width:G9} by {Space.Height:G9}");
 }

@@ -1,7 +1,7 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The mean, least and greatest of a value that holds from each sample to the next. Times of absence do not count.</summary>
-public sealed class OverTime(Clock clock)
+public sealed class OverTime(Clock clock) : IStored
 {
     private double _value = double.NaN;
     private long _since;
@@ -38,5 +38,17 @@ public sealed class OverTime(Clock clock)
         }
 
         (_value, _since, Min, Max) = (value, clock.Granules, double.MinNumber(Min, value), double.MaxNumber(Max, value));
+    }
+
+    void IStored.Write(StateWriter writer)
+    {
+        writer.WriteAll([_value, _area, Min, Max]);
+        writer.WriteAll([_since, _duration]);
+    }
+
+    void IStored.Read(StateReader reader)
+    {
+        var (reals, times) = (reader.ReadAll<double>(), reader.ReadAll<long>());
+        (_value, _area, Min, Max, _since, _duration) = (reals[0], reals[1], reals[2], reals[3], times[0], times[1]);
     }
 }

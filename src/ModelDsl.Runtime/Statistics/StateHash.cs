@@ -9,13 +9,20 @@ internal static class StateHash
         hasher.Add(engine.Clock.Granules);
         foreach (var table in engine.Tables.Where(table => !table.HoldsEvents))
         {
-            var rows = new Selection(table, 0, table.KindNames.Length - 1, includesMerged: true).Rows;
             hasher.Add(table.LastId);
-            hasher.Add(rows.Count);
-            AddRows(ref hasher, table, rows);
+            foreach (var page in table.Pages(RowState.Merged))
+            {
+                hasher.Add(page.Length);
+                AddRows(ref hasher, table, page);
+            }
         }
 
-        engine.Agenda.Hash(ref hasher);
+        foreach (var (time, _, table, row) in engine.Agenda.Pending())
+        {
+            hasher.Add(time);
+            AddRows(ref hasher, table, [row]);
+        }
+
         foreach (var level in engine.Levels)
         {
             level.Hash(ref hasher);
@@ -29,7 +36,7 @@ internal static class StateHash
         return hasher.Finish();
     }
 
-    public static void AddRows(ref StateHasher hasher, RowTable table, ReadOnlySpan<int> rows)
+    private static void AddRows(ref StateHasher hasher, RowTable table, ReadOnlySpan<int> rows)
     {
         foreach (var row in rows)
         {

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ModelDsl.CompilerServices;
 
 /// <summary>A summary of the values added so far, in constant memory. What needs more values than there are is NaN.</summary>
-public sealed class Tally : IHashable
+public sealed class Tally : IHashable, IStored
 {
     private double _min = double.PositiveInfinity;
     private double _max = double.NegativeInfinity;
@@ -43,6 +43,19 @@ public sealed class Tally : IHashable
         _squaredDeviations += deviation * deviation;
         Sum += value;
         Count++;
+    }
+
+    void IStored.Write(StateWriter writer)
+    {
+        writer.Write(Count);
+        writer.WriteAll([Sum, _min, _max, _origin, _deviations, _squaredDeviations]);
+    }
+
+    void IStored.Read(StateReader reader)
+    {
+        Count = reader.Read<long>();
+        var reals = reader.ReadAll<double>();
+        (Sum, _min, _max, _origin, _deviations, _squaredDeviations) = (reals[0], reals[1], reals[2], reals[3], reals[4], reals[5]);
     }
 
     public void Hash(ref StateHasher hasher)

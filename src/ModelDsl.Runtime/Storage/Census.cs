@@ -22,6 +22,27 @@ public sealed class Census(int kinds)
         return sum;
     }
 
+    internal void Write(StateWriter writer, IReadOnlyList<string> causes)
+    {
+        writer.WriteAll(_births);
+        writer.WriteAll(causes);
+        Array.ForEach(_deaths, writer.WriteAll);
+    }
+
+    internal void Read(StateReader reader, IReadOnlyList<string> causes)
+    {
+        reader.ReadAll<long>().CopyTo(_births, 0);
+        var numbers = Array.ConvertAll(reader.ReadAll<string>(), causes.ToList().IndexOf);
+        for (var kind = 0; kind < _deaths.Length; kind++)
+        {
+            _deaths[kind] = new long[causes.Count];
+            foreach (var (count, cause) in reader.ReadAll<long>().Zip(numbers).Where(pair => pair.First > 0))
+            {
+                _deaths[kind][cause] = count;
+            }
+        }
+    }
+
     internal void CountBirths(int kind, long count) => _births[kind] += count;
 
     [MethodImpl(Tuning.Inline)]

@@ -27,6 +27,8 @@ public sealed class CollectionColumn<T>(RowTable table, string name, Level? leve
         }
     }
 
+    private protected override T Duplicate(T value) => value?.Copy()!;
+
     // An optional collection, or one that a row's type does not have, is null.
     private void CommitRow(int row)
     {

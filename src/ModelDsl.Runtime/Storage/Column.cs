@@ -19,6 +19,40 @@ public abstract class Column
 
     internal abstract long Bytes { get; }
 
+    internal bool IsBuffered { get; private protected init; }
+
+    /// <summary>For positions, the size of their space, without which they mean nothing.</summary>
+    internal virtual string? Frame => null;
+
+    /// <summary>Moves runs of rows, whose order stays as it is, and clears what is left over at the end.</summary>
+    internal static void Shift<T>(T[] values, ReadOnlySpan<RowShift> shifts, int count, int oldCount)
+    {
+        foreach (var (from, to, length) in shifts)
+        {
+            Array.Copy(values, from, values, to, to < from ? length : 0);
+        }
+
+        for (var i = shifts.Length - 1; i >= 0; i--)
+        {
+            Array.Copy(values, shifts[i].From, values, shifts[i].To, shifts[i].To > shifts[i].From ? shifts[i].Count : 0);
+        }
+
+        values.AsSpan(count, Math.Max(0, oldCount - count)).Clear();
+    }
+
+    internal abstract void Shift(ReadOnlySpan<RowShift> shifts, int count, int oldCount);
+
+    internal abstract void Clear(ReadOnlySpan<int> rows);
+
+    /// <summary>Writes the values, then the pending ones if they differ.</summary>
+    internal abstract void Write(StateWriter writer, int[] rows);
+
+    internal abstract void Read(StateReader reader, int[] rows);
+
+    internal abstract void WritePending(StateWriter writer, int[] rows);
+
+    internal abstract void ReadPending(StateReader reader, int[] rows);
+
     internal abstract void Resize(int capacity);
 
     /// <summary>Moves the kept rows to the front, in order, and clears the rest.</summary>
@@ -52,7 +86,7 @@ public abstract class Column
 /// Simultaneous rules write <see cref="Pending"/> while everyone else reads <see cref="Values"/>; outside an open step
 /// the two are equal. Where the compiler has shown that nobody could tell, they are the same array.
 /// </summary>
-public class Column<T> : Column
+public partial class Column<T> : Column
 {
     public Column(RowTable table, string name, Level? level, bool isBuffered)
         : base(table, name, level)
@@ -64,8 +98,6 @@ public class Column<T> : Column
     public T[] Values { get; private set; } = [];
 
     public T[] Pending { get; private set; } = [];
-
-    internal bool IsBuffered { get; }
 
     internal override long Bytes => (long)Values.Length * System.Runtime.CompilerServices.Unsafe.SizeOf<T>() * (IsBuffered ? 2 : 1);
 

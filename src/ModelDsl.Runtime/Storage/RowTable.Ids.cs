@@ -94,10 +94,20 @@ public sealed partial class RowTable
             column.Compact(kept, Count);
         }
 
-        (Count, _dead, _firstRecentId, _firstRecentRow) = (count, 0, LastId + 1, count);
-        Version++;
-        MapOldRows();
+        (Count, _dead) = (count, 0);
+        Reindex();
         ForgetDeadViews();
+    }
+
+    // A part of a split table has gaps among its recent ids too, and changes too often to be worth a map.
+    private void Reindex()
+    {
+        (_firstRecentId, _firstRecentRow, _oldRange) = (Partition is null ? LastId + 1 : long.MaxValue, Count, 0);
+        Version++;
+        if (Partition is null && Lifetime == Lifetime.Mortal)
+        {
+            MapOldRows();
+        }
     }
 
     [MethodImpl(Tuning.Hot)]
@@ -119,7 +129,6 @@ public sealed partial class RowTable
     [MethodImpl(Tuning.Hot)]
     private void MapOldRows()
     {
-        _oldRange = 0;
         if (!IsReferenced || Count == 0 || _ids[Count - 1] - _ids[0] >= Math.Min(MaxRows, 16L * Count + 1024))
         {
             return;
@@ -138,5 +147,6 @@ public sealed partial class RowTable
         }
     }
 
-    private int SearchOld(long id) => id == 0 || _oldRange > 0 ? -1 : Math.Max(-1, _ids.AsSpan(0, _firstRecentRow).BinarySearch(id));
+    private int SearchOld(long id) =>
+        id == 0 || _oldRange > 0 ? -1 : Math.Max(-1, _ids.AsSpan(0, Partition is null ? _firstRecentRow : Count).BinarySearch(id));
 }

@@ -83,6 +83,8 @@ public sealed partial class RowTable
     /// <summary>Changes whenever a row comes, goes or changes its number.</summary>
     internal long Version { get; private set; }
 
+    internal long Bytes => _state.Length + 8L * _ids.Length + _columns.Sum(column => column.Bytes);
+
     internal long LastId { get; private set; }
 
     [MethodImpl(Tuning.Inline)]
@@ -114,12 +116,12 @@ public sealed partial class RowTable
     [MethodImpl(Tuning.Inline)]
     public int Reserve(int kind)
     {
-        var row = Count;
-        if (row == _state.Length)
+        if (Count == _state.Length)
         {
-            Grow(row + 1L);
+            MakeRoom();
         }
 
+        var row = Count;
         Count = row + 1;
         _state[row] = RowState.Unborn;
         LastId++;
@@ -159,7 +161,7 @@ public sealed partial class RowTable
             Grow(Count + count);
         }
 
-        Count += (int)count;
+        RowsAtStart = Count += (int)count;
         LastId += count;
         _alive[0] += (int)count;
         Peak = Living += (int)count;
@@ -181,10 +183,9 @@ public sealed partial class RowTable
         }
 
         var kind = KindOf(row);
+        Partition?.NoteDeath(row, cause);
         Leaving(row);
-        _alive[kind]--;
-        Living--;
-        Census.CountDeath(kind, cause);
+        CountDeath(kind, cause);
         Discard(row);
     }
 
@@ -282,6 +283,20 @@ public sealed partial class RowTable
         foreach (var placement in _placements)
         {
             placement.Leave(row);
+        }
+    }
+
+    // A worker sees every birth, and most are not for it.
+    private void MakeRoom()
+    {
+        if (Partition?.Sweep() == true)
+        {
+            Compact();
+        }
+
+        if (Count >= _state.Length - _state.Length / 8)
+        {
+            Grow(_state.Length + 1L);
         }
     }
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The clock of one level. Its steps keep to a lattice from time 0, however they are shortened in between.</summary>
-public sealed class Level
+public sealed class Level : IStored
 {
     private readonly Clock _clock;
     private readonly string _name;
@@ -95,6 +95,15 @@ public sealed class Level
         Began = _clock.Granules;
         var length = LengthFrom(Began);
         (End, Length) = (Began + length, _clock.SecondsOf(length));
+    }
+
+    void IStored.Write(StateWriter writer) => writer.WriteAll([Began, End, _shortened]);
+
+    void IStored.Read(StateReader reader)
+    {
+        var times = reader.ReadAll<long>();
+        (Began, End, _shortened) = (times[0], times[1], times[2]);
+        Length = Began < 0 ? 0 : _clock.SecondsOf(End - Began);
     }
 
     internal void Hash(ref StateHasher hasher) => hasher.Add(_shortened);

@@ -25,6 +25,11 @@ public class Timing
     /// <summary>The rule's <c>dt</c> if it is due in the step that now begins, else zero.</summary>
     internal virtual double Claim(Clock clock, Level level) => level.Length;
 
+    /// <summary>Passes over the dates for which the rule ran before a checkpoint.</summary>
+    internal virtual void SkipTo(Clock clock, long lastStep)
+    {
+    }
+
     private sealed class Lattice(double length) : Timing
     {
         private long _period;
@@ -54,13 +59,17 @@ public class Timing
         internal override double Claim(Clock clock, Level level)
         {
             var from = _next;
-            while (_due <= clock.Granules)
+            SkipTo(clock, clock.Granules);
+            return (_next - from).TotalSeconds;
+        }
+
+        internal override void SkipTo(Clock clock, long lastStep)
+        {
+            while (_due <= lastStep)
             {
                 _next = FirstFrom(_next.AddDays(1));
                 _due = _next == DateTime.MaxValue ? Clock.Never : clock.GranuleOf(_next);
             }
-
-            return (_next - from).TotalSeconds;
         }
 
         private DateTime FirstFrom(DateTime earliest)

@@ -1,7 +1,7 @@
 namespace ModelDsl.Language.Tests.Generated;
 
 /// <summary>Writes a random model that passes the compiler's checks. The declarations are fixed, and the code is drawn.</summary>
-internal sealed partial class RandomModel(int seed)
+internal sealed partial class RandomModel(int seed, bool hasTurns = true)
 {
     private readonly Random _random = new(seed);
     private readonly List<(string Name, Kind Kind)> _locals = [];
@@ -40,7 +40,7 @@ internal sealed partial class RandomModel(int seed)
             : $"plane({Between(3, 20)}, {Between(3, 20)}, wrap: {wrap})";
         string Trigger() => _isTimed ? OneOf("every 2", "every 4") : "tick";
         string Rule(Mode mode) => $"on {Trigger()}{(mode == Mode.Immediate ? " in turn" : "")} {Body(mode, hasSelf: true)}";
-        string AnyRule() => Chance(0.2) ? "" : Rule(Chance(0.65) ? Mode.Simultaneous : Mode.Immediate);
+        string AnyRule() => Chance(0.2) ? "" : Rule(Chance(0.65) || !hasTurns ? Mode.Simultaneous : Mode.Immediate);
         const string Fields = "i = uniformInt(-9, 9); j = uniformInt(0, 99); r = uniform(-2, 2); q = 0.5; b = chance(0.5)";
         return $$"""
             model Random

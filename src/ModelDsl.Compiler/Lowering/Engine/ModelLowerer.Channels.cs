@@ -36,8 +36,8 @@ internal sealed partial class ModelLowerer
             lowerer.Parameters.Add(new Parameter("int", "due"));
             lowerer.Origin = span;
             deliver(lowerer, CodeTypes.Unbundle(lowerer.Declare("item", field[Code.Name("due")]), types.Count));
-        });
-        _channels.Add(new ChannelPlan(field, type, stage, span, target, levels.Count == 1 ? levels[0] : null, routine));
+        }, attribute: Hot);
+        _channels.Add(new ChannelPlan(field, types, type, stage, span, target, levels.Count == 1 ? levels[0] : null, routine));
         return field;
     });
 
@@ -105,5 +105,5 @@ internal sealed partial class ModelLowerer
     }
 
     private sealed record ChannelPlan(
-        Code Field, string Type, Stage Stage, SourceSpan Span, TableLayout? Target, LevelSymbol? Level, Routine Routine);
+        Code Field, IReadOnlyList<string> Types, string Type, Stage Stage, SourceSpan Span, TableLayout? Target, LevelSymbol? Level, Routine Routine);
 }

@@ -54,6 +54,7 @@ internal sealed partial class ModelLowerer
     private FieldDeclaration Info()
     {
         var files = _compilation.Files.ToList();
+        var obstacle = Spreading.Obstacle is { } rule ? Sites.Of(rule.Span) : null;
         static Code Texts(IEnumerable<string> texts) => Code.List(texts.Select(Code.Text));
         var refusal =
             _compilation.Diagnostics.Where(diagnostic => diagnostic.IsError).Select(DiagnosticRenderer.Headline).ToList();
@@ -85,6 +86,7 @@ internal sealed partial class ModelLowerer
                 ? Code.New("ConsistencyInfo", Texts(
                     consistency.Compared.Select(statistic => statistic.Name)), consistency.Replications, consistency.Tolerance)
                 : null),
+            ("InTurnSite", obstacle),
             ("Refusal", refusal.Count == 0 ? null : Code.Text(string.Join("\n", [$"{Model.Name} cannot run:", .. refusal])))));
     }
 

@@ -140,7 +140,10 @@ internal sealed partial class ModelLowerer
             column.Owner == Layout.TableOf(pass.Type) && column.Symbol is FieldSymbol && Facts[column.Symbol, Fact.ReadByOthers]);
         return NewCode.With(
             "Rule", [number, Sites.Of(rule.Span), key, mode, members, levels, TimingOf(lowerer, rule)],
-            ("CountsRows", CountsRows(pass) ? true : null), ("Writes", writes), ("Neglects", neglected.Count == 0 ? null : Code.List(neglected)), ("Order", order), ("Sees", order is null ? null : Code.List(seen.Select(column => column.Column))));
+            ("CountsRows", CountsRows(pass) ? true : null), ("Writes", writes),
+            ("Changes", pass.IsImmediate || written.Count == 0 ? null : Code.List(written.Select(column => column.Column))),
+            ("PostsInfluences", closure.Exists(routine => routine.PostsInfluences) ? true : null),
+            ("Neglects", neglected.Count == 0 ? null : Code.List(neglected)), ("Order", order), ("Sees", order is null ? null : Code.List(seen.Select(column => column.Column))));
     }
 
     /// <summary>The index to visit the agents by, if the rule searches it and the order cannot show.</summary>

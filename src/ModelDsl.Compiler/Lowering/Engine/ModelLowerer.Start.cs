@@ -76,11 +76,18 @@ internal sealed partial class ModelLowerer
     private static IEnumerable<EntitySymbol> PartsOf(LayerSymbol layer) =>
         new[] { layer.Cells, layer.Features, layer.Nodes, layer.Edges }.OfType<EntitySymbol>();
 
+    /// <summary>The model and its levels.</summary>
+    private List<EntitySymbol> Owners => [Model.Entity, .. Model.Levels.Skip(1).Select(level => level.Entity)];
+
+    /// <summary>What has its rows from the start, in the order in which it starts.</summary>
+    private List<EntitySymbol> Founders => [.. Owners, .. Model.Layers.SelectMany(layer => PartsOf(layer).Prepend(layer.Entity))];
+
+    private void LowerFirstRows() => Override("AddFirstRows", [new("Context", "c")], lowerer =>
+        Founders.ForEach(entity => lowerer.Do(Layout.TableOf(entity).Table.Call("AddRows", RowsAtStart(entity)))));
+
     private void LowerPopulation() => Override("Populate", [new("Context", "c")], lowerer =>
     {
-        List<EntitySymbol> owners = [Model.Entity, .. Model.Levels.Skip(1).Select(level => level.Entity)];
-        List<EntitySymbol> all = [.. owners, .. Model.Layers.SelectMany(layer => PartsOf(layer).Prepend(layer.Entity))];
-        all.ForEach(entity => lowerer.Do(Layout.TableOf(entity).Table.Call("AddRows", RowsAtStart(entity))));
+        var (owners, all) = (Owners, Founders);
 
         // All fields have their values before any rule can read one.
         void Start(EntitySymbol entity, string stage, bool applies, Action<RoutineLowerer> body)

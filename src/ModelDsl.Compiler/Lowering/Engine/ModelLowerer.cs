@@ -16,9 +16,9 @@ internal sealed partial class ModelLowerer
     private readonly List<string> _causes = [""];
     private int _queries;
 
-    private ModelLowerer(Compilation compilation, Facts facts, Effects effects, bool optimises)
+    private ModelLowerer(Compilation compilation, Facts facts, Effects effects, SpreadAnalysis spreading, bool optimises)
     {
-        (_compilation, Facts, Effects, Optimises) = (compilation, facts, effects, optimises);
+        (_compilation, Facts, Effects, Spreading, Optimises) = (compilation, facts, effects, spreading, optimises);
         Sites = new Sites(Model.Span);
         Layout = new ModelLayout(
             Model, facts, _members, Sites, optimises, canRun: !compilation.Diagnostics.Any(found => found.IsError));
@@ -35,6 +35,8 @@ internal sealed partial class ModelLowerer
 
     public Effects Effects { get; }
 
+    public SpreadAnalysis Spreading { get; }
+
     public Sites Sites { get; }
 
     public bool Optimises { get; }
@@ -48,10 +50,14 @@ internal sealed partial class ModelLowerer
     public static LoweredModel Lower(Compilation compilation, bool optimises)
     {
         var (facts, effects) = (new Facts(), new Effects(compilation.Model));
+        var spreading = new SpreadAnalysis(compilation.Model, effects);
+
+        // A worker holds only some of the rows, so their numbers cannot stand for their ids.
+        spreading.Split.ForEach(root => facts.Note(root, Fact.Mortal));
         while (true)
         {
             var known = facts.Count;
-            var lowered = new ModelLowerer(compilation, facts, effects, optimises).Lower();
+            var lowered = new ModelLowerer(compilation, facts, effects, spreading, optimises).Lower();
             if (facts.Count == known)
             {
                 return lowered;
@@ -85,17 +91,20 @@ internal sealed partial class ModelLowerer
     {
         dispatches &= function.Replacements.Count > 0;
         variant = function.Owner is null ? variant with { SelfIsActor = false } : variant;
-        var isSmall = function.Block?.Descendants().Take(SmallFunction).Count() < SmallFunction && !Effects.IsRecursive(function);
+
+        // A loop that is copied into a long rule loses its registers to the code around it.
+        var nodes = function.Block?.Descendants().Take(SmallFunction).ToList();
+        var isSmall = nodes?.Count < SmallFunction && !nodes!.Exists(node => node is BoundQuery) && !Effects.IsRecursive(function);
         return Define(
             (function, variant, dispatches), function.Owner?.Name ?? "Fn", function.Name, variant, function.Owner,
             lowerer => (dispatches ? lowerer.Dispatch : (Action<FunctionSymbol>)lowerer.Function)(function),
-            CodeTypes.Running(function.Result), isSmall ? Inlined : null);
+            CodeTypes.Running(function.Result), isSmall ? Inlined : Hot);
     }
 
     public Routine Birth(EntitySymbol entity, IReadOnlyList<FieldSymbol> given) => Define(
         (entity, string.Join(" ", given.Select(field => field.Name))), entity.Name, "birth", Variant.Immediate, entity,
         lowerer => lowerer.Birth(entity, given),
-        attribute: Effects.Of(entity) == Effect.None && !Effects.IsRecursive(entity) ? Inlined : null);
+        attribute: Effects.Of(entity) == Effect.None && !Effects.IsRecursive(entity) ? Inlined : Hot);
 
     public Routine Forget(EntitySymbol type) =>
         Define((type, "forget"), type.Name, "forget", Variant.Detail, type, lowerer => lowerer.Forget(type));
@@ -141,7 +150,10 @@ internal sealed partial class ModelLowerer
     {
         var lowerer = new RoutineLowerer(this, new Routine(name), variant ?? Variant.Immediate, null);
         body(lowerer);
-        _methods.Add(new MethodDeclaration("protected override", result, name, parameters, lowerer.Steps));
+        _methods.Add(new MethodDeclaration("protected override", result, name, parameters, lowerer.Steps)
+        {
+            Attributes = name is "RunPass" or "RunEvent" or "Deliver" ? [Hot] : [],
+        });
     }
 
     private void LowerWaiting()
@@ -157,6 +169,7 @@ internal sealed partial class ModelLowerer
         DefineRules();
         LowerEvents();
         LowerParameters();
+        LowerFirstRows();
         LowerPopulation();
         LowerObservers();
         DefineAggregations();
@@ -166,8 +179,10 @@ internal sealed partial class ModelLowerer
         LowerPlan();
         LowerLayers();
         LowerSampling();
+        LowerSpreadPlan();
         LowerWaiting();
         LowerChannels();
+        LowerFormats();
         Override("CreateView", [new("Handle", "handle"), new("int", "kind")], Views.CreateView, "Entity");
         var constructor = Constructor();
         var engine = new ClassDeclaration(

@@ -92,9 +92,7 @@ internal sealed partial class RoutineLowerer
                 other => ReferenceEquals(other, leader) || group.Exists(member => ReferenceEquals(member, other)));
             if (group.Count > 1)
             {
-                var accumulators = group.ConvertAll(Begin);
-                Accumulate(accumulators);
-                accumulators.ForEach(accumulator => _fused[accumulator.Reduction] = accumulator);
+                Accumulate(group).ForEach(accumulator => _fused[accumulator.Reduction] = accumulator);
             }
         }
     }

@@ -28,9 +28,7 @@ internal sealed partial class RoutineLowerer
             case Reducer.Pick when query.Variable.Type is EntityType:
                 return ValueOfChosen(reduction, PickRow(query));
             default:
-                accumulator = Begin(reduction);
-                Accumulate([accumulator]);
-                return Finish(accumulator);
+                return Finish(Accumulate([reduction])[0]);
         }
     }
 
@@ -140,12 +138,13 @@ internal sealed partial class RoutineLowerer
             reduction.Reducer == Reducer.Best ? Variable("highest", "double") : null);
     }
 
-    /// <summary>One loop for all the accumulators, whose queries have the same source.</summary>
-    private void Accumulate(List<Accumulator> accumulators)
+    /// <summary>One loop for all the reductions, whose queries have the same source.</summary>
+    private List<Accumulator> Accumulate(List<BoundReduction> reductions)
     {
-        var first = accumulators[0].Reduction.Query;
-        var isPure = accumulators.TrueForAll(accumulator => (Effects.Of(accumulator.Reduction) & ~Effect.Draws) == 0);
-        WithHoisting(isPure, () => ForEachCandidate(first, Effect.None, () =>
+        // The search comes first, so that nothing of the loop's has to be kept in memory across that call.
+        var (first, found) = (reductions[0].Query, Search(reductions[0].Query));
+        var accumulators = reductions.ConvertAll(Begin);
+        void TakeAll()
         {
             foreach (var accumulator in accumulators)
             {
@@ -162,7 +161,14 @@ internal sealed partial class RoutineLowerer
                     If(passes, () => Take(accumulator));
                 }
             }
-        }));
+        }
+
+        WithHoisting(
+            reductions.TrueForAll(reduction => (Effects.Of(reduction) & ~Effect.Draws) == 0),
+            found is null
+                ? () => ForEachCandidate(first, Effect.None, TakeAll)
+                : () => ForEachFound(first.Variable, found, Effect.None, TakeAll));
+        return accumulators;
     }
 
     private void Take(Accumulator accumulator)

@@ -108,7 +108,7 @@ internal sealed partial class RoutineLowerer
         return index;
     }
 
-    private static bool IsFixedAndSafe(BoundExpression expression) => expression.Descendants().All(node => node
+    public static bool IsFixedAndSafe(BoundExpression expression) => expression.Descendants().All(node => node
         is BoundLiteral or BoundParameter or BoundConversion
         or BoundBinary { Type: RealType, Operator: BinaryOperator.Add or BinaryOperator.Subtract or BinaryOperator.Multiply });
 

@@ -117,11 +117,23 @@ internal sealed partial class RoutineLowerer
             Facts.Note(entity.Root, Fact.Sought);
         }
 
-        For(name, 0, Declare("rows", table.Count), row =>
+        void Visit(Code row)
         {
             Only(Belongs(entity, row));
             body(row);
-        });
+        }
+
+        if (variant.Setting != Setting.Observer || !owner.Spreading.Split.Contains(entity.Root))
+        {
+            For(name, 0, Declare("rows", table.Count), Visit);
+            return;
+        }
+
+        // The agents may be with workers, and then come a page at a time, in columns that are not the same from page to page.
+        var (cursor, hoisting) = (Variable("cursor", "int", -1), _hoisting);
+        _hoisting = null;
+        While(cursor.Is("=", table.Table.Call("NextToObserve", cursor)).Is(">=", 0), () => Visit(Declare(name, cursor)));
+        _hoisting = hoisting;
     }
 
     /// <summary>Whether a row in use is one that a query over the type finds; null if all are.</summary>

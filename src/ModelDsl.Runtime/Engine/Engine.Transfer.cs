@@ -1,0 +1,59 @@
+using ModelDsl.Spreading;
+
+namespace ModelDsl.CompilerServices;
+
+// Checkpoints, and runs that are spread over several processes.
+public abstract partial class Engine
+{
+    private Formats? _formats;
+
+    /// <summary>Null in a run that has one process.</summary>
+    internal Spread? Spread { get; set; }
+
+    internal Formats Formats
+    {
+        get
+        {
+            if (_formats is null)
+            {
+                DeclareFormats(_formats = new Formats());
+            }
+
+            return _formats;
+        }
+    }
+
+    /// <summary>Where this process has the data files, if it is a worker that was sent them.</summary>
+    internal Func<string, string>? RedirectsPaths { get; set; }
+
+    protected internal abstract void PlanSpread(Context c, SpreadPlan plan);
+
+    protected abstract void DeclareFormats(Formats formats);
+
+    internal void Resume(Func<ReadOnlyMemory<byte>> next)
+    {
+        Open(checksLoads: false);
+        Spread?.Divide();
+        Spread?.EndInit();
+        AddFirstRows(Main);
+        long time;
+        try
+        {
+            time = Checkpoint.Read(this, next);
+        }
+        catch (Exception fault) when (StateReader.IsMalformed(fault) || fault is KeyNotFoundException)
+        {
+            throw Checkpoint.Refusal($"its contents are damaged ({fault.Message.TrimEnd('.')})");
+        }
+
+        if (Until < time)
+        {
+            throw new SettingsException($"The checkpoint is at time {Clock.Describe(time)}, after this run's end at {Clock.Describe(Until.Value)}.");
+        }
+
+        Agenda.Earliest = time + 1;
+        Stepper.Resume();
+        Recorder.Resume();
+        AdvanceData(Main);
+    }
+}

@@ -1,0 +1,49 @@
+namespace ModelDsl.CompilerServices;
+
+// Waiting influences on their way to a checkpoint or another process.
+public sealed partial class Channel<T>
+{
+    private int _mark;
+
+    internal override void Mark() => _mark = _slices[0].Count;
+
+    internal override void Write(StateWriter writer, bool freshOnly)
+    {
+        var letters = _slices[0].Letters[(freshOnly ? _mark : 0).._slices[0].Count];
+        writer.Write(letters.Length);
+        if (letters.Length > 0)
+        {
+            writer.WriteAll(letters.Select(letter => letter.Address.Target));
+            writer.WriteAll(letters.Select(letter => letter.Address.Level));
+            writer.WriteAll(letters.Select(letter => freshOnly ? letter.Address.Sender : 0));
+            writer.WriteAll(letters.Select(letter => letter.Item));
+        }
+    }
+
+    internal override void Read(StateReader reader)
+    {
+        if (reader.Read<int>() > 0)
+        {
+            var (targets, levels, senders, items) = (reader.ReadAll<long>(), reader.ReadAll<int>(), reader.ReadAll<long>(), reader.ReadAll<T>());
+            for (var i = 0; i < targets.Length; i++)
+            {
+                _slices[0].Add(new Letter(new Address(targets[i], levels[i], senders[i]), items[i]));
+            }
+        }
+    }
+
+    internal void Rewrite(Func<T, T> change)
+    {
+        foreach (ref var letter in _slices[0].Letters.AsSpan(0, _slices[0].Count))
+        {
+            letter = new Letter(letter.Address, change(letter.Item));
+        }
+    }
+
+    // The sort is stable, so one sender's influences keep their order.
+    internal override void SortFresh()
+    {
+        var waiting = _slices[0];
+        waiting.Letters[_mark..waiting.Count].OrderBy(letter => letter.Address.Sender).ToArray().CopyTo(waiting.Letters, _mark);
+    }
+}

@@ -1,0 +1,88 @@
+using ModelDsl.CompilerServices;
+
+namespace ModelDsl.Spreading;
+
+/// <summary>Exchanges batches with the other processes. Each batch says first whether its sender is still going on.</summary>
+internal sealed class Peers(IExchange exchange, Formats formats)
+{
+    private enum Status
+    {
+        GoesOn,
+        Ended,
+        Failed,
+    }
+
+    public int Rank => exchange.Rank;
+
+    public int Size => exchange.Size;
+
+    public long BytesSent { get; private set; }
+
+    /// <summary>Once one process has ended or failed, all have, and nothing more is exchanged.</summary>
+    public bool IsClosed { get; private set; }
+
+    public StateWriter NewBatch() => NewBatch(Status.GoesOn);
+
+    /// <summary>Sends the same to everyone, and gives the batches of the other workers in order.</summary>
+    public List<StateReader> Broadcast(StateWriter batch) => FromOtherWorkers(Exchange(ToEveryone(batch)));
+
+    public List<StateReader> Scatter(StateWriter[] batches) => FromOtherWorkers(Exchange(Array.ConvertAll(batches, batch => batch.Take())));
+
+    /// <summary>Gives the manager's batch. The workers' own are ignored.</summary>
+    public StateReader Hear(StateWriter batch) => Exchange(ToEveryone(batch))[0];
+
+    public List<StateReader> SendToManager(StateWriter batch)
+    {
+        var batches = ToEveryone(NewBatch());
+        batches[0] = batch.Take();
+        return FromOtherWorkers(Exchange(batches));
+    }
+
+    /// <param name="fault">Why, if this process has failed.</param>
+    /// <param name="order">Of several faults, the manager reports the one with the lowest.</param>
+    public void Close(Exception? fault = null, long order = 0)
+    {
+        if (IsClosed)
+        {
+            return;
+        }
+
+        var batch = NewBatch(fault is null ? Status.Ended : Status.Failed);
+        batch.Write(order);
+        batch.Write(fault is SimulationException ? fault.Message : $"Worker {Rank} has failed: {fault}");
+        IsClosed = true;
+        exchange.Exchange(ToEveryone(batch));
+    }
+
+    private StateWriter NewBatch(Status status)
+    {
+        var batch = new StateWriter(formats);
+        batch.Write((int)status);
+        return batch;
+    }
+
+    private byte[][] ToEveryone(StateWriter batch) => [.. Enumerable.Repeat(batch.Take(), Size)];
+
+    private List<StateReader> FromOtherWorkers(StateReader[] readers) => [.. readers.Where((_, rank) => rank != 0 && rank != Rank)];
+
+    private StateReader[] Exchange(byte[][] batches)
+    {
+        if (IsClosed)
+        {
+            throw new SimulationException("The run's workers have ended, and their agents with them.");
+        }
+
+        BytesSent += batches.Where((_, rank) => rank != Rank).Sum(batch => (long)batch.Length);
+        IsClosed = true;
+        var readers = Array.ConvertAll(exchange.Exchange(batches), batch => new StateReader(formats, batch));
+        var stopped = readers.Where(reader => reader.Read<int>() != (int)Status.GoesOn).ToList();
+        if (stopped.Count > 0)
+        {
+            var first = stopped.Select(reader => (Order: reader.Read<long>(), Message: reader.Read<string>())).MinBy(fault => fault.Order);
+            throw Rank == 0 ? new SimulationException(first.Message) : new OperationCanceledException();
+        }
+
+        IsClosed = false;
+        return readers;
+    }
+}

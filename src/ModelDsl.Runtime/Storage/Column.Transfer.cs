@@ -1,0 +1,56 @@
+namespace ModelDsl.CompilerServices;
+
+// Values on their way to or from a checkpoint or another process.
+public partial class Column<T>
+{
+    internal override void Shift(ReadOnlySpan<RowShift> shifts, int count, int oldCount)
+    {
+        Shift(Values, shifts, count, oldCount);
+        if (IsBuffered)
+        {
+            Shift(Pending, shifts, count, oldCount);
+        }
+
+        InvalidateIndexes();
+    }
+
+    internal override void Clear(ReadOnlySpan<int> rows)
+    {
+        foreach (var row in rows)
+        {
+            Values[row] = Pending[row] = default!;
+        }
+    }
+
+    internal override void Write(StateWriter writer, int[] rows)
+    {
+        writer.Write(Values, rows);
+        var isOpen = IsBuffered && Array.Exists(rows, row => !EqualityComparer<T>.Default.Equals(Values[row], Pending[row]));
+        writer.Write(isOpen);
+        if (isOpen)
+        {
+            writer.Write(Pending, rows);
+        }
+    }
+
+    internal override void Read(StateReader reader, int[] rows)
+    {
+        reader.Read(Values, rows);
+        if (reader.Read<bool>())
+        {
+            reader.Read(Pending, rows);
+        }
+        else if (IsBuffered)
+        {
+            Array.ForEach(rows, row => Pending[row] = Duplicate(Values[row]));
+        }
+
+        InvalidateIndexes();
+    }
+
+    internal override void WritePending(StateWriter writer, int[] rows) => writer.Write(Pending, rows);
+
+    internal override void ReadPending(StateReader reader, int[] rows) => reader.Read(Pending, rows);
+
+    private protected virtual T Duplicate(T value) => value;
+}

@@ -1,0 +1,196 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ModelDsl.Spreading;
+
+namespace ModelDsl.CompilerServices;
+
+/// <summary>A run of rows that changes its place in a table.</summary>
+internal readonly record struct RowShift(int From, int To, int Count);
+
+// Rows that come from a checkpoint or another process, or go there. The table's counts stay those of the whole run.
+public sealed partial class RowTable
+{
+    /// <summary>A page is the rows of this many consecutive ids, so it is the same however they are stored.</summary>
+    internal const int PageSize = 1 << 16;
+
+    /// <summary>Set where this process holds only a part of the rows.</summary>
+    internal Partition? Partition { get; private set; }
+
+    /// <summary>The cells, features or singleton that every run starts with.</summary>
+    internal int RowsAtStart { get; private set; }
+
+    /// <summary>The row after this one in an observer's loop, which begins at -1 and ends there. It may bring in another page.</summary>
+    [MethodImpl(Tuning.Inline)]
+    public int NextToObserve(int row) => row >= 0 && row + 1 < Count ? row + 1 : Turn(isFirst: row < 0);
+
+    /// <summary>The rows up to a state, a page at a time in the order of their ids. Each is valid until the next.</summary>
+    internal IEnumerable<int[]> Pages(RowState last)
+    {
+        var page = new List<int>();
+        for (var row = NextToObserve(-1); row >= 0; row = NextToObserve(row))
+        {
+            if (_state[row] <= last)
+            {
+                page.Add(row);
+            }
+
+            if (page.Count > 0 && (row + 1 == Count || IdOf(row + 1) / PageSize != IdOf(row) / PageSize))
+            {
+                yield return [.. page];
+                page.Clear();
+            }
+        }
+    }
+
+    internal void HoldPart(Partition partition)
+    {
+        Partition = partition;
+        Reindex();
+    }
+
+    /// <summary>The first row whose id is not below this one.</summary>
+    internal int FirstFrom(long id) => _ids.AsSpan(0, Count).BinarySearch(id) is var found && found < 0 ? ~found : found;
+
+    /// <summary>Lets go of a row that lives on in another process.</summary>
+    internal void Evict(int row)
+    {
+        Leaving(row);
+        Discard(row);
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    internal void CountDeath(int kind, int cause)
+    {
+        _alive[kind]--;
+        Living--;
+        Census.CountDeath(kind, cause);
+    }
+
+    internal void DropRows()
+    {
+        _columns.ForEach(column => column.Compact([], Count));
+        (Count, _dead) = (0, 0);
+        Reindex();
+    }
+
+    /// <summary>Adds rows whose ids are above all that are here.</summary>
+    internal void Append(RowPack pack)
+    {
+        EnsureCapacity(Count + (long)pack.Ids.Length);
+        for (var i = 0; i < pack.Ids.Length; i++)
+        {
+            var isInOrder = Lifetime == Lifetime.Pooled || (Lifetime == Lifetime.Immortal ? pack.Ids[i] == Count + 1 : pack.Ids[i] > IdOf(Count - 1));
+            Place(isInOrder ? pack : throw Checkpoint.Refusal($"its rows of {KindNames[0]} are out of order"), i, Count++);
+        }
+    }
+
+    /// <summary>Squeezes out the dead and sorts new rows in among the rest, moving each run of rows only once.</summary>
+    internal void Splice(IReadOnlyList<RowPack> packs)
+    {
+        var arrivals = packs.SelectMany(pack => pack.Ids.Select((id, index) => (Id: id, Pack: pack, Index: index))).ToList();
+        arrivals.Sort((a, b) => a.Id.CompareTo(b.Id));
+        var (shifts, from, to) = (new List<RowShift>(), 0, 0);
+        foreach (var arrival in arrivals)
+        {
+            PlanShifts(shifts, ref from, ref to, FirstFrom(arrival.Id));
+            arrival.Pack.Rows[arrival.Index] = to++;
+        }
+
+        PlanShifts(shifts, ref from, ref to, Count);
+        EnsureCapacity(to);
+        var planned = CollectionsMarshal.AsSpan(shifts);
+        Column.Shift(_state, planned, to, Count);
+        Column.Shift(_ids, planned, to, Count);
+        Column.Shift(_kinds, _kinds.Length == 0 ? [] : planned, 0, 0);
+        foreach (var column in _columns)
+        {
+            column.Shift(planned, to, Count);
+            packs.ToList().ForEach(pack => column.Clear(pack.Rows));
+        }
+
+        (Count, _dead) = (to, 0);
+        arrivals.ForEach(arrival => Place(arrival.Pack, arrival.Index, arrival.Pack.Rows[arrival.Index]));
+        Reindex();
+    }
+
+    internal void WriteCounts(StateWriter writer)
+    {
+        writer.WriteAll([LastId, Serial, Peak]);
+        writer.WriteAll(_alive);
+        writer.WriteAll(_merged);
+        Census.Write(writer, _engine.Info.Causes);
+    }
+
+    internal void ReadCounts(StateReader reader)
+    {
+        DropRows();
+        var numbers = reader.ReadAll<long>();
+        (LastId, Serial, Peak) = (numbers[0], numbers[1], (int)numbers[2]);
+        reader.ReadAll<int>().CopyTo(_alive, 0);
+        reader.ReadAll<int>().CopyTo(_merged, 0);
+        Living = _alive.Sum() + _merged.Sum();
+        Census.Read(reader, _engine.Info.Causes);
+    }
+
+    internal void FinishReading()
+    {
+        // The events may have been pooled where they were written and not here, or the other way round.
+        for (var kind = 0; HoldsEvents && kind < _alive.Length; kind++)
+        {
+            _alive[kind] = Lifetime == Lifetime.Pooled ? 0 : Enumerable.Range(0, Count).Count(row => KindOf(row) == kind && Exists(row));
+            Living = _alive.Sum();
+        }
+
+        if (Lifetime == Lifetime.Mortal)
+        {
+            Reindex();
+        }
+        else
+        {
+            (_firstRecentId, _firstRecentRow) = (1, 0);
+        }
+
+        for (var row = 0; _placements.Length > 0 && row < Count; row++)
+        {
+            if (_state[row] == RowState.Alive)
+            {
+                Entered(row);
+            }
+        }
+    }
+
+    private int Turn(bool isFirst) => (Partition?.TurnPage(isFirst) ?? isFirst) && Count > 0 ? 0 : -1;
+
+    private void PlanShifts(List<RowShift> shifts, ref int from, ref int to, int end)
+    {
+        while (from < end)
+        {
+            var living = _state.AsSpan(from..end).IndexOf(RowState.Dead) is >= 0 and var dead ? dead : end - from;
+            shifts.Add(new RowShift(from, to, living));
+            (from, to) = (Math.Min(end, from + living + 1), to + living);
+        }
+    }
+
+    private void Place(RowPack pack, int index, int row)
+    {
+        pack.Rows[index] = row;
+        _state[row] = pack.States.Length == 0 ? RowState.Alive : (RowState)pack.States[index];
+        if (Lifetime == Lifetime.Mortal)
+        {
+            _ids[row] = pack.Ids[index];
+        }
+
+        if (_kinds.Length != 0)
+        {
+            _kinds[row] = (ushort)(pack.Kinds.Length == 0 ? 0 : pack.Kinds[index]);
+        }
+    }
+
+    private void EnsureCapacity(long rows)
+    {
+        if (rows > _state.Length)
+        {
+            Grow(rows);
+        }
+    }
+}
