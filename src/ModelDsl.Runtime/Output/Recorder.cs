@@ -85,6 +85,9 @@ public sealed class Recorder
 
     internal void Add(IRunObserver observer) => _observers.Add(observer);
 
+    /// <summary>The other records are written once, at the end.</summary>
+    internal bool IsPeriodic(int record) => _periods[record] > 0;
+
     internal void Prepare(int records) => (_periods, _due) = (new long[records], new long[records]);
 
     internal void Start() => NextTime = _observers.Count > 0 && _periods.Any(period => period > 0) ? 0 : Clock.Never;
