@@ -8,11 +8,11 @@ public class PackageTests(PackedSolution packed) : IClassFixture<PackedSolution>
 
     private const string Crash = """
         model Crash
-        layer Weather: series from "weather.csv" { rain: int }
+        layer Weather: series from "weather.csv" { rain: real }
         var share = 0
         time discrete in day
         on tick {
-          share = 6 div (Weather.rain - 3)
+          share = 6 div (if Weather.rain == 3 then 0 else 1)
         }
         statistic share = share
         scenario Wet { start "2020-01-01"; until 1 day }
