@@ -75,7 +75,8 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
     /// <summary>Makes a merged row read as <c>restore</c> would rebuild it. Safe on any thread. Returns the row.</summary>
     public int Refresh(RowTable table, int row, Context context)
     {
-        if (HolderOf(table, row, spirits: false, out var aggregate) is { } aggregation && !IsFresh(aggregation, aggregate, context))
+        if (HolderOf(table, row, spirits: false, out var aggregate) is { } aggregation
+            && !IsFresh(aggregation, aggregate, context))
         {
             lock (_refreshing)
             {

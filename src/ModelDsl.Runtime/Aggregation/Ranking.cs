@@ -1,6 +1,6 @@
 namespace ModelDsl.CompilerServices;
 
-/// <summary>An item in a <see cref="Ranking"/>: the lowest score comes first, then the lowest tie, then the lowest item.</summary>
+/// <summary>An item in a <see cref="Ranking"/>: the lowest score comes first, then tie, then item.</summary>
 internal readonly struct Ranked(double score, long tie, long item) : IComparable<Ranked>
 {
     public readonly double Score = score;
@@ -8,7 +8,9 @@ internal readonly struct Ranked(double score, long tie, long item) : IComparable
     public readonly long Item = item;
 
     public int CompareTo(Ranked other) =>
-        Score != other.Score ? Score.CompareTo(other.Score) : Tie != other.Tie ? Tie.CompareTo(other.Tie) : Item.CompareTo(other.Item);
+        Score != other.Score ? Score.CompareTo(other.Score)
+        : Tie != other.Tie ? Tie.CompareTo(other.Tie)
+        : Item.CompareTo(other.Item);
 }
 
 /// <summary>The one queue type of all choices in merging, so that a run compiles a single heap.</summary>

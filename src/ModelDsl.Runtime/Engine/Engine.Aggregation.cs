@@ -32,7 +32,7 @@ public abstract partial class Engine
         }
     }
 
-    /// <summary>Before a read through a reference, which sees a member of an aggregate as <c>restore</c> would rebuild it.</summary>
+    /// <summary>Before a read through a reference, which sees a merged member as <c>restore</c> would rebuild it.</summary>
     protected void Refresh(RowTable table, int row, Context c)
     {
         if (table.State[row] == RowState.Merged)

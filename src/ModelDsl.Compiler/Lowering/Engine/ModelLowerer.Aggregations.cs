@@ -42,7 +42,8 @@ internal sealed partial class ModelLowerer
         Parameter[] parameters = [new("int", "aggregation"), new("Context", "c"), new("int", "self")];
         Override(method, [.. parameters.Take(takesSelf ? 3 : 2)], result: result, body: lowerer =>
         {
-            lowerer.Switch(Code.Name("aggregation"), Layout.Aggregations.Select((plan, number) => (new[] { number }, (Action)(() =>
+            var chosen = Code.Name("aggregation");
+            lowerer.Switch(chosen, Layout.Aggregations.Select((plan, number) => (new[] { number }, (Action)(() =>
             {
                 var call = lowerer.Call(clause(plan), takesSelf ? [Self] : []);
                 lowerer.Add(otherwise is null ? new CallStep(call) : new JumpStep("return", call));

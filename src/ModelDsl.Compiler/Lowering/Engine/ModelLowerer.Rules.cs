@@ -78,7 +78,7 @@ internal sealed partial class ModelLowerer
                 countsRows || pass.IsImmediate ? table.IsAlive(Self) : null,
                 rule.Owner.Kind == EntityKind.Edge ? lowerer.Belongs(rule.Owner, Self) : null,
                 table.Dying is null ? null : !table.Dying.Dot("Values")[Self],
-                SpiritIsDue(pass),
+                SpiritIsDue(lowerer, pass),
                 rule.Body is null && rule.Trigger != Trigger.React ? lowerer.HasOwnSpirit(pass.Type) : null));
             lowerer.Assign(Context.Dot("Self"), Self);
             if (Effects.Has(rule.Block, Effect.Draws))
@@ -91,9 +91,9 @@ internal sealed partial class ModelLowerer
     }
 
     // A spirit decides when one of its active bodies begins a step.
-    private Code? SpiritIsDue(Pass pass) =>
-        pass.Rule is { Body: null, Trigger: Trigger.Tick or Trigger.Perceive or Trigger.Decide } && pass.Type.AllBodies.Any(body => Facts[body, Fact.Switched])
-            ? Code.Any([.. pass.Type.AllBodies.Select(body => Layout[body].Call("BeginsStep", Self))])
+    private static Code? SpiritIsDue(RoutineLowerer lowerer, Pass pass) =>
+        pass.Rule is { Body: null, Trigger: Trigger.Tick or Trigger.Perceive or Trigger.Decide }
+            ? lowerer.BeginsSpiritStep(pass.Type, pass.Levels)
             : null;
 
     private void LowerPlan() => Override("Plan", [new("Context", "c")], lowerer =>

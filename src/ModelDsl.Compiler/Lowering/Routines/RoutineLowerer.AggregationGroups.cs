@@ -73,8 +73,8 @@ internal sealed partial class RoutineLowerer
         }
         else if (near!.Body?.Layer.Kind == LayerKind.Grid)
         {
-            SearchRings(
-                query, role.Type, centre!, Limit(), !runtime.Dot("IsFull"), () => Offer(() => DistanceToCandidate(query, centre!)));
+            var goesOn = !runtime.Dot("IsFull");
+            SearchRings(query, role.Type, centre!, Limit(), goesOn, () => Offer(() => DistanceToCandidate(query, centre!)));
         }
         else
         {

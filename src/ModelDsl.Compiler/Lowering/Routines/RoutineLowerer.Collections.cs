@@ -96,7 +96,7 @@ internal sealed partial class RoutineLowerer
                 Edit(unwrap.Operand, items => change(Opened(items, unwrap.Operand.Type, unwrap)), null);
                 break;
             case BoundField field:
-                EditField(Layout.ColumnOf(field.Field), TargetOf(field), change, mirror);
+                EditThroughSpirit(field, change, mirror);
                 break;
             default:
                 change(Keep(Value(target), "items"));

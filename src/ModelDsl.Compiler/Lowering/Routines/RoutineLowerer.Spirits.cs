@@ -11,7 +11,7 @@ internal sealed partial class RoutineLowerer
             .Select(link => link.Column.Dot("Values")[Self].Is("==", 0L)),
     ]);
 
-    /// <summary>Whether the spirit of <c>self</c> begins a step, which also sets <c>dt</c>; null if it keeps to one level.</summary>
+    /// <summary>Whether the spirit of <c>self</c> begins a step, and sets <c>dt</c>; null if it keeps to one level.</summary>
     public Code? BeginsSpiritStep(EntitySymbol type, List<LevelSymbol> levels) =>
         levels.Count == 1 && !type.Family.SelectMany(kind => kind.AllBodies).Any(body => Facts[body, Fact.Switched]) ? null
         : type.AllBodies.Any() ? Code.Invoke("SpiritSteps.Begin", Context, Layout.TableOf(type).Table, Self)

@@ -145,8 +145,9 @@ internal sealed partial class ModelBinder
         }
     }
 
-    private IEnumerable<LevelSymbol> LevelsOf(RuleSymbol rule) => Model.LevelOf(rule.Owner, rule.Body) is { } level
-        ? [level]
+    private IEnumerable<LevelSymbol> LevelsOf(RuleSymbol rule) =>
+        rule.Body is null && Model.LevelsOfSharedSpirit(rule.Owner) is [_, ..] shared ? shared
+        : Model.LevelOf(rule.Owner, rule.Body) is { } level ? [level]
         : rule.Owner.Family.SelectMany(type => type.AllBodies).Select(body => body.Layer.Level);
 
     private void CheckCalendar()
