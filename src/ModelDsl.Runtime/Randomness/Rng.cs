@@ -49,10 +49,18 @@ public partial struct Rng(ulong state)
     {
         // A local copy stays in a register.
         var stream = this;
-        for (var i = items.Length - 1; i > 0; i--)
+        var last = items.Length - 1;
+        for (; last > 0xFFF; last--)
         {
-            var j = stream.Below(i + 1);
-            (items[i], items[j]) = (items[j], items[i]);
+            Swap(items, last, stream.Below(last + 1));
+        }
+
+        // Two positions of 12 bits leave 24 of a draw's 48 to spare, so no order is noticeably more likely.
+        for (; last > 0; last -= 2)
+        {
+            var first = (stream.Next() >> 16) * (uint)(last + 1);
+            Swap(items, last, (int)(first >> 48));
+            Swap(items, last - 1, (int)((first & 0xFFFF_FFFF_FFFF) * (uint)last >> 48));
         }
 
         this = stream;
@@ -81,4 +89,7 @@ public partial struct Rng(ulong state)
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return bits ^ (bits >> 31);
     }
+
+    [MethodImpl(Tuning.Inline)]
+    private static void Swap<T>(Span<T> items, int a, int b) => (items[a], items[b]) = (items[b], items[a]);
 }

@@ -11,6 +11,7 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
 {
     private readonly GridSpace _space = placement.Space;
     private readonly RowLists _lists = new();
+    private bool _isCrowded;
 
     [MethodImpl(Tuning.Inline)]
     public void Here(Matches found, int cell, int except)
@@ -26,16 +27,38 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
     {
         Prepare();
         var window = _space.WindowAround(centre, radius, site);
+        Read(found, window.Left, window.Across, window.Bottom, window.Down, except);
+    }
 
-        // While no cell holds two agents, a line of cells is a line of rows.
-        if (Avx2.IsSupported && _lists.Stacked == 0 && window.Across <= Vector256<int>.Count && _space.IsWithinEdges(window))
+    /// <summary>
+    /// As <see cref="Within"/>, but where the grid is crowded it gives one row for every cell, with row 0 standing in where
+    /// there is nobody to find. Returns how many of those there are.
+    /// </summary>
+    [MethodImpl(Tuning.Inline)]
+    public int WithinOrFiller(Matches found, GridPoint centre, double radius, int except, int site)
+    {
+        Prepare();
+        var window = _space.WindowAround(centre, radius, site);
+        if (!(Vector256.IsHardwareAccelerated && _isCrowded && _lists.Stacked == 0 && window.Across <= Vector256<int>.Count
+            && _space.IsWithinEdges(window)))
         {
-            ReadLines(found, window.Bottom * _space.Width + window.Left, window.Across, window.Down, except);
+            Read(found, window.Left, window.Across, window.Bottom, window.Down, except);
+            return 0;
         }
-        else
+
+        found.Reserve(found.Count = window.Across * window.Down);
+        ref var cells = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_lists.First), _space.CellOf(window, 0, 0));
+        ref var rows = ref MemoryMarshal.GetArrayDataReference(found.Rows);
+        var (fillers, excepted, inside) = (0, Vector256.Create(except), (1u << window.Across) - 1);
+        for (var line = 0; line < window.Down; line++)
         {
-            ReadCells(found, window.Left, window.Across, window.Bottom, window.Down, except);
+            var occupants = Vector256.LoadUnsafe(ref cells, (uint)(line * _space.Width));
+            var isFiller = (occupants >> 31) | Vector256.Equals(occupants, excepted);
+            Vector256.AndNot(occupants, isFiller).StoreUnsafe(ref rows, (uint)(line * window.Across));
+            fillers += BitOperations.PopCount(isFiller.ExtractMostSignificantBits() & inside);
         }
+
+        return fillers;
     }
 
     /// <summary>As <see cref="PlaneIndex.NextRing"/>.</summary>
@@ -62,19 +85,27 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
     {
         _lists.Reset(_space.Count, Members.Table.Count);
         var cells = placement.Values;
-        for (var row = Members.Table.Count - 1; row >= 0; row--)
+        var rows = Members.Rows.AsSpan();
+        for (var i = rows.Length - 1; i >= 0; i--)
         {
-            if (Members.Contains(row))
-            {
-                _lists.Prepend(row, cells[row]);
-            }
+            _lists.Prepend(rows[i], cells[rows[i]]);
         }
+
+        _isCrowded = rows.Length * 3L > _space.Count;
     }
 
     [MethodImpl(Tuning.Apart)]
-    private void ReadCells(Matches found, int left, int across, int bottom, int down, int except)
+    private void Read(Matches found, int left, int across, int bottom, int down, int except)
     {
         var window = new GridWindow(left, across, bottom, down);
+
+        // While no cell holds two agents, a line of cells is a line of rows.
+        if (Avx2.IsSupported && _lists.Stacked == 0 && across <= Vector256<int>.Count && _space.IsWithinEdges(window))
+        {
+            ReadLines(found, bottom * _space.Width + left, across, down, except);
+            return;
+        }
+
         found.Count = 0;
         for (var line = 0; line < down; line++)
         {

@@ -30,9 +30,10 @@ public sealed partial class GridSpace
         var cells = found.Rows;
         for (var line = 0; line < window.Down; line++)
         {
+            var (first, wrapsAt) = (CellOf(window, 0, line), Width - window.Left);
             for (var column = 0; column < window.Across; column++)
             {
-                var cell = cells[count] = CellOf(window, column, line);
+                var cell = cells[count] = first + column - (column < wrapsAt ? 0 : Width);
                 count += cell != own ? 1 : 0;
             }
         }

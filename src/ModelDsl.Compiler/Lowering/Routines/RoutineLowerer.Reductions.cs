@@ -55,6 +55,8 @@ internal sealed partial class RoutineLowerer
                 return Layout.DataOf(features.Layer!).Call("AnyWithin", PositionOf(Locate(near.Centre)), Value(radius));
             case (Reducer.Count or Reducer.Any, { Filter: null }) when Optimises && Search(query) is { } found:
                 return Keep(Counted(reduction, found.Matches.Dot("Count").As("long")));
+            case (Reducer.Count, { Filter: not null }):
+                return CountOverWindow(query);
             case (Reducer.Pick,
                 { Filter: null, Near: null, Source: CollectionSource { Collection.Type: ListType or QueueType } source })
                 when query.Variable.Type is not EntityType:
