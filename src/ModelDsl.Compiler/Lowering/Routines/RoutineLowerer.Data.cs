@@ -35,9 +35,9 @@ internal sealed partial class RoutineLowerer
     {
         (string, Code?) Option(KeyValuePair<string, object> option) => (
             option.Key == "decimal" ? "DecimalMark" : char.ToUpperInvariant(option.Key[0]) + option.Key.Substring(1),
-            option.Value is long whole ? (int)Math.Max(int.MinValue, Math.Min(int.MaxValue, whole)) : new ConstantCode(option.Value));
-        return NewCode.With(
-            "DataSource", [Value(data.Path)], [.. data.Options.OrderBy(option => option.Key, StringComparer.Ordinal).Select(Option)]);
+            option.Value is long whole ? (int)whole : new ConstantCode(option.Value));
+        var options = data.Options.OrderBy(option => option.Key, StringComparer.Ordinal).Select(Option);
+        return NewCode.With("DataSource", [Value(data.Path)], [.. options]);
     }
 
     /// <summary>Runs <paramref name="use"/> with the binding that the running scenario gives, or else the model's own.</summary>
