@@ -3,7 +3,8 @@ lexer grammar MarsLexer;
 
 // Made by Syntax/Tokens. LINE stands before each declaration, member, clause and statement.
 // The UNIT_ tokens are the operators inside a unit that is written without spaces.
-tokens { LINE, UNIT_TIMES, UNIT_OVER, UNIT_POWER }
+// STEP is the word 'step' after the range of a 'vary'; anywhere else it is a name or a unit.
+tokens { LINE, UNIT_TIMES, UNIT_OVER, UNIT_POWER, STEP }
 
 // Reserved words. Token.IsReserved relies on the first and the last.
 IF: 'if'; THEN: 'then'; ELSE: 'else'; LET: 'let'; FOR: 'for'; WHILE: 'while'; IN: 'in'; WHERE: 'where';
@@ -23,6 +24,8 @@ NODE: 'node'; OBJECT: 'object'; ON: 'on'; PARAM: 'param'; PERCEIVE: 'perceive'; 
 PRIORITY: 'priority'; REACT: 'react'; RECORD: 'record'; REMEMBER: 'remember'; REPLICATIONS: 'replications';
 RESTORE: 'restore'; SCENARIO: 'scenario'; SET: 'set'; SPLIT: 'split'; START: 'start'; STATISTIC: 'statistic';
 TAKE: 'take'; TALLY: 'tally'; THRESHOLD: 'threshold'; TICK: 'tick'; TIME: 'time'; TO: 'to'; TOLERANCE: 'tolerance';
+CALIBRATE: 'calibrate'; CONFIDENCE: 'confidence'; DESIGN: 'design'; EXPERIMENT: 'experiment'; MEASURE: 'measure';
+PRECISION: 'precision'; VARY: 'vary'; WARMUP: 'warmup';
 TOWARD: 'toward'; TURN: 'turn'; UNIT: 'unit'; UNTIL: 'until'; VAR: 'var'; WHEN: 'when'; WITH: 'with'; YEARLY: 'yearly';
 
 OPEN_BRACE: '{'; CLOSE_BRACE: '}'; OPEN_PAREN: '('; CLOSE_PAREN: ')'; OPEN_BRACKET: '['; CLOSE_BRACKET: ']';

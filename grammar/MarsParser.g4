@@ -36,6 +36,7 @@ declaration
     | 'record' name annotation? '=' expression period?                                      # valueRecordDeclaration
     | 'consistency' '{' consistencyLine* '}'                                                # consistencyDeclaration
     | 'scenario' name TEXT? extension? scenarioBody                                         # scenarioDeclaration
+    | 'experiment' name TEXT? ('of' name)? experimentBody                                   # experimentDeclaration
     | behaviour                                                                             # behaviourDeclaration
     ;
 
@@ -152,6 +153,27 @@ scenarioClause
 
 setting: name '=' expression;
 
+// Experiments
+
+experimentBody: '{' experimentLine* '}';
+
+experimentLine: LINE experimentClause { EndLine(); };
+    catch [SyntaxErrorException error] { Fail(_localctx, error); }
+    finally { Resume(_localctx); }
+
+experimentClause
+    : 'vary' name ('in' operation (STEP operation)?)?                                       # varyClause
+    | 'set' setting (',' setting)*                                                          # fixClause
+    | 'compare' names                                                                       # scenariosClause
+    | 'design' name arguments?                                                              # designClause
+    | 'calibrate' name? dataSource mappings?                                                # calibrateClause
+    | 'measure' measured (',' measured)*                                                    # measureClause
+    | 'record' names                                                                        # keepClause
+    | ('replications' | 'precision' | 'confidence' | 'warmup' | 'until') expression         # amountClause
+    ;
+
+measured: name ('within' operation)?;
+
 // Statements
 
 block: '{' statementLine* '}';
@@ -245,4 +267,5 @@ name
     | 'node' | 'object' | 'on' | 'param' | 'perceive' | 'perceives' | 'priority' | 'react' | 'record' | 'remember'
     | 'replications' | 'restore' | 'scenario' | 'set' | 'split' | 'start' | 'statistic' | 'take' | 'tally' | 'threshold'
     | 'tick' | 'time' | 'to' | 'tolerance' | 'toward' | 'turn' | 'unit' | 'until' | 'var' | 'when' | 'with' | 'yearly'
+    | 'calibrate' | 'confidence' | 'design' | 'experiment' | 'measure' | 'precision' | 'vary' | 'warmup'
     ;

@@ -42,6 +42,7 @@ internal sealed partial class TreeBuilder
                 span, Name(d.name()), Annotation(d.annotation()), Expression(d.expression()), Optional(d.period()?.expression())),
             ConsistencyDeclarationContext d => Consistency(d),
             ScenarioDeclarationContext d => Scenario(d),
+            ExperimentDeclarationContext d => Experiment(d),
             _ => Behaviour(((BehaviourDeclarationContext)declaration).behaviour()),
         };
     }

@@ -34,29 +34,31 @@ internal partial class MarsParser : RecoveringParser {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		LINE=1, UNIT_TIMES=2, UNIT_OVER=3, UNIT_POWER=4, IF=5, THEN=6, ELSE=7, 
-		LET=8, FOR=9, WHILE=10, IN=11, WHERE=12, WITHIN=13, OF=14, HERE=15, AND=16, 
-		OR=17, NOT=18, DIV=19, MOD=20, PER=21, CREATE=22, KILL=23, DIE=24, RETURN=25, 
-		MOVE=26, SCHEDULE=27, REPEAT=28, TRUE=29, FALSE=30, NONE=31, SELF=32, 
-		ACTION=33, ACTIVATE=34, AFFINITY=35, AFTER=36, AGENT=37, AGGREGATION=38, 
-		AREA=39, AT=40, BIND=41, BODY=42, BREAK=43, BY=44, CANCEL=45, CELL=46, 
-		COMPARE=47, COMPLEMENTS=48, CONSISTENCY=49, CONTINUE=50, CONTINUOUS=51, 
-		DEACTIVATE=52, DECIDE=53, DISCRETE=54, EDGE=55, ENUM=56, EVENT=57, EVERY=58, 
-		EXTENDS=59, EXTERN=60, FN=61, FROM=62, GRANULARITY=63, HIERARCHY=64, INFLUENCES=65, 
-		INIT=66, INTO=67, IS=68, LAYER=69, LEVEL=70, LOAD=71, MERGE=72, MODEL=73, 
-		MONTHLY=74, NODE=75, OBJECT=76, ON=77, PARAM=78, PERCEIVE=79, PERCEIVES=80, 
-		PRIORITY=81, REACT=82, RECORD=83, REMEMBER=84, REPLICATIONS=85, RESTORE=86, 
-		SCENARIO=87, SET=88, SPLIT=89, START=90, STATISTIC=91, TAKE=92, TALLY=93, 
-		THRESHOLD=94, TICK=95, TIME=96, TO=97, TOLERANCE=98, TOWARD=99, TURN=100, 
-		UNIT=101, UNTIL=102, VAR=103, WHEN=104, WITH=105, YEARLY=106, OPEN_BRACE=107, 
-		CLOSE_BRACE=108, OPEN_PAREN=109, CLOSE_PAREN=110, OPEN_BRACKET=111, CLOSE_BRACKET=112, 
-		COMMA=113, SEMICOLON=114, COLON=115, DOT=116, QUESTION=117, ASSIGN=118, 
-		PLUS_ASSIGN=119, MINUS_ASSIGN=120, TIMES_ASSIGN=121, OVER_ASSIGN=122, 
-		EQUAL=123, NOT_EQUAL=124, LESS=125, LESS_EQUAL=126, GREATER=127, GREATER_EQUAL=128, 
-		PLUS=129, MINUS=130, TIMES=131, OVER=132, POWER=133, COALESCE=134, RANGE=135, 
-		ARROW=136, NUMBER=137, TEXT=138, NAME=139, DOC_COMMENT=140, LINE_COMMENT=141, 
-		BLOCK_COMMENT=142, SPACE=143, UNCLOSED_COMMENT=144, UNCLOSED_TEXT=145, 
-		MISQUOTED_TEXT=146, HASH_COMMENT=147, BARE_FRACTION=148, INVALID=149;
+		LINE=1, UNIT_TIMES=2, UNIT_OVER=3, UNIT_POWER=4, STEP=5, IF=6, THEN=7, 
+		ELSE=8, LET=9, FOR=10, WHILE=11, IN=12, WHERE=13, WITHIN=14, OF=15, HERE=16, 
+		AND=17, OR=18, NOT=19, DIV=20, MOD=21, PER=22, CREATE=23, KILL=24, DIE=25, 
+		RETURN=26, MOVE=27, SCHEDULE=28, REPEAT=29, TRUE=30, FALSE=31, NONE=32, 
+		SELF=33, ACTION=34, ACTIVATE=35, AFFINITY=36, AFTER=37, AGENT=38, AGGREGATION=39, 
+		AREA=40, AT=41, BIND=42, BODY=43, BREAK=44, BY=45, CANCEL=46, CELL=47, 
+		COMPARE=48, COMPLEMENTS=49, CONSISTENCY=50, CONTINUE=51, CONTINUOUS=52, 
+		DEACTIVATE=53, DECIDE=54, DISCRETE=55, EDGE=56, ENUM=57, EVENT=58, EVERY=59, 
+		EXTENDS=60, EXTERN=61, FN=62, FROM=63, GRANULARITY=64, HIERARCHY=65, INFLUENCES=66, 
+		INIT=67, INTO=68, IS=69, LAYER=70, LEVEL=71, LOAD=72, MERGE=73, MODEL=74, 
+		MONTHLY=75, NODE=76, OBJECT=77, ON=78, PARAM=79, PERCEIVE=80, PERCEIVES=81, 
+		PRIORITY=82, REACT=83, RECORD=84, REMEMBER=85, REPLICATIONS=86, RESTORE=87, 
+		SCENARIO=88, SET=89, SPLIT=90, START=91, STATISTIC=92, TAKE=93, TALLY=94, 
+		THRESHOLD=95, TICK=96, TIME=97, TO=98, TOLERANCE=99, CALIBRATE=100, CONFIDENCE=101, 
+		DESIGN=102, EXPERIMENT=103, MEASURE=104, PRECISION=105, VARY=106, WARMUP=107, 
+		TOWARD=108, TURN=109, UNIT=110, UNTIL=111, VAR=112, WHEN=113, WITH=114, 
+		YEARLY=115, OPEN_BRACE=116, CLOSE_BRACE=117, OPEN_PAREN=118, CLOSE_PAREN=119, 
+		OPEN_BRACKET=120, CLOSE_BRACKET=121, COMMA=122, SEMICOLON=123, COLON=124, 
+		DOT=125, QUESTION=126, ASSIGN=127, PLUS_ASSIGN=128, MINUS_ASSIGN=129, 
+		TIMES_ASSIGN=130, OVER_ASSIGN=131, EQUAL=132, NOT_EQUAL=133, LESS=134, 
+		LESS_EQUAL=135, GREATER=136, GREATER_EQUAL=137, PLUS=138, MINUS=139, TIMES=140, 
+		OVER=141, POWER=142, COALESCE=143, RANGE=144, ARROW=145, NUMBER=146, TEXT=147, 
+		NAME=148, DOC_COMMENT=149, LINE_COMMENT=150, BLOCK_COMMENT=151, SPACE=152, 
+		UNCLOSED_COMMENT=153, UNCLOSED_TEXT=154, MISQUOTED_TEXT=155, HASH_COMMENT=156, 
+		BARE_FRACTION=157, INVALID=158;
 	public const int
 		RULE_file = 0, RULE_declarationLine = 1, RULE_declaration = 2, RULE_extension = 3, 
 		RULE_placement = 4, RULE_priority = 5, RULE_period = 6, RULE_membership = 7, 
@@ -68,12 +70,13 @@ internal partial class MarsParser : RecoveringParser {
 		RULE_aggregationBody = 28, RULE_aggregationLine = 29, RULE_aggregationClause = 30, 
 		RULE_memoryLine = 31, RULE_consistencyLine = 32, RULE_consistencyClause = 33, 
 		RULE_scenarioBody = 34, RULE_scenarioLine = 35, RULE_scenarioClause = 36, 
-		RULE_setting = 37, RULE_block = 38, RULE_statementLine = 39, RULE_statement = 40, 
-		RULE_branch = 41, RULE_value = 42, RULE_binding = 43, RULE_filter = 44, 
-		RULE_expression = 45, RULE_conditional = 46, RULE_creation = 47, RULE_scheduling = 48, 
-		RULE_operation = 49, RULE_arguments = 50, RULE_argument = 51, RULE_entry = 52, 
-		RULE_annotation = 53, RULE_type = 54, RULE_unitType = 55, RULE_unit = 56, 
-		RULE_exponent = 57, RULE_names = 58, RULE_name = 59;
+		RULE_setting = 37, RULE_experimentBody = 38, RULE_experimentLine = 39, 
+		RULE_experimentClause = 40, RULE_measured = 41, RULE_block = 42, RULE_statementLine = 43, 
+		RULE_statement = 44, RULE_branch = 45, RULE_value = 46, RULE_binding = 47, 
+		RULE_filter = 48, RULE_expression = 49, RULE_conditional = 50, RULE_creation = 51, 
+		RULE_scheduling = 52, RULE_operation = 53, RULE_arguments = 54, RULE_argument = 55, 
+		RULE_entry = 56, RULE_annotation = 57, RULE_type = 58, RULE_unitType = 59, 
+		RULE_unit = 60, RULE_exponent = 61, RULE_names = 62, RULE_name = 63;
 	public static readonly string[] ruleNames = {
 		"file", "declarationLine", "declaration", "extension", "placement", "priority", 
 		"period", "membership", "perception", "influence", "layerKind", "enumLine", 
@@ -82,53 +85,57 @@ internal partial class MarsParser : RecoveringParser {
 		"column", "mappings", "mappingLine", "relationLine", "aggregationBody", 
 		"aggregationLine", "aggregationClause", "memoryLine", "consistencyLine", 
 		"consistencyClause", "scenarioBody", "scenarioLine", "scenarioClause", 
-		"setting", "block", "statementLine", "statement", "branch", "value", "binding", 
-		"filter", "expression", "conditional", "creation", "scheduling", "operation", 
-		"arguments", "argument", "entry", "annotation", "type", "unitType", "unit", 
-		"exponent", "names", "name"
+		"setting", "experimentBody", "experimentLine", "experimentClause", "measured", 
+		"block", "statementLine", "statement", "branch", "value", "binding", "filter", 
+		"expression", "conditional", "creation", "scheduling", "operation", "arguments", 
+		"argument", "entry", "annotation", "type", "unitType", "unit", "exponent", 
+		"names", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
-		null, null, null, null, null, "'if'", "'then'", "'else'", "'let'", "'for'", 
-		"'while'", "'in'", "'where'", "'within'", "'of'", "'here'", "'and'", "'or'", 
-		"'not'", "'div'", "'mod'", "'per'", "'create'", "'kill'", "'die'", "'return'", 
-		"'move'", "'schedule'", "'repeat'", "'true'", "'false'", "'none'", "'self'", 
-		"'action'", "'activate'", "'affinity'", "'after'", "'agent'", "'aggregation'", 
-		"'area'", "'at'", "'bind'", "'body'", "'break'", "'by'", "'cancel'", "'cell'", 
-		"'compare'", "'complements'", "'consistency'", "'continue'", "'continuous'", 
-		"'deactivate'", "'decide'", "'discrete'", "'edge'", "'enum'", "'event'", 
-		"'every'", "'extends'", "'extern'", "'fn'", "'from'", "'granularity'", 
+		null, null, null, null, null, null, "'if'", "'then'", "'else'", "'let'", 
+		"'for'", "'while'", "'in'", "'where'", "'within'", "'of'", "'here'", "'and'", 
+		"'or'", "'not'", "'div'", "'mod'", "'per'", "'create'", "'kill'", "'die'", 
+		"'return'", "'move'", "'schedule'", "'repeat'", "'true'", "'false'", "'none'", 
+		"'self'", "'action'", "'activate'", "'affinity'", "'after'", "'agent'", 
+		"'aggregation'", "'area'", "'at'", "'bind'", "'body'", "'break'", "'by'", 
+		"'cancel'", "'cell'", "'compare'", "'complements'", "'consistency'", "'continue'", 
+		"'continuous'", "'deactivate'", "'decide'", "'discrete'", "'edge'", "'enum'", 
+		"'event'", "'every'", "'extends'", "'extern'", "'fn'", "'from'", "'granularity'", 
 		"'hierarchy'", "'influences'", "'init'", "'into'", "'is'", "'layer'", 
 		"'level'", "'load'", "'merge'", "'model'", "'monthly'", "'node'", "'object'", 
 		"'on'", "'param'", "'perceive'", "'perceives'", "'priority'", "'react'", 
 		"'record'", "'remember'", "'replications'", "'restore'", "'scenario'", 
 		"'set'", "'split'", "'start'", "'statistic'", "'take'", "'tally'", "'threshold'", 
-		"'tick'", "'time'", "'to'", "'tolerance'", "'toward'", "'turn'", "'unit'", 
-		"'until'", "'var'", "'when'", "'with'", "'yearly'", "'{'", "'}'", "'('", 
-		"')'", "'['", "']'", "','", "';'", "':'", "'.'", "'?'", "'='", "'+='", 
-		"'-='", "'*='", "'/='", "'=='", "'!='", "'<'", "'<='", "'>'", "'>='", 
-		"'+'", "'-'", "'*'", "'/'", "'^'", "'??'", "'..'", "'->'"
+		"'tick'", "'time'", "'to'", "'tolerance'", "'calibrate'", "'confidence'", 
+		"'design'", "'experiment'", "'measure'", "'precision'", "'vary'", "'warmup'", 
+		"'toward'", "'turn'", "'unit'", "'until'", "'var'", "'when'", "'with'", 
+		"'yearly'", "'{'", "'}'", "'('", "')'", "'['", "']'", "','", "';'", "':'", 
+		"'.'", "'?'", "'='", "'+='", "'-='", "'*='", "'/='", "'=='", "'!='", "'<'", 
+		"'<='", "'>'", "'>='", "'+'", "'-'", "'*'", "'/'", "'^'", "'??'", "'..'", 
+		"'->'"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "LINE", "UNIT_TIMES", "UNIT_OVER", "UNIT_POWER", "IF", "THEN", "ELSE", 
-		"LET", "FOR", "WHILE", "IN", "WHERE", "WITHIN", "OF", "HERE", "AND", "OR", 
-		"NOT", "DIV", "MOD", "PER", "CREATE", "KILL", "DIE", "RETURN", "MOVE", 
-		"SCHEDULE", "REPEAT", "TRUE", "FALSE", "NONE", "SELF", "ACTION", "ACTIVATE", 
-		"AFFINITY", "AFTER", "AGENT", "AGGREGATION", "AREA", "AT", "BIND", "BODY", 
-		"BREAK", "BY", "CANCEL", "CELL", "COMPARE", "COMPLEMENTS", "CONSISTENCY", 
-		"CONTINUE", "CONTINUOUS", "DEACTIVATE", "DECIDE", "DISCRETE", "EDGE", 
-		"ENUM", "EVENT", "EVERY", "EXTENDS", "EXTERN", "FN", "FROM", "GRANULARITY", 
+		null, "LINE", "UNIT_TIMES", "UNIT_OVER", "UNIT_POWER", "STEP", "IF", "THEN", 
+		"ELSE", "LET", "FOR", "WHILE", "IN", "WHERE", "WITHIN", "OF", "HERE", 
+		"AND", "OR", "NOT", "DIV", "MOD", "PER", "CREATE", "KILL", "DIE", "RETURN", 
+		"MOVE", "SCHEDULE", "REPEAT", "TRUE", "FALSE", "NONE", "SELF", "ACTION", 
+		"ACTIVATE", "AFFINITY", "AFTER", "AGENT", "AGGREGATION", "AREA", "AT", 
+		"BIND", "BODY", "BREAK", "BY", "CANCEL", "CELL", "COMPARE", "COMPLEMENTS", 
+		"CONSISTENCY", "CONTINUE", "CONTINUOUS", "DEACTIVATE", "DECIDE", "DISCRETE", 
+		"EDGE", "ENUM", "EVENT", "EVERY", "EXTENDS", "EXTERN", "FN", "FROM", "GRANULARITY", 
 		"HIERARCHY", "INFLUENCES", "INIT", "INTO", "IS", "LAYER", "LEVEL", "LOAD", 
 		"MERGE", "MODEL", "MONTHLY", "NODE", "OBJECT", "ON", "PARAM", "PERCEIVE", 
 		"PERCEIVES", "PRIORITY", "REACT", "RECORD", "REMEMBER", "REPLICATIONS", 
 		"RESTORE", "SCENARIO", "SET", "SPLIT", "START", "STATISTIC", "TAKE", "TALLY", 
-		"THRESHOLD", "TICK", "TIME", "TO", "TOLERANCE", "TOWARD", "TURN", "UNIT", 
-		"UNTIL", "VAR", "WHEN", "WITH", "YEARLY", "OPEN_BRACE", "CLOSE_BRACE", 
-		"OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", "COMMA", 
-		"SEMICOLON", "COLON", "DOT", "QUESTION", "ASSIGN", "PLUS_ASSIGN", "MINUS_ASSIGN", 
-		"TIMES_ASSIGN", "OVER_ASSIGN", "EQUAL", "NOT_EQUAL", "LESS", "LESS_EQUAL", 
-		"GREATER", "GREATER_EQUAL", "PLUS", "MINUS", "TIMES", "OVER", "POWER", 
-		"COALESCE", "RANGE", "ARROW", "NUMBER", "TEXT", "NAME", "DOC_COMMENT", 
+		"THRESHOLD", "TICK", "TIME", "TO", "TOLERANCE", "CALIBRATE", "CONFIDENCE", 
+		"DESIGN", "EXPERIMENT", "MEASURE", "PRECISION", "VARY", "WARMUP", "TOWARD", 
+		"TURN", "UNIT", "UNTIL", "VAR", "WHEN", "WITH", "YEARLY", "OPEN_BRACE", 
+		"CLOSE_BRACE", "OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", 
+		"COMMA", "SEMICOLON", "COLON", "DOT", "QUESTION", "ASSIGN", "PLUS_ASSIGN", 
+		"MINUS_ASSIGN", "TIMES_ASSIGN", "OVER_ASSIGN", "EQUAL", "NOT_EQUAL", "LESS", 
+		"LESS_EQUAL", "GREATER", "GREATER_EQUAL", "PLUS", "MINUS", "TIMES", "OVER", 
+		"POWER", "COALESCE", "RANGE", "ARROW", "NUMBER", "TEXT", "NAME", "DOC_COMMENT", 
 		"LINE_COMMENT", "BLOCK_COMMENT", "SPACE", "UNCLOSED_COMMENT", "UNCLOSED_TEXT", 
 		"MISQUOTED_TEXT", "HASH_COMMENT", "BARE_FRACTION", "INVALID"
 	};
@@ -187,21 +194,21 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 123;
+			State = 131;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 120;
+				State = 128;
 				declarationLine();
 				}
 				}
-				State = 125;
+				State = 133;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 126;
+			State = 134;
 			Match(Eof);
 			}
 		}
@@ -235,9 +242,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 128;
+			State = 136;
 			Match(LINE);
-			State = 129;
+			State = 137;
 			declaration();
 			 EndLine(); 
 			}
@@ -600,6 +607,21 @@ internal partial class MarsParser : RecoveringParser {
 		}
 		public ScenarioDeclarationContext(DeclarationContext context) { CopyFrom(context); }
 	}
+	public partial class ExperimentDeclarationContext : DeclarationContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPERIMENT() { return GetToken(MarsParser.EXPERIMENT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
+			return GetRuleContexts<NameContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
+			return GetRuleContext<NameContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExperimentBodyContext experimentBody() {
+			return GetRuleContext<ExperimentBodyContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TEXT() { return GetToken(MarsParser.TEXT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OF() { return GetToken(MarsParser.OF, 0); }
+		public ExperimentDeclarationContext(DeclarationContext context) { CopyFrom(context); }
+	}
 	public partial class BehaviourDeclarationContext : DeclarationContext {
 		[System.Diagnostics.DebuggerNonUserCode] public BehaviourContext behaviour() {
 			return GetRuleContext<BehaviourContext>(0);
@@ -613,16 +635,16 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 4, RULE_declaration);
 		int _la;
 		try {
-			State = 340;
+			State = 359;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,40,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,42,Context) ) {
 			case 1:
 				_localctx = new ModelDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 132;
+				State = 140;
 				Match(MODEL);
-				State = 133;
+				State = 141;
 				name();
 				}
 				break;
@@ -630,9 +652,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TimeDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 134;
+				State = 142;
 				Match(TIME);
-				State = 135;
+				State = 143;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CONTINUOUS || _la==DISCRETE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -641,26 +663,26 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 138;
+				State = 146;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 136;
+					State = 144;
 					Match(IN);
-					State = 137;
+					State = 145;
 					unitType();
 					}
 				}
 
-				State = 142;
+				State = 150;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GRANULARITY) {
 					{
-					State = 140;
+					State = 148;
 					Match(GRANULARITY);
-					State = 141;
+					State = 149;
 					expression();
 					}
 				}
@@ -671,18 +693,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnitDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 144;
+				State = 152;
 				Match(UNIT);
-				State = 145;
+				State = 153;
 				name();
-				State = 148;
+				State = 156;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 146;
+					State = 154;
 					Match(ASSIGN);
-					State = 147;
+					State = 155;
 					expression();
 					}
 				}
@@ -693,27 +715,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new EnumDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 150;
+				State = 158;
 				Match(ENUM);
-				State = 151;
+				State = 159;
 				name();
-				State = 152;
+				State = 160;
 				Match(OPEN_BRACE);
-				State = 156;
+				State = 164;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 153;
+					State = 161;
 					enumLine();
 					}
 					}
-					State = 158;
+					State = 166;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 159;
+				State = 167;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -721,32 +743,32 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ParamDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 161;
+				State = 169;
 				Match(PARAM);
-				State = 162;
+				State = 170;
 				name();
-				State = 164;
+				State = 172;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 163;
+					State = 171;
 					annotation();
 					}
 				}
 
-				State = 166;
+				State = 174;
 				Match(ASSIGN);
-				State = 167;
+				State = 175;
 				expression();
-				State = 170;
+				State = 178;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 168;
+					State = 176;
 					Match(IN);
-					State = 169;
+					State = 177;
 					operation(0);
 					}
 				}
@@ -757,32 +779,8 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ConstantDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 172;
-				Match(LET);
-				State = 173;
-				name();
-				State = 175;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==COLON) {
-					{
-					State = 174;
-					annotation();
-					}
-				}
-
-				State = 177;
-				Match(ASSIGN);
-				State = 178;
-				value();
-				}
-				break;
-			case 7:
-				_localctx = new GlobalDeclarationContext(_localctx);
-				EnterOuterAlt(_localctx, 7);
-				{
 				State = 180;
-				Match(VAR);
+				Match(LET);
 				State = 181;
 				name();
 				State = 183;
@@ -795,14 +793,38 @@ internal partial class MarsParser : RecoveringParser {
 					}
 				}
 
-				State = 187;
+				State = 185;
+				Match(ASSIGN);
+				State = 186;
+				value();
+				}
+				break;
+			case 7:
+				_localctx = new GlobalDeclarationContext(_localctx);
+				EnterOuterAlt(_localctx, 7);
+				{
+				State = 188;
+				Match(VAR);
+				State = 189;
+				name();
+				State = 191;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==COLON) {
+					{
+					State = 190;
+					annotation();
+					}
+				}
+
+				State = 195;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 185;
+					State = 193;
 					Match(ASSIGN);
-					State = 186;
+					State = 194;
 					value();
 					}
 				}
@@ -813,16 +835,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TallyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 189;
+				State = 197;
 				Match(TALLY);
-				State = 190;
+				State = 198;
 				name();
-				State = 192;
+				State = 200;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 191;
+					State = 199;
 					annotation();
 					}
 				}
@@ -833,26 +855,26 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ObjectDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 194;
+				State = 202;
 				Match(OBJECT);
-				State = 195;
+				State = 203;
 				name();
-				State = 197;
+				State = 205;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EXTENDS) {
 					{
-					State = 196;
+					State = 204;
 					extension();
 					}
 				}
 
-				State = 200;
+				State = 208;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 199;
+					State = 207;
 					members();
 					}
 				}
@@ -863,27 +885,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AgentDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 202;
+				State = 210;
 				Match(AGENT);
-				State = 203;
+				State = 211;
 				name();
-				State = 208;
+				State = 216;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==EXTENDS || _la==ON) {
 					{
-					State = 206;
+					State = 214;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EXTENDS:
 						{
-						State = 204;
+						State = 212;
 						extension();
 						}
 						break;
 					case ON:
 						{
-						State = 205;
+						State = 213;
 						placement();
 						}
 						break;
@@ -891,16 +913,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 210;
+					State = 218;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 212;
+				State = 220;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 211;
+					State = 219;
 					members();
 					}
 				}
@@ -911,43 +933,43 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new EventDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 214;
+				State = 222;
 				Match(EVENT);
-				State = 215;
+				State = 223;
 				name();
-				State = 217;
+				State = 225;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 216;
+					State = 224;
 					parameters();
 					}
 				}
 
-				State = 224;
+				State = 232;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while (((((_la - 58)) & ~0x3f) == 0 && ((1L << (_la - 58)) & 8388611L) != 0)) {
+				while (((((_la - 59)) & ~0x3f) == 0 && ((1L << (_la - 59)) & 8388611L) != 0)) {
 					{
-					State = 222;
+					State = 230;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EXTENDS:
 						{
-						State = 219;
+						State = 227;
 						extension();
 						}
 						break;
 					case PRIORITY:
 						{
-						State = 220;
+						State = 228;
 						priority();
 						}
 						break;
 					case EVERY:
 						{
-						State = 221;
+						State = 229;
 						period();
 						}
 						break;
@@ -955,16 +977,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 226;
+					State = 234;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 228;
+				State = 236;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 227;
+					State = 235;
 					block();
 					}
 				}
@@ -975,39 +997,39 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LayerDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 230;
+				State = 238;
 				Match(LAYER);
-				State = 231;
+				State = 239;
 				name();
-				State = 234;
+				State = 242;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 232;
+					State = 240;
 					Match(COLON);
-					State = 233;
+					State = 241;
 					layerKind();
 					}
 				}
 
-				State = 240;
+				State = 248;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==IN || _la==FROM) {
 					{
-					State = 238;
+					State = 246;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case IN:
 						{
-						State = 236;
+						State = 244;
 						membership();
 						}
 						break;
 					case FROM:
 						{
-						State = 237;
+						State = 245;
 						dataSource();
 						}
 						break;
@@ -1015,16 +1037,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 242;
+					State = 250;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 244;
+				State = 252;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 243;
+					State = 251;
 					members();
 					}
 				}
@@ -1035,33 +1057,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LevelDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 246;
+				State = 254;
 				Match(LEVEL);
-				State = 247;
+				State = 255;
 				name();
-				State = 253;
+				State = 261;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while (((((_la - 58)) & ~0x3f) == 0 && ((1L << (_la - 58)) & 4194433L) != 0)) {
+				while (((((_la - 59)) & ~0x3f) == 0 && ((1L << (_la - 59)) & 4194433L) != 0)) {
 					{
-					State = 251;
+					State = 259;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EVERY:
 						{
-						State = 248;
+						State = 256;
 						period();
 						}
 						break;
 					case PERCEIVES:
 						{
-						State = 249;
+						State = 257;
 						perception();
 						}
 						break;
 					case INFLUENCES:
 						{
-						State = 250;
+						State = 258;
 						influence();
 						}
 						break;
@@ -1069,16 +1091,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 255;
+					State = 263;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 257;
+				State = 265;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 256;
+					State = 264;
 					members();
 					}
 				}
@@ -1089,25 +1111,25 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new HierarchyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 259;
+				State = 267;
 				Match(HIERARCHY);
-				State = 260;
+				State = 268;
 				Match(OPEN_BRACE);
-				State = 264;
+				State = 272;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE) {
 					{
 					{
-					State = 261;
+					State = 269;
 					relationLine();
 					}
 					}
-					State = 266;
+					State = 274;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 267;
+				State = 275;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -1115,27 +1137,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AggregationDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 268;
+				State = 276;
 				Match(AGGREGATION);
-				State = 269;
+				State = 277;
 				name();
-				State = 270;
+				State = 278;
 				Match(INTO);
-				State = 271;
+				State = 279;
 				name();
-				State = 274;
+				State = 282;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==AFTER) {
 					{
-					State = 272;
+					State = 280;
 					Match(AFTER);
-					State = 273;
+					State = 281;
 					names();
 					}
 				}
 
-				State = 276;
+				State = 284;
 				aggregationBody();
 				}
 				break;
@@ -1143,33 +1165,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new StatisticDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 16);
 				{
-				State = 278;
+				State = 286;
 				Match(STATISTIC);
-				State = 279;
+				State = 287;
 				name();
-				State = 281;
+				State = 289;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 280;
+					State = 288;
 					Match(TEXT);
 					}
 				}
 
-				State = 284;
+				State = 292;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 283;
+					State = 291;
 					annotation();
 					}
 				}
 
-				State = 286;
+				State = 294;
 				Match(ASSIGN);
-				State = 287;
+				State = 295;
 				expression();
 				}
 				break;
@@ -1177,56 +1199,56 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TableRecordDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 17);
 				{
-				State = 289;
+				State = 297;
 				Match(RECORD);
-				State = 293;
+				State = 301;
 				ErrorHandler.Sync(this);
 				switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
 				case 1:
 					{
-					State = 290;
+					State = 298;
 					name();
-					State = 291;
+					State = 299;
 					Match(ASSIGN);
 					}
 					break;
 				}
-				State = 295;
+				State = 303;
 				name();
-				State = 296;
+				State = 304;
 				Match(OPEN_BRACE);
-				State = 300;
+				State = 308;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 297;
+					State = 305;
 					columnLine();
 					}
 					}
-					State = 302;
+					State = 310;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 303;
+				State = 311;
 				Match(CLOSE_BRACE);
-				State = 305;
+				State = 313;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 304;
+					State = 312;
 					filter();
 					}
 				}
 
-				State = 308;
+				State = 316;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 307;
+					State = 315;
 					period();
 					}
 				}
@@ -1237,30 +1259,30 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ValueRecordDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 18);
 				{
-				State = 310;
+				State = 318;
 				Match(RECORD);
-				State = 311;
+				State = 319;
 				name();
-				State = 313;
+				State = 321;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 312;
+					State = 320;
 					annotation();
 					}
 				}
 
-				State = 315;
+				State = 323;
 				Match(ASSIGN);
-				State = 316;
+				State = 324;
 				expression();
-				State = 318;
+				State = 326;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 317;
+					State = 325;
 					period();
 					}
 				}
@@ -1271,25 +1293,25 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ConsistencyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 19);
 				{
-				State = 320;
+				State = 328;
 				Match(CONSISTENCY);
-				State = 321;
+				State = 329;
 				Match(OPEN_BRACE);
-				State = 325;
+				State = 333;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE) {
 					{
 					{
-					State = 322;
+					State = 330;
 					consistencyLine();
 					}
 					}
-					State = 327;
+					State = 335;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 328;
+				State = 336;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -1297,39 +1319,73 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ScenarioDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 20);
 				{
-				State = 329;
+				State = 337;
 				Match(SCENARIO);
-				State = 330;
+				State = 338;
 				name();
-				State = 332;
+				State = 340;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 331;
+					State = 339;
 					Match(TEXT);
 					}
 				}
 
-				State = 335;
+				State = 343;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EXTENDS) {
 					{
-					State = 334;
+					State = 342;
 					extension();
 					}
 				}
 
-				State = 337;
+				State = 345;
 				scenarioBody();
 				}
 				break;
 			case 21:
-				_localctx = new BehaviourDeclarationContext(_localctx);
+				_localctx = new ExperimentDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 21);
 				{
-				State = 339;
+				State = 347;
+				Match(EXPERIMENT);
+				State = 348;
+				name();
+				State = 350;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==TEXT) {
+					{
+					State = 349;
+					Match(TEXT);
+					}
+				}
+
+				State = 354;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OF) {
+					{
+					State = 352;
+					Match(OF);
+					State = 353;
+					name();
+					}
+				}
+
+				State = 356;
+				experimentBody();
+				}
+				break;
+			case 22:
+				_localctx = new BehaviourDeclarationContext(_localctx);
+				EnterOuterAlt(_localctx, 22);
+				{
+				State = 358;
 				behaviour();
 				}
 				break;
@@ -1365,9 +1421,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 342;
+			State = 361;
 			Match(EXTENDS);
-			State = 343;
+			State = 362;
 			name();
 			}
 		}
@@ -1401,9 +1457,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 345;
+			State = 364;
 			Match(ON);
-			State = 346;
+			State = 365;
 			name();
 			}
 		}
@@ -1437,9 +1493,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 348;
+			State = 367;
 			Match(PRIORITY);
-			State = 349;
+			State = 368;
 			expression();
 			}
 		}
@@ -1473,9 +1529,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 351;
+			State = 370;
 			Match(EVERY);
-			State = 352;
+			State = 371;
 			expression();
 			}
 		}
@@ -1509,9 +1565,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 354;
+			State = 373;
 			Match(IN);
-			State = 355;
+			State = 374;
 			name();
 			}
 		}
@@ -1545,9 +1601,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 357;
+			State = 376;
 			Match(PERCEIVES);
-			State = 358;
+			State = 377;
 			names();
 			}
 		}
@@ -1581,9 +1637,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 360;
+			State = 379;
 			Match(INFLUENCES);
-			State = 361;
+			State = 380;
 			names();
 			}
 		}
@@ -1625,28 +1681,28 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 363;
+			State = 382;
 			name();
-			State = 368;
+			State = 387;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LESS) {
 				{
-				State = 364;
+				State = 383;
 				Match(LESS);
-				State = 365;
+				State = 384;
 				type();
-				State = 366;
+				State = 385;
 				Match(GREATER);
 				}
 			}
 
-			State = 371;
+			State = 390;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 370;
+				State = 389;
 				arguments();
 				}
 			}
@@ -1685,7 +1741,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 373;
+			State = 392;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1694,7 +1750,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 374;
+			State = 393;
 			name();
 			 EndItem(); 
 			}
@@ -1737,7 +1793,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 377;
+			State = 396;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1746,26 +1802,26 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 378;
+			State = 397;
 			name();
-			State = 380;
+			State = 399;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COLON) {
 				{
-				State = 379;
+				State = 398;
 				annotation();
 				}
 			}
 
-			State = 384;
+			State = 403;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 382;
+				State = 401;
 				Match(ASSIGN);
-				State = 383;
+				State = 402;
 				expression();
 				}
 			}
@@ -1807,23 +1863,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 388;
+			State = 407;
 			Match(OPEN_BRACE);
-			State = 392;
+			State = 411;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE || _la==COMMA) {
 				{
 				{
-				State = 389;
+				State = 408;
 				memberLine();
 				}
 				}
-				State = 394;
+				State = 413;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 395;
+			State = 414;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1859,7 +1915,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 397;
+			State = 416;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1868,7 +1924,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 398;
+			State = 417;
 			member();
 			 EndItem(); 
 			}
@@ -1952,7 +2008,7 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 30, RULE_member);
 		int _la;
 		try {
-			State = 432;
+			State = 451;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case VAR:
@@ -1960,54 +2016,54 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new FieldMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 404;
+				State = 423;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case VAR:
 					{
-					State = 401;
+					State = 420;
 					Match(VAR);
-					State = 402;
+					State = 421;
 					name();
 					}
 					break;
 				case NAME:
 					{
-					State = 403;
+					State = 422;
 					Match(NAME);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 407;
+				State = 426;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 406;
+					State = 425;
 					annotation();
 					}
 				}
 
-				State = 410;
+				State = 429;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FROM) {
 					{
-					State = 409;
+					State = 428;
 					column();
 					}
 				}
 
-				State = 414;
+				State = 433;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 412;
+					State = 431;
 					Match(ASSIGN);
-					State = 413;
+					State = 432;
 					value();
 					}
 				}
@@ -2018,13 +2074,13 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BodyMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 416;
+				State = 435;
 				Match(BODY);
-				State = 417;
+				State = 436;
 				name();
-				State = 418;
+				State = 437;
 				placement();
-				State = 419;
+				State = 438;
 				members();
 				}
 				break;
@@ -2034,21 +2090,21 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new PartMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 428;
+				State = 447;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CELL:
 					{
-					State = 421;
+					State = 440;
 					Match(CELL);
-					State = 424;
+					State = 443;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==FROM) {
 						{
-						State = 422;
+						State = 441;
 						Match(FROM);
-						State = 423;
+						State = 442;
 						name();
 						}
 					}
@@ -2057,20 +2113,20 @@ internal partial class MarsParser : RecoveringParser {
 					break;
 				case NODE:
 					{
-					State = 426;
+					State = 445;
 					Match(NODE);
 					}
 					break;
 				case EDGE:
 					{
-					State = 427;
+					State = 446;
 					Match(EDGE);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 430;
+				State = 449;
 				members();
 				}
 				break;
@@ -2082,7 +2138,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BehaviourMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 431;
+				State = 450;
 				behaviour();
 				}
 				break;
@@ -2182,30 +2238,30 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 32, RULE_behaviour);
 		int _la;
 		try {
-			State = 465;
+			State = 484;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case FN:
 				_localctx = new FunctionContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 434;
+				State = 453;
 				Match(FN);
-				State = 435;
+				State = 454;
 				name();
-				State = 436;
+				State = 455;
 				parameters();
-				State = 438;
+				State = 457;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON || _la==ARROW) {
 					{
-					State = 437;
+					State = 456;
 					result();
 					}
 				}
 
-				State = 440;
+				State = 459;
 				functionBody();
 				}
 				break;
@@ -2213,20 +2269,20 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ExternFunctionContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 442;
+				State = 461;
 				Match(EXTERN);
-				State = 443;
+				State = 462;
 				Match(FN);
-				State = 444;
+				State = 463;
 				name();
-				State = 445;
+				State = 464;
 				parameters();
-				State = 447;
+				State = 466;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON || _la==ARROW) {
 					{
-					State = 446;
+					State = 465;
 					result();
 					}
 				}
@@ -2237,18 +2293,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ActionBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 449;
+				State = 468;
 				Match(ACTION);
-				State = 450;
+				State = 469;
 				name();
-				State = 451;
+				State = 470;
 				parameters();
-				State = 453;
+				State = 472;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 452;
+					State = 471;
 					block();
 					}
 				}
@@ -2259,23 +2315,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RuleBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 455;
+				State = 474;
 				Match(ON);
-				State = 456;
+				State = 475;
 				trigger();
-				State = 459;
+				State = 478;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 457;
+					State = 476;
 					Match(IN);
-					State = 458;
+					State = 477;
 					Match(TURN);
 					}
 				}
 
-				State = 461;
+				State = 480;
 				block();
 				}
 				break;
@@ -2283,9 +2339,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new InitBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 463;
+				State = 482;
 				Match(INIT);
-				State = 464;
+				State = 483;
 				block();
 				}
 				break;
@@ -2324,22 +2380,22 @@ internal partial class MarsParser : RecoveringParser {
 		FunctionBodyContext _localctx = new FunctionBodyContext(Context, State);
 		EnterRule(_localctx, 34, RULE_functionBody);
 		try {
-			State = 470;
+			State = 489;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ASSIGN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 467;
+				State = 486;
 				Match(ASSIGN);
-				State = 468;
+				State = 487;
 				value();
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 469;
+				State = 488;
 				block();
 				}
 				break;
@@ -2383,41 +2439,41 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 36, RULE_trigger);
 		int _la;
 		try {
-			State = 479;
+			State = 498;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case CREATE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 472;
+				State = 491;
 				Match(CREATE);
 				}
 				break;
 			case TICK:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 473;
+				State = 492;
 				Match(TICK);
 				}
 				break;
 			case PERCEIVE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 474;
+				State = 493;
 				Match(PERCEIVE);
 				}
 				break;
 			case DECIDE:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 475;
+				State = 494;
 				Match(DECIDE);
 				}
 				break;
 			case REACT:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 476;
+				State = 495;
 				Match(REACT);
 				}
 				break;
@@ -2426,16 +2482,16 @@ internal partial class MarsParser : RecoveringParser {
 			case YEARLY:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 477;
+				State = 496;
 				_la = TokenStream.LA(1);
-				if ( !(((((_la - 58)) & ~0x3f) == 0 && ((1L << (_la - 58)) & 281474976776193L) != 0)) ) {
+				if ( !(((((_la - 59)) & ~0x3f) == 0 && ((1L << (_la - 59)) & 72057594037993473L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 478;
+				State = 497;
 				expression();
 				}
 				break;
@@ -2482,35 +2538,35 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 481;
+			State = 500;
 			Match(OPEN_PAREN);
-			State = 490;
+			State = 509;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (((((_la - 33)) & ~0x3f) == 0 && ((1L << (_la - 33)) & -1L) != 0) || ((((_la - 97)) & ~0x3f) == 0 && ((1L << (_la - 97)) & 4398046512127L) != 0)) {
+			if (((((_la - 34)) & ~0x3f) == 0 && ((1L << (_la - 34)) & -1L) != 0) || ((((_la - 98)) & ~0x3f) == 0 && ((1L << (_la - 98)) & 1125899907104767L) != 0)) {
 				{
-				State = 482;
+				State = 501;
 				parameter();
-				State = 487;
+				State = 506;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 483;
+					State = 502;
 					Match(COMMA);
-					State = 484;
+					State = 503;
 					parameter();
 					}
 					}
-					State = 489;
+					State = 508;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 492;
+			State = 511;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2551,18 +2607,18 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 494;
+			State = 513;
 			name();
-			State = 495;
+			State = 514;
 			annotation();
-			State = 498;
+			State = 517;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 496;
+				State = 515;
 				Match(ASSIGN);
-				State = 497;
+				State = 516;
 				expression();
 				}
 			}
@@ -2601,7 +2657,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 500;
+			State = 519;
 			_la = TokenStream.LA(1);
 			if ( !(_la==COLON || _la==ARROW) ) {
 			ErrorHandler.RecoverInline(this);
@@ -2610,7 +2666,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 501;
+			State = 520;
 			type();
 			}
 		}
@@ -2654,32 +2710,32 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 503;
+			State = 522;
 			Match(FROM);
-			State = 504;
+			State = 523;
 			Match(TEXT);
-			State = 514;
+			State = 533;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITH) {
 				{
-				State = 505;
+				State = 524;
 				Match(WITH);
-				State = 506;
+				State = 525;
 				option();
-				State = 511;
+				State = 530;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 507;
+					State = 526;
 					Match(COMMA);
-					State = 508;
+					State = 527;
 					option();
 					}
 					}
-					State = 513;
+					State = 532;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -2721,11 +2777,11 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 516;
+			State = 535;
 			name();
-			State = 517;
+			State = 536;
 			Match(COLON);
-			State = 518;
+			State = 537;
 			expression();
 			}
 		}
@@ -2762,18 +2818,18 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 520;
+			State = 539;
 			Match(FROM);
-			State = 521;
+			State = 540;
 			Match(TEXT);
-			State = 524;
+			State = 543;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 522;
+				State = 541;
 				Match(IN);
-				State = 523;
+				State = 542;
 				unitType();
 				}
 			}
@@ -2815,23 +2871,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 526;
+			State = 545;
 			Match(OPEN_BRACE);
-			State = 530;
+			State = 549;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE || _la==COMMA) {
 				{
 				{
-				State = 527;
+				State = 546;
 				mappingLine();
 				}
 				}
-				State = 532;
+				State = 551;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 533;
+			State = 552;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2874,7 +2930,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 535;
+			State = 554;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -2883,23 +2939,23 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 536;
+			State = 555;
 			name();
-			State = 544;
+			State = 563;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case FROM:
 				{
-				State = 537;
+				State = 556;
 				column();
-				State = 540;
+				State = 559;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 538;
+					State = 557;
 					Match(ASSIGN);
-					State = 539;
+					State = 558;
 					expression();
 					}
 				}
@@ -2908,9 +2964,9 @@ internal partial class MarsParser : RecoveringParser {
 				break;
 			case ASSIGN:
 				{
-				State = 542;
+				State = 561;
 				Match(ASSIGN);
-				State = 543;
+				State = 562;
 				expression();
 				}
 				break;
@@ -2960,11 +3016,11 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 548;
+			State = 567;
 			Match(LINE);
-			State = 549;
+			State = 568;
 			name();
-			State = 550;
+			State = 569;
 			_localctx.kind = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !(_la==WITHIN || _la==COMPLEMENTS) ) {
@@ -2974,16 +3030,16 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 551;
+			State = 570;
 			name();
-			State = 554;
+			State = 573;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==BY) {
 				{
-				State = 552;
+				State = 571;
 				Match(BY);
-				State = 553;
+				State = 572;
 				names();
 				}
 			}
@@ -3025,23 +3081,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 558;
+			State = 577;
 			Match(OPEN_BRACE);
-			State = 562;
+			State = 581;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 559;
+				State = 578;
 				aggregationLine();
 				}
 				}
-				State = 564;
+				State = 583;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 565;
+			State = 584;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3079,22 +3135,22 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 567;
+			State = 586;
 			Match(LINE);
-			State = 569;
+			State = 588;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 568;
+				State = 587;
 				aggregationClause();
 				}
 				}
-				State = 571;
+				State = 590;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( ((((_la - 35)) & ~0x3f) == 0 && ((1L << (_la - 35)) & 741405226094821379L) != 0) );
+			} while ( ((((_la - 36)) & ~0x3f) == 0 && ((1L << (_la - 36)) & 741405226094821379L) != 0) );
 			 EndLine(); 
 			}
 		}
@@ -3217,53 +3273,53 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 60, RULE_aggregationClause);
 		int _la;
 		try {
-			State = 624;
+			State = 643;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TAKE:
 				_localctx = new TakeClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 575;
+				State = 594;
 				Match(TAKE);
-				State = 576;
+				State = 595;
 				name();
-				State = 577;
+				State = 596;
 				Match(COLON);
-				State = 578;
+				State = 597;
 				name();
-				State = 583;
+				State = 602;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACKET) {
 					{
-					State = 579;
+					State = 598;
 					Match(OPEN_BRACKET);
-					State = 580;
+					State = 599;
 					expression();
-					State = 581;
+					State = 600;
 					Match(CLOSE_BRACKET);
 					}
 				}
 
-				State = 587;
+				State = 606;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WITHIN) {
 					{
-					State = 585;
+					State = 604;
 					Match(WITHIN);
-					State = 586;
+					State = 605;
 					operation(0);
 					}
 				}
 
-				State = 590;
+				State = 609;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 589;
+					State = 608;
 					filter();
 					}
 				}
@@ -3274,9 +3330,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AffinityClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 592;
+				State = 611;
 				Match(AFFINITY);
-				State = 593;
+				State = 612;
 				expression();
 				}
 				break;
@@ -3284,9 +3340,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ThresholdClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 594;
+				State = 613;
 				Match(THRESHOLD);
-				State = 595;
+				State = 614;
 				expression();
 				}
 				break;
@@ -3294,9 +3350,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AfterClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 596;
+				State = 615;
 				Match(AFTER);
-				State = 597;
+				State = 616;
 				names();
 				}
 				break;
@@ -3304,9 +3360,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MergeClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 598;
+				State = 617;
 				Match(MERGE);
-				State = 599;
+				State = 618;
 				block();
 				}
 				break;
@@ -3314,37 +3370,37 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RememberClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 600;
+				State = 619;
 				Match(REMEMBER);
-				State = 601;
+				State = 620;
 				name();
-				State = 603;
+				State = 622;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 602;
+					State = 621;
 					membership();
 					}
 				}
 
-				State = 605;
+				State = 624;
 				Match(OPEN_BRACE);
-				State = 609;
+				State = 628;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 606;
+					State = 625;
 					memoryLine();
 					}
 					}
-					State = 611;
+					State = 630;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 612;
+				State = 631;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -3352,11 +3408,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new SplitClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 614;
+				State = 633;
 				Match(SPLIT);
-				State = 615;
+				State = 634;
 				Match(WHEN);
-				State = 616;
+				State = 635;
 				expression();
 				}
 				break;
@@ -3364,21 +3420,21 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RestoreClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 617;
+				State = 636;
 				Match(RESTORE);
-				State = 618;
+				State = 637;
 				name();
-				State = 620;
+				State = 639;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 619;
+					State = 638;
 					membership();
 					}
 				}
 
-				State = 622;
+				State = 641;
 				block();
 				}
 				break;
@@ -3418,7 +3474,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 626;
+			State = 645;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -3427,7 +3483,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 627;
+			State = 646;
 			setting();
 			 EndItem(); 
 			}
@@ -3465,22 +3521,22 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 630;
+			State = 649;
 			Match(LINE);
-			State = 632;
+			State = 651;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 631;
+				State = 650;
 				consistencyClause();
 				}
 				}
-				State = 634;
+				State = 653;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( ((((_la - 47)) & ~0x3f) == 0 && ((1L << (_la - 47)) & 2252074691592193L) != 0) );
+			} while ( ((((_la - 48)) & ~0x3f) == 0 && ((1L << (_la - 48)) & 2252074691592193L) != 0) );
 			 EndLine(); 
 			}
 		}
@@ -3533,16 +3589,16 @@ internal partial class MarsParser : RecoveringParser {
 		ConsistencyClauseContext _localctx = new ConsistencyClauseContext(Context, State);
 		EnterRule(_localctx, 66, RULE_consistencyClause);
 		try {
-			State = 644;
+			State = 663;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COMPARE:
 				_localctx = new CompareClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 638;
+				State = 657;
 				Match(COMPARE);
-				State = 639;
+				State = 658;
 				names();
 				}
 				break;
@@ -3550,9 +3606,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReplicationsClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 640;
+				State = 659;
 				Match(REPLICATIONS);
-				State = 641;
+				State = 660;
 				expression();
 				}
 				break;
@@ -3560,9 +3616,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ToleranceClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 642;
+				State = 661;
 				Match(TOLERANCE);
-				State = 643;
+				State = 662;
 				expression();
 				}
 				break;
@@ -3605,23 +3661,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 646;
+			State = 665;
 			Match(OPEN_BRACE);
-			State = 650;
+			State = 669;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 647;
+				State = 666;
 				scenarioLine();
 				}
 				}
-				State = 652;
+				State = 671;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 653;
+			State = 672;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3659,22 +3715,22 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 655;
+			State = 674;
 			Match(LINE);
-			State = 657;
+			State = 676;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 656;
+				State = 675;
 				scenarioClause();
 				}
 				}
-				State = 659;
+				State = 678;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( ((((_la - 39)) & ~0x3f) == 0 && ((1L << (_la - 39)) & -9220557286953451515L) != 0) );
+			} while ( _la==AREA || _la==BIND || ((((_la - 67)) & ~0x3f) == 0 && ((1L << (_la - 67)) & 17592207015937L) != 0) );
 			 EndLine(); 
 			}
 		}
@@ -3772,16 +3828,16 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 72, RULE_scenarioClause);
 		int _la;
 		try {
-			State = 696;
+			State = 715;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case START:
 				_localctx = new StartClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 663;
+				State = 682;
 				Match(START);
-				State = 664;
+				State = 683;
 				expression();
 				}
 				break;
@@ -3789,9 +3845,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UntilClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 665;
+				State = 684;
 				Match(UNTIL);
-				State = 666;
+				State = 685;
 				expression();
 				}
 				break;
@@ -3799,23 +3855,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new SetClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 667;
+				State = 686;
 				Match(SET);
-				State = 668;
+				State = 687;
 				setting();
-				State = 673;
+				State = 692;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 669;
+					State = 688;
 					Match(COMMA);
-					State = 670;
+					State = 689;
 					setting();
 					}
 					}
-					State = 675;
+					State = 694;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -3825,9 +3881,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new InitClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 676;
+				State = 695;
 				Match(INIT);
-				State = 677;
+				State = 696;
 				block();
 				}
 				break;
@@ -3835,18 +3891,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BindClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 678;
+				State = 697;
 				Match(BIND);
-				State = 679;
+				State = 698;
 				name();
-				State = 680;
+				State = 699;
 				dataSource();
-				State = 682;
+				State = 701;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 681;
+					State = 700;
 					mappings();
 					}
 				}
@@ -3857,32 +3913,32 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AreaClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 684;
+				State = 703;
 				Match(AREA);
-				State = 694;
+				State = 713;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,85,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,87,Context) ) {
 				case 1:
 					{
-					State = 685;
+					State = 704;
 					dataSource();
 					}
 					break;
 				case 2:
 					{
-					State = 686;
+					State = 705;
 					expression();
-					State = 687;
+					State = 706;
 					Match(COMMA);
-					State = 688;
+					State = 707;
 					expression();
-					State = 689;
+					State = 708;
 					Match(COMMA);
-					State = 690;
+					State = 709;
 					expression();
-					State = 691;
+					State = 710;
 					Match(COMMA);
-					State = 692;
+					State = 711;
 					expression();
 					}
 					break;
@@ -3926,12 +3982,458 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 698;
+			State = 717;
 			name();
-			State = 699;
+			State = 718;
 			Match(ASSIGN);
-			State = 700;
+			State = 719;
 			expression();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ExperimentBodyContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(MarsParser.OPEN_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(MarsParser.CLOSE_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExperimentLineContext[] experimentLine() {
+			return GetRuleContexts<ExperimentLineContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExperimentLineContext experimentLine(int i) {
+			return GetRuleContext<ExperimentLineContext>(i);
+		}
+		public ExperimentBodyContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_experimentBody; } }
+	}
+
+	[RuleVersion(0)]
+	public ExperimentBodyContext experimentBody() {
+		ExperimentBodyContext _localctx = new ExperimentBodyContext(Context, State);
+		EnterRule(_localctx, 76, RULE_experimentBody);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 721;
+			Match(OPEN_BRACE);
+			State = 725;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==LINE) {
+				{
+				{
+				State = 722;
+				experimentLine();
+				}
+				}
+				State = 727;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 728;
+			Match(CLOSE_BRACE);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ExperimentLineContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINE() { return GetToken(MarsParser.LINE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExperimentClauseContext experimentClause() {
+			return GetRuleContext<ExperimentClauseContext>(0);
+		}
+		public ExperimentLineContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_experimentLine; } }
+	}
+
+	[RuleVersion(0)]
+	public ExperimentLineContext experimentLine() {
+		ExperimentLineContext _localctx = new ExperimentLineContext(Context, State);
+		EnterRule(_localctx, 78, RULE_experimentLine);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 730;
+			Match(LINE);
+			State = 731;
+			experimentClause();
+			 EndLine(); 
+			}
+		}
+		catch (SyntaxErrorException error) {
+			 Fail(_localctx, error); 
+		}
+		finally {
+			 Resume(_localctx); 
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ExperimentClauseContext : ParserRuleContext {
+		public ExperimentClauseContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_experimentClause; } }
+	 
+		public ExperimentClauseContext() { }
+		public virtual void CopyFrom(ExperimentClauseContext context) {
+			base.CopyFrom(context);
+		}
+	}
+	public partial class VaryClauseContext : ExperimentClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VARY() { return GetToken(MarsParser.VARY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(MarsParser.IN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public OperationContext[] operation() {
+			return GetRuleContexts<OperationContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public OperationContext operation(int i) {
+			return GetRuleContext<OperationContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STEP() { return GetToken(MarsParser.STEP, 0); }
+		public VaryClauseContext(ExperimentClauseContext context) { CopyFrom(context); }
+	}
+	public partial class FixClauseContext : ExperimentClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SET() { return GetToken(MarsParser.SET, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SettingContext[] setting() {
+			return GetRuleContexts<SettingContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SettingContext setting(int i) {
+			return GetRuleContext<SettingContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(MarsParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(MarsParser.COMMA, i);
+		}
+		public FixClauseContext(ExperimentClauseContext context) { CopyFrom(context); }
+	}
+	public partial class ScenariosClauseContext : ExperimentClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMPARE() { return GetToken(MarsParser.COMPARE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NamesContext names() {
+			return GetRuleContext<NamesContext>(0);
+		}
+		public ScenariosClauseContext(ExperimentClauseContext context) { CopyFrom(context); }
+	}
+	public partial class DesignClauseContext : ExperimentClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DESIGN() { return GetToken(MarsParser.DESIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ArgumentsContext arguments() {
+			return GetRuleContext<ArgumentsContext>(0);
+		}
+		public DesignClauseContext(ExperimentClauseContext context) { CopyFrom(context); }
+	}
+	public partial class CalibrateClauseContext : ExperimentClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CALIBRATE() { return GetToken(MarsParser.CALIBRATE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public DataSourceContext dataSource() {
+			return GetRuleContext<DataSourceContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public MappingsContext mappings() {
+			return GetRuleContext<MappingsContext>(0);
+		}
+		public CalibrateClauseContext(ExperimentClauseContext context) { CopyFrom(context); }
+	}
+	public partial class MeasureClauseContext : ExperimentClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MEASURE() { return GetToken(MarsParser.MEASURE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public MeasuredContext[] measured() {
+			return GetRuleContexts<MeasuredContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public MeasuredContext measured(int i) {
+			return GetRuleContext<MeasuredContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(MarsParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(MarsParser.COMMA, i);
+		}
+		public MeasureClauseContext(ExperimentClauseContext context) { CopyFrom(context); }
+	}
+	public partial class KeepClauseContext : ExperimentClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RECORD() { return GetToken(MarsParser.RECORD, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NamesContext names() {
+			return GetRuleContext<NamesContext>(0);
+		}
+		public KeepClauseContext(ExperimentClauseContext context) { CopyFrom(context); }
+	}
+	public partial class AmountClauseContext : ExperimentClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REPLICATIONS() { return GetToken(MarsParser.REPLICATIONS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PRECISION() { return GetToken(MarsParser.PRECISION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONFIDENCE() { return GetToken(MarsParser.CONFIDENCE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WARMUP() { return GetToken(MarsParser.WARMUP, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNTIL() { return GetToken(MarsParser.UNTIL, 0); }
+		public AmountClauseContext(ExperimentClauseContext context) { CopyFrom(context); }
+	}
+
+	[RuleVersion(0)]
+	public ExperimentClauseContext experimentClause() {
+		ExperimentClauseContext _localctx = new ExperimentClauseContext(Context, State);
+		EnterRule(_localctx, 80, RULE_experimentClause);
+		int _la;
+		try {
+			State = 781;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case VARY:
+				_localctx = new VaryClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 734;
+				Match(VARY);
+				State = 735;
+				name();
+				State = 742;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==IN) {
+					{
+					State = 736;
+					Match(IN);
+					State = 737;
+					operation(0);
+					State = 740;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if (_la==STEP) {
+						{
+						State = 738;
+						Match(STEP);
+						State = 739;
+						operation(0);
+						}
+					}
+
+					}
+				}
+
+				}
+				break;
+			case SET:
+				_localctx = new FixClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 744;
+				Match(SET);
+				State = 745;
+				setting();
+				State = 750;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 746;
+					Match(COMMA);
+					State = 747;
+					setting();
+					}
+					}
+					State = 752;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				}
+				break;
+			case COMPARE:
+				_localctx = new ScenariosClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 753;
+				Match(COMPARE);
+				State = 754;
+				names();
+				}
+				break;
+			case DESIGN:
+				_localctx = new DesignClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 4);
+				{
+				State = 755;
+				Match(DESIGN);
+				State = 756;
+				name();
+				State = 758;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_PAREN) {
+					{
+					State = 757;
+					arguments();
+					}
+				}
+
+				}
+				break;
+			case CALIBRATE:
+				_localctx = new CalibrateClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 5);
+				{
+				State = 760;
+				Match(CALIBRATE);
+				State = 762;
+				ErrorHandler.Sync(this);
+				switch ( Interpreter.AdaptivePredict(TokenStream,94,Context) ) {
+				case 1:
+					{
+					State = 761;
+					name();
+					}
+					break;
+				}
+				State = 764;
+				dataSource();
+				State = 766;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_BRACE) {
+					{
+					State = 765;
+					mappings();
+					}
+				}
+
+				}
+				break;
+			case MEASURE:
+				_localctx = new MeasureClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 6);
+				{
+				State = 768;
+				Match(MEASURE);
+				State = 769;
+				measured();
+				State = 774;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 770;
+					Match(COMMA);
+					State = 771;
+					measured();
+					}
+					}
+					State = 776;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				}
+				break;
+			case RECORD:
+				_localctx = new KeepClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 7);
+				{
+				State = 777;
+				Match(RECORD);
+				State = 778;
+				names();
+				}
+				break;
+			case REPLICATIONS:
+			case CONFIDENCE:
+			case PRECISION:
+			case WARMUP:
+			case UNTIL:
+				_localctx = new AmountClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 8);
+				{
+				State = 779;
+				_la = TokenStream.LA(1);
+				if ( !(((((_la - 86)) & ~0x3f) == 0 && ((1L << (_la - 86)) & 36208641L) != 0)) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				State = 780;
+				expression();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class MeasuredContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WITHIN() { return GetToken(MarsParser.WITHIN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public OperationContext operation() {
+			return GetRuleContext<OperationContext>(0);
+		}
+		public MeasuredContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_measured; } }
+	}
+
+	[RuleVersion(0)]
+	public MeasuredContext measured() {
+		MeasuredContext _localctx = new MeasuredContext(Context, State);
+		EnterRule(_localctx, 82, RULE_measured);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 783;
+			name();
+			State = 786;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==WITHIN) {
+				{
+				State = 784;
+				Match(WITHIN);
+				State = 785;
+				operation(0);
+				}
+			}
+
 			}
 		}
 		catch (RecognitionException re) {
@@ -3964,28 +4466,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BlockContext block() {
 		BlockContext _localctx = new BlockContext(Context, State);
-		EnterRule(_localctx, 76, RULE_block);
+		EnterRule(_localctx, 84, RULE_block);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 702;
+			State = 788;
 			Match(OPEN_BRACE);
-			State = 706;
+			State = 792;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 703;
+				State = 789;
 				statementLine();
 				}
 				}
-				State = 708;
+				State = 794;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 709;
+			State = 795;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -4015,13 +4517,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public StatementLineContext statementLine() {
 		StatementLineContext _localctx = new StatementLineContext(Context, State);
-		EnterRule(_localctx, 78, RULE_statementLine);
+		EnterRule(_localctx, 86, RULE_statementLine);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 711;
+			State = 797;
 			Match(LINE);
-			State = 712;
+			State = 798;
 			statement();
 			 EndLine(); 
 			}
@@ -4200,17 +4702,17 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public StatementContext statement() {
 		StatementContext _localctx = new StatementContext(Context, State);
-		EnterRule(_localctx, 80, RULE_statement);
+		EnterRule(_localctx, 88, RULE_statement);
 		int _la;
 		try {
-			State = 784;
+			State = 870;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,97,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,109,Context) ) {
 			case 1:
 				_localctx = new LocalStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 715;
+				State = 801;
 				_la = TokenStream.LA(1);
 				if ( !(_la==LET || _la==VAR) ) {
 				ErrorHandler.RecoverInline(this);
@@ -4219,21 +4721,21 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 716;
+				State = 802;
 				name();
-				State = 718;
+				State = 804;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 717;
+					State = 803;
 					annotation();
 					}
 				}
 
-				State = 720;
+				State = 806;
 				Match(ASSIGN);
-				State = 721;
+				State = 807;
 				value();
 				}
 				break;
@@ -4241,7 +4743,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new IfStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 723;
+				State = 809;
 				branch();
 				}
 				break;
@@ -4249,11 +4751,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ForStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 724;
+				State = 810;
 				Match(FOR);
-				State = 725;
+				State = 811;
 				binding();
-				State = 726;
+				State = 812;
 				block();
 				}
 				break;
@@ -4261,11 +4763,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WhileStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 728;
+				State = 814;
 				Match(WHILE);
-				State = 729;
+				State = 815;
 				expression();
-				State = 730;
+				State = 816;
 				block();
 				}
 				break;
@@ -4273,11 +4775,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RepeatStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 732;
+				State = 818;
 				Match(REPEAT);
-				State = 733;
+				State = 819;
 				expression();
-				State = 734;
+				State = 820;
 				block();
 				}
 				break;
@@ -4285,7 +4787,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BreakStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 736;
+				State = 822;
 				Match(BREAK);
 				}
 				break;
@@ -4293,7 +4795,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ContinueStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 737;
+				State = 823;
 				Match(CONTINUE);
 				}
 				break;
@@ -4301,14 +4803,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReturnStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 738;
+				State = 824;
 				Match(RETURN);
-				State = 740;
+				State = 826;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -398196704L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 184717953466367L) != 0) || ((((_la - 130)) & ~0x3f) == 0 && ((1L << (_la - 130)) & 897L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -796393408L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 94575592174780415L) != 0) || ((((_la - 139)) & ~0x3f) == 0 && ((1L << (_la - 139)) & 897L) != 0)) {
 					{
-					State = 739;
+					State = 825;
 					value();
 					}
 				}
@@ -4319,14 +4821,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new DieStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 742;
+				State = 828;
 				Match(DIE);
-				State = 744;
+				State = 830;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 743;
+					State = 829;
 					Match(TEXT);
 					}
 				}
@@ -4337,16 +4839,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new KillStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 746;
+				State = 832;
 				Match(KILL);
-				State = 747;
+				State = 833;
 				expression();
-				State = 749;
+				State = 835;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 748;
+					State = 834;
 					Match(TEXT);
 					}
 				}
@@ -4357,15 +4859,15 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MoveStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 751;
+				State = 837;
 				Match(MOVE);
-				State = 759;
+				State = 845;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case BY:
 				case TO:
 					{
-					State = 752;
+					State = 838;
 					_la = TokenStream.LA(1);
 					if ( !(_la==BY || _la==TO) ) {
 					ErrorHandler.RecoverInline(this);
@@ -4374,33 +4876,33 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 753;
+					State = 839;
 					expression();
 					}
 					break;
 				case TOWARD:
 					{
-					State = 754;
+					State = 840;
 					Match(TOWARD);
-					State = 755;
+					State = 841;
 					expression();
-					State = 756;
+					State = 842;
 					Match(BY);
-					State = 757;
+					State = 843;
 					expression();
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 763;
+				State = 849;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ELSE) {
 					{
-					State = 761;
+					State = 847;
 					Match(ELSE);
-					State = 762;
+					State = 848;
 					block();
 					}
 				}
@@ -4411,9 +4913,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CancelStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 765;
+				State = 851;
 				Match(CANCEL);
-				State = 766;
+				State = 852;
 				value();
 				}
 				break;
@@ -4421,7 +4923,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ActivationStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 767;
+				State = 853;
 				_la = TokenStream.LA(1);
 				if ( !(_la==ACTIVATE || _la==DEACTIVATE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -4430,7 +4932,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 768;
+				State = 854;
 				operation(0);
 				}
 				break;
@@ -4438,18 +4940,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LoadStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 769;
+				State = 855;
 				Match(LOAD);
-				State = 770;
+				State = 856;
 				name();
-				State = 771;
+				State = 857;
 				dataSource();
-				State = 773;
+				State = 859;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 772;
+					State = 858;
 					mappings();
 					}
 				}
@@ -4460,18 +4962,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CommandStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 777;
+				State = 863;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CREATE:
 					{
-					State = 775;
+					State = 861;
 					creation();
 					}
 					break;
 				case SCHEDULE:
 					{
-					State = 776;
+					State = 862;
 					scheduling();
 					}
 					break;
@@ -4484,24 +4986,24 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new OperationStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 16);
 				{
-				State = 779;
+				State = 865;
 				operation(0);
-				State = 782;
+				State = 868;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (((((_la - 118)) & ~0x3f) == 0 && ((1L << (_la - 118)) & 31L) != 0)) {
+				if (((((_la - 127)) & ~0x3f) == 0 && ((1L << (_la - 127)) & 31L) != 0)) {
 					{
-					State = 780;
+					State = 866;
 					((OperationStatementContext)_localctx).op = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !(((((_la - 118)) & ~0x3f) == 0 && ((1L << (_la - 118)) & 31L) != 0)) ) {
+					if ( !(((((_la - 127)) & ~0x3f) == 0 && ((1L << (_la - 127)) & 31L) != 0)) ) {
 						((OperationStatementContext)_localctx).op = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 781;
+					State = 867;
 					value();
 					}
 				}
@@ -4551,50 +5053,50 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BranchContext branch() {
 		BranchContext _localctx = new BranchContext(Context, State);
-		EnterRule(_localctx, 82, RULE_branch);
+		EnterRule(_localctx, 90, RULE_branch);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 786;
+			State = 872;
 			Match(IF);
-			State = 791;
+			State = 877;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LET) {
 				{
-				State = 787;
+				State = 873;
 				Match(LET);
-				State = 788;
+				State = 874;
 				name();
-				State = 789;
+				State = 875;
 				Match(ASSIGN);
 				}
 			}
 
-			State = 793;
+			State = 879;
 			expression();
-			State = 794;
+			State = 880;
 			block();
-			State = 800;
+			State = 886;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ELSE) {
 				{
-				State = 795;
+				State = 881;
 				Match(ELSE);
-				State = 798;
+				State = 884;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case IF:
 					{
-					State = 796;
+					State = 882;
 					branch();
 					}
 					break;
 				case OPEN_BRACE:
 					{
-					State = 797;
+					State = 883;
 					block();
 					}
 					break;
@@ -4635,32 +5137,32 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ValueContext value() {
 		ValueContext _localctx = new ValueContext(Context, State);
-		EnterRule(_localctx, 84, RULE_value);
+		EnterRule(_localctx, 92, RULE_value);
 		int _la;
 		try {
-			State = 808;
+			State = 894;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,102,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,114,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 802;
+				State = 888;
 				binding();
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 803;
+				State = 889;
 				expression();
-				State = 806;
+				State = 892;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FOR) {
 					{
-					State = 804;
+					State = 890;
 					Match(FOR);
-					State = 805;
+					State = 891;
 					binding();
 					}
 				}
@@ -4701,23 +5203,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BindingContext binding() {
 		BindingContext _localctx = new BindingContext(Context, State);
-		EnterRule(_localctx, 86, RULE_binding);
+		EnterRule(_localctx, 94, RULE_binding);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 810;
+			State = 896;
 			name();
-			State = 811;
+			State = 897;
 			Match(IN);
-			State = 812;
+			State = 898;
 			operation(0);
-			State = 814;
+			State = 900;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WHERE) {
 				{
-				State = 813;
+				State = 899;
 				filter();
 				}
 			}
@@ -4750,13 +5252,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public FilterContext filter() {
 		FilterContext _localctx = new FilterContext(Context, State);
-		EnterRule(_localctx, 88, RULE_filter);
+		EnterRule(_localctx, 96, RULE_filter);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 816;
+			State = 902;
 			Match(WHERE);
-			State = 817;
+			State = 903;
 			expression();
 			}
 		}
@@ -4794,29 +5296,29 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 90, RULE_expression);
+		EnterRule(_localctx, 98, RULE_expression);
 		try {
-			State = 823;
+			State = 909;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case IF:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 819;
+				State = 905;
 				conditional();
 				}
 				break;
 			case CREATE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 820;
+				State = 906;
 				creation();
 				}
 				break;
 			case SCHEDULE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 821;
+				State = 907;
 				scheduling();
 				}
 				break;
@@ -4891,6 +5393,14 @@ internal partial class MarsParser : RecoveringParser {
 			case TIME:
 			case TO:
 			case TOLERANCE:
+			case CALIBRATE:
+			case CONFIDENCE:
+			case DESIGN:
+			case EXPERIMENT:
+			case MEASURE:
+			case PRECISION:
+			case VARY:
+			case WARMUP:
 			case TOWARD:
 			case TURN:
 			case UNIT:
@@ -4907,7 +5417,7 @@ internal partial class MarsParser : RecoveringParser {
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 822;
+				State = 908;
 				operation(0);
 				}
 				break;
@@ -4946,21 +5456,21 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ConditionalContext conditional() {
 		ConditionalContext _localctx = new ConditionalContext(Context, State);
-		EnterRule(_localctx, 92, RULE_conditional);
+		EnterRule(_localctx, 100, RULE_conditional);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 825;
+			State = 911;
 			Match(IF);
-			State = 826;
+			State = 912;
 			expression();
-			State = 827;
+			State = 913;
 			Match(THEN);
-			State = 828;
+			State = 914;
 			expression();
-			State = 829;
+			State = 915;
 			Match(ELSE);
-			State = 830;
+			State = 916;
 			expression();
 			}
 		}
@@ -4997,33 +5507,33 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public CreationContext creation() {
 		CreationContext _localctx = new CreationContext(Context, State);
-		EnterRule(_localctx, 94, RULE_creation);
+		EnterRule(_localctx, 102, RULE_creation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 832;
+			State = 918;
 			Match(CREATE);
-			State = 833;
+			State = 919;
 			name();
-			State = 835;
+			State = 921;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 834;
+				State = 920;
 				arguments();
 				}
 			}
 
-			State = 839;
+			State = 925;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AT) {
 				{
-				State = 837;
+				State = 923;
 				Match(AT);
-				State = 838;
+				State = 924;
 				expression();
 				}
 			}
@@ -5064,31 +5574,31 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public SchedulingContext scheduling() {
 		SchedulingContext _localctx = new SchedulingContext(Context, State);
-		EnterRule(_localctx, 96, RULE_scheduling);
+		EnterRule(_localctx, 104, RULE_scheduling);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 841;
+			State = 927;
 			Match(SCHEDULE);
-			State = 842;
+			State = 928;
 			name();
-			State = 844;
+			State = 930;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 843;
+				State = 929;
 				arguments();
 				}
 			}
 
-			State = 848;
+			State = 934;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,108,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,120,Context) ) {
 			case 1:
 				{
-				State = 846;
+				State = 932;
 				_la = TokenStream.LA(1);
 				if ( !(_la==AFTER || _la==AT) ) {
 				ErrorHandler.RecoverInline(this);
@@ -5097,7 +5607,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 847;
+				State = 933;
 				expression();
 				}
 				break;
@@ -5299,14 +5809,14 @@ internal partial class MarsParser : RecoveringParser {
 		int _parentState = State;
 		OperationContext _localctx = new OperationContext(Context, _parentState);
 		OperationContext _prevctx = _localctx;
-		int _startState = 98;
-		EnterRecursionRule(_localctx, 98, RULE_operation, _p);
+		int _startState = 106;
+		EnterRecursionRule(_localctx, 106, RULE_operation, _p);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 878;
+			State = 964;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
@@ -5315,14 +5825,14 @@ internal partial class MarsParser : RecoveringParser {
 				Context = _localctx;
 				_prevctx = _localctx;
 
-				State = 851;
+				State = 937;
 				Match(NUMBER);
-				State = 853;
+				State = 939;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,109,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,121,Context) ) {
 				case 1:
 					{
-					State = 852;
+					State = 938;
 					unit();
 					}
 					break;
@@ -5334,7 +5844,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TextContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 855;
+				State = 941;
 				Match(TEXT);
 				}
 				break;
@@ -5346,9 +5856,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WordContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 856;
+				State = 942;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 8053063680L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 16106127360L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
@@ -5423,6 +5933,14 @@ internal partial class MarsParser : RecoveringParser {
 			case TIME:
 			case TO:
 			case TOLERANCE:
+			case CALIBRATE:
+			case CONFIDENCE:
+			case DESIGN:
+			case EXPERIMENT:
+			case MEASURE:
+			case PRECISION:
+			case VARY:
+			case WARMUP:
 			case TOWARD:
 			case TURN:
 			case UNIT:
@@ -5436,7 +5954,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReferenceContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 857;
+				State = 943;
 				name();
 				}
 				break;
@@ -5445,11 +5963,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ParenthesizedContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 858;
+				State = 944;
 				Match(OPEN_PAREN);
-				State = 859;
+				State = 945;
 				expression();
-				State = 860;
+				State = 946;
 				Match(CLOSE_PAREN);
 				}
 				break;
@@ -5458,35 +5976,35 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CollectionContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 862;
+				State = 948;
 				Match(OPEN_BRACKET);
-				State = 871;
+				State = 957;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -398196704L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 184717953466367L) != 0) || ((((_la - 130)) & ~0x3f) == 0 && ((1L << (_la - 130)) & 897L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -796393408L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 94575592174780415L) != 0) || ((((_la - 139)) & ~0x3f) == 0 && ((1L << (_la - 139)) & 897L) != 0)) {
 					{
-					State = 863;
+					State = 949;
 					entry();
-					State = 868;
+					State = 954;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 864;
+						State = 950;
 						Match(COMMA);
-						State = 865;
+						State = 951;
 						entry();
 						}
 						}
-						State = 870;
+						State = 956;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
 					}
 				}
 
-				State = 873;
+				State = 959;
 				Match(CLOSE_BRACKET);
 				}
 				break;
@@ -5495,9 +6013,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 874;
+				State = 960;
 				((UnaryContext)_localctx).op = Match(MINUS);
-				State = 875;
+				State = 961;
 				operation(13);
 				}
 				break;
@@ -5506,9 +6024,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 876;
+				State = 962;
 				((UnaryContext)_localctx).op = Match(NOT);
-				State = 877;
+				State = 963;
 				operation(3);
 				}
 				break;
@@ -5516,27 +6034,27 @@ internal partial class MarsParser : RecoveringParser {
 				throw new NoViableAltException(this);
 			}
 			Context.Stop = TokenStream.LT(-1);
-			State = 927;
+			State = 1013;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,114,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,126,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					if ( ParseListeners!=null )
 						TriggerExitRuleEvent();
 					_prevctx = _localctx;
 					{
-					State = 925;
+					State = 1011;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,113,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,125,Context) ) {
 					case 1:
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 880;
+						State = 966;
 						if (!(Precpred(Context, 14))) throw new FailedPredicateException(this, "Precpred(Context, 14)");
-						State = 881;
+						State = 967;
 						((BinaryContext)_localctx).op = Match(POWER);
-						State = 882;
+						State = 968;
 						operation(14);
 						}
 						break;
@@ -5544,9 +6062,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 883;
+						State = 969;
 						if (!(Precpred(Context, 12))) throw new FailedPredicateException(this, "Precpred(Context, 12)");
-						State = 884;
+						State = 970;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==DIV || _la==MOD || _la==TIMES || _la==OVER) ) {
@@ -5556,7 +6074,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 885;
+						State = 971;
 						operation(13);
 						}
 						break;
@@ -5564,9 +6082,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 886;
+						State = 972;
 						if (!(Precpred(Context, 10))) throw new FailedPredicateException(this, "Precpred(Context, 10)");
-						State = 887;
+						State = 973;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==PLUS || _la==MINUS) ) {
@@ -5576,7 +6094,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 888;
+						State = 974;
 						operation(11);
 						}
 						break;
@@ -5584,9 +6102,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new NarrowingContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 889;
+						State = 975;
 						if (!(Precpred(Context, 9))) throw new FailedPredicateException(this, "Precpred(Context, 9)");
-						State = 890;
+						State = 976;
 						((NarrowingContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==WITHIN || _la==OF) ) {
@@ -5596,7 +6114,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 891;
+						State = 977;
 						operation(10);
 						}
 						break;
@@ -5604,11 +6122,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new RangeContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 892;
+						State = 978;
 						if (!(Precpred(Context, 7))) throw new FailedPredicateException(this, "Precpred(Context, 7)");
-						State = 893;
+						State = 979;
 						Match(RANGE);
-						State = 894;
+						State = 980;
 						operation(8);
 						}
 						break;
@@ -5616,11 +6134,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 895;
+						State = 981;
 						if (!(Precpred(Context, 6))) throw new FailedPredicateException(this, "Precpred(Context, 6)");
-						State = 896;
+						State = 982;
 						((BinaryContext)_localctx).op = Match(COALESCE);
-						State = 897;
+						State = 983;
 						operation(6);
 						}
 						break;
@@ -5628,19 +6146,19 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 898;
+						State = 984;
 						if (!(Precpred(Context, 4))) throw new FailedPredicateException(this, "Precpred(Context, 4)");
-						State = 899;
+						State = 985;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
-						if ( !(((((_la - 123)) & ~0x3f) == 0 && ((1L << (_la - 123)) & 63L) != 0)) ) {
+						if ( !(((((_la - 132)) & ~0x3f) == 0 && ((1L << (_la - 132)) & 63L) != 0)) ) {
 							((BinaryContext)_localctx).op = ErrorHandler.RecoverInline(this);
 						}
 						else {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 900;
+						State = 986;
 						operation(5);
 						}
 						break;
@@ -5648,11 +6166,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 901;
+						State = 987;
 						if (!(Precpred(Context, 2))) throw new FailedPredicateException(this, "Precpred(Context, 2)");
-						State = 902;
+						State = 988;
 						((BinaryContext)_localctx).op = Match(AND);
-						State = 903;
+						State = 989;
 						operation(3);
 						}
 						break;
@@ -5660,11 +6178,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 904;
+						State = 990;
 						if (!(Precpred(Context, 1))) throw new FailedPredicateException(this, "Precpred(Context, 1)");
-						State = 905;
+						State = 991;
 						((BinaryContext)_localctx).op = Match(OR);
-						State = 906;
+						State = 992;
 						operation(2);
 						}
 						break;
@@ -5672,11 +6190,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new AccessContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 907;
+						State = 993;
 						if (!(Precpred(Context, 17))) throw new FailedPredicateException(this, "Precpred(Context, 17)");
-						State = 908;
+						State = 994;
 						Match(DOT);
-						State = 909;
+						State = 995;
 						name();
 						}
 						break;
@@ -5684,9 +6202,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new CallContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 910;
+						State = 996;
 						if (!(Precpred(Context, 16))) throw new FailedPredicateException(this, "Precpred(Context, 16)");
-						State = 911;
+						State = 997;
 						arguments();
 						}
 						break;
@@ -5694,13 +6212,13 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new IndexContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 912;
+						State = 998;
 						if (!(Precpred(Context, 15))) throw new FailedPredicateException(this, "Precpred(Context, 15)");
-						State = 913;
+						State = 999;
 						Match(OPEN_BRACKET);
-						State = 914;
+						State = 1000;
 						expression();
-						State = 915;
+						State = 1001;
 						Match(CLOSE_BRACKET);
 						}
 						break;
@@ -5708,11 +6226,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new RateContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 917;
+						State = 1003;
 						if (!(Precpred(Context, 11))) throw new FailedPredicateException(this, "Precpred(Context, 11)");
-						State = 918;
+						State = 1004;
 						Match(PER);
-						State = 919;
+						State = 1005;
 						unit();
 						}
 						break;
@@ -5720,9 +6238,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new HereContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 920;
+						State = 1006;
 						if (!(Precpred(Context, 8))) throw new FailedPredicateException(this, "Precpred(Context, 8)");
-						State = 921;
+						State = 1007;
 						Match(HERE);
 						}
 						break;
@@ -5730,20 +6248,20 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new TypeTestContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 922;
+						State = 1008;
 						if (!(Precpred(Context, 5))) throw new FailedPredicateException(this, "Precpred(Context, 5)");
-						State = 923;
+						State = 1009;
 						Match(IS);
-						State = 924;
+						State = 1010;
 						name();
 						}
 						break;
 					}
 					} 
 				}
-				State = 929;
+				State = 1015;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,114,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,126,Context);
 			}
 			}
 		}
@@ -5781,40 +6299,40 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 100, RULE_arguments);
+		EnterRule(_localctx, 108, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 930;
+			State = 1016;
 			Match(OPEN_PAREN);
-			State = 939;
+			State = 1025;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -398196704L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 184717953466367L) != 0) || ((((_la - 130)) & ~0x3f) == 0 && ((1L << (_la - 130)) & 897L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -796393408L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 94575592174780415L) != 0) || ((((_la - 139)) & ~0x3f) == 0 && ((1L << (_la - 139)) & 897L) != 0)) {
 				{
-				State = 931;
+				State = 1017;
 				argument();
-				State = 936;
+				State = 1022;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 932;
+					State = 1018;
 					Match(COMMA);
-					State = 933;
+					State = 1019;
 					argument();
 					}
 					}
-					State = 938;
+					State = 1024;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 941;
+			State = 1027;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -5845,23 +6363,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 102, RULE_argument);
+		EnterRule(_localctx, 110, RULE_argument);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 945;
+			State = 1031;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,117,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,129,Context) ) {
 			case 1:
 				{
-				State = 943;
+				State = 1029;
 				Match(NAME);
-				State = 944;
+				State = 1030;
 				Match(COLON);
 				}
 				break;
 			}
-			State = 947;
+			State = 1033;
 			entry();
 			}
 		}
@@ -5894,21 +6412,21 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public EntryContext entry() {
 		EntryContext _localctx = new EntryContext(Context, State);
-		EnterRule(_localctx, 104, RULE_entry);
+		EnterRule(_localctx, 112, RULE_entry);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 949;
+			State = 1035;
 			value();
-			State = 952;
+			State = 1038;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ARROW) {
 				{
-				State = 950;
+				State = 1036;
 				Match(ARROW);
-				State = 951;
+				State = 1037;
 				expression();
 				}
 			}
@@ -5941,13 +6459,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public AnnotationContext annotation() {
 		AnnotationContext _localctx = new AnnotationContext(Context, State);
-		EnterRule(_localctx, 106, RULE_annotation);
+		EnterRule(_localctx, 114, RULE_annotation);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 954;
+			State = 1040;
 			Match(COLON);
-			State = 955;
+			State = 1041;
 			type();
 			}
 		}
@@ -5996,65 +6514,65 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public TypeContext type() {
 		TypeContext _localctx = new TypeContext(Context, State);
-		EnterRule(_localctx, 108, RULE_type);
+		EnterRule(_localctx, 116, RULE_type);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 974;
+			State = 1060;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,120,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,132,Context) ) {
 			case 1:
 				{
-				State = 957;
+				State = 1043;
 				name();
-				State = 958;
+				State = 1044;
 				Match(LESS);
-				State = 959;
+				State = 1045;
 				type();
-				State = 964;
+				State = 1050;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 960;
+					State = 1046;
 					Match(COMMA);
-					State = 961;
+					State = 1047;
 					type();
 					}
 					}
-					State = 966;
+					State = 1052;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 967;
+				State = 1053;
 				Match(GREATER);
 				}
 				break;
 			case 2:
 				{
-				State = 969;
+				State = 1055;
 				name();
-				State = 970;
+				State = 1056;
 				Match(DOT);
-				State = 971;
+				State = 1057;
 				name();
 				}
 				break;
 			case 3:
 				{
-				State = 973;
+				State = 1059;
 				unitType();
 				}
 				break;
 			}
-			State = 977;
+			State = 1063;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==QUESTION) {
 				{
-				State = 976;
+				State = 1062;
 				Match(QUESTION);
 				}
 			}
@@ -6108,44 +6626,44 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public UnitTypeContext unitType() {
 		UnitTypeContext _localctx = new UnitTypeContext(Context, State);
-		EnterRule(_localctx, 110, RULE_unitType);
+		EnterRule(_localctx, 118, RULE_unitType);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 981;
+			State = 1067;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NUMBER) {
 				{
-				State = 979;
+				State = 1065;
 				Match(NUMBER);
-				State = 980;
+				State = 1066;
 				Match(OVER);
 				}
 			}
 
-			State = 983;
+			State = 1069;
 			name();
-			State = 986;
+			State = 1072;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==POWER) {
 				{
-				State = 984;
+				State = 1070;
 				Match(POWER);
-				State = 985;
+				State = 1071;
 				exponent();
 				}
 			}
 
-			State = 996;
+			State = 1082;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==TIMES || _la==OVER) {
 				{
 				{
-				State = 988;
+				State = 1074;
 				_la = TokenStream.LA(1);
 				if ( !(_la==TIMES || _la==OVER) ) {
 				ErrorHandler.RecoverInline(this);
@@ -6154,23 +6672,23 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 989;
+				State = 1075;
 				name();
-				State = 992;
+				State = 1078;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 990;
+					State = 1076;
 					Match(POWER);
-					State = 991;
+					State = 1077;
 					exponent();
 					}
 				}
 
 				}
 				}
-				State = 998;
+				State = 1084;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -6223,34 +6741,34 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public UnitContext unit() {
 		UnitContext _localctx = new UnitContext(Context, State);
-		EnterRule(_localctx, 112, RULE_unit);
+		EnterRule(_localctx, 120, RULE_unit);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 999;
+			State = 1085;
 			Match(NAME);
-			State = 1002;
+			State = 1088;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,126,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,138,Context) ) {
 			case 1:
 				{
-				State = 1000;
+				State = 1086;
 				Match(UNIT_POWER);
-				State = 1001;
+				State = 1087;
 				exponent();
 				}
 				break;
 			}
-			State = 1012;
+			State = 1098;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,128,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,140,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 1004;
+					State = 1090;
 					_la = TokenStream.LA(1);
 					if ( !(_la==UNIT_TIMES || _la==UNIT_OVER) ) {
 					ErrorHandler.RecoverInline(this);
@@ -6259,16 +6777,16 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 1005;
+					State = 1091;
 					name();
-					State = 1008;
+					State = 1094;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,127,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,139,Context) ) {
 					case 1:
 						{
-						State = 1006;
+						State = 1092;
 						Match(UNIT_POWER);
-						State = 1007;
+						State = 1093;
 						exponent();
 						}
 						break;
@@ -6276,9 +6794,9 @@ internal partial class MarsParser : RecoveringParser {
 					}
 					} 
 				}
-				State = 1014;
+				State = 1100;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,128,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,140,Context);
 			}
 			}
 		}
@@ -6306,22 +6824,22 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExponentContext exponent() {
 		ExponentContext _localctx = new ExponentContext(Context, State);
-		EnterRule(_localctx, 114, RULE_exponent);
+		EnterRule(_localctx, 122, RULE_exponent);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1016;
+			State = 1102;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==MINUS) {
 				{
-				State = 1015;
+				State = 1101;
 				Match(MINUS);
 				}
 			}
 
-			State = 1018;
+			State = 1104;
 			Match(NUMBER);
 			}
 		}
@@ -6357,26 +6875,26 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public NamesContext names() {
 		NamesContext _localctx = new NamesContext(Context, State);
-		EnterRule(_localctx, 116, RULE_names);
+		EnterRule(_localctx, 124, RULE_names);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1020;
+			State = 1106;
 			name();
-			State = 1025;
+			State = 1111;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 1021;
+				State = 1107;
 				Match(COMMA);
-				State = 1022;
+				State = 1108;
 				name();
 				}
 				}
-				State = 1027;
+				State = 1113;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -6469,6 +6987,14 @@ internal partial class MarsParser : RecoveringParser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(MarsParser.WHEN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WITH() { return GetToken(MarsParser.WITH, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode YEARLY() { return GetToken(MarsParser.YEARLY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CALIBRATE() { return GetToken(MarsParser.CALIBRATE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONFIDENCE() { return GetToken(MarsParser.CONFIDENCE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DESIGN() { return GetToken(MarsParser.DESIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPERIMENT() { return GetToken(MarsParser.EXPERIMENT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MEASURE() { return GetToken(MarsParser.MEASURE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PRECISION() { return GetToken(MarsParser.PRECISION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VARY() { return GetToken(MarsParser.VARY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WARMUP() { return GetToken(MarsParser.WARMUP, 0); }
 		public NameContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -6479,14 +7005,14 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 118, RULE_name);
+		EnterRule(_localctx, 126, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1028;
+			State = 1114;
 			_la = TokenStream.LA(1);
-			if ( !(((((_la - 33)) & ~0x3f) == 0 && ((1L << (_la - 33)) & -1L) != 0) || ((((_la - 97)) & ~0x3f) == 0 && ((1L << (_la - 97)) & 4398046512127L) != 0)) ) {
+			if ( !(((((_la - 34)) & ~0x3f) == 0 && ((1L << (_la - 34)) & -1L) != 0) || ((((_la - 98)) & ~0x3f) == 0 && ((1L << (_la - 98)) & 1125899907104767L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -6508,7 +7034,7 @@ internal partial class MarsParser : RecoveringParser {
 
 	public override bool Sempred(RuleContext _localctx, int ruleIndex, int predIndex) {
 		switch (ruleIndex) {
-		case 49: return operation_sempred((OperationContext)_localctx, predIndex);
+		case 53: return operation_sempred((OperationContext)_localctx, predIndex);
 		}
 		return true;
 	}
@@ -6534,7 +7060,7 @@ internal partial class MarsParser : RecoveringParser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,149,1031,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,
+		4,1,158,1117,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,
 		7,7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
@@ -6542,370 +7068,406 @@ internal partial class MarsParser : RecoveringParser {
 		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,2,41,7,41,2,42,7,42,
 		2,43,7,43,2,44,7,44,2,45,7,45,2,46,7,46,2,47,7,47,2,48,7,48,2,49,7,49,
 		2,50,7,50,2,51,7,51,2,52,7,52,2,53,7,53,2,54,7,54,2,55,7,55,2,56,7,56,
-		2,57,7,57,2,58,7,58,2,59,7,59,1,0,5,0,122,8,0,10,0,12,0,125,9,0,1,0,1,
-		0,1,1,1,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,2,3,2,139,8,2,1,2,1,2,3,2,143,
-		8,2,1,2,1,2,1,2,1,2,3,2,149,8,2,1,2,1,2,1,2,1,2,5,2,155,8,2,10,2,12,2,
-		158,9,2,1,2,1,2,1,2,1,2,1,2,3,2,165,8,2,1,2,1,2,1,2,1,2,3,2,171,8,2,1,
-		2,1,2,1,2,3,2,176,8,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,184,8,2,1,2,1,2,3,2,
-		188,8,2,1,2,1,2,1,2,3,2,193,8,2,1,2,1,2,1,2,3,2,198,8,2,1,2,3,2,201,8,
-		2,1,2,1,2,1,2,1,2,5,2,207,8,2,10,2,12,2,210,9,2,1,2,3,2,213,8,2,1,2,1,
-		2,1,2,3,2,218,8,2,1,2,1,2,1,2,5,2,223,8,2,10,2,12,2,226,9,2,1,2,3,2,229,
-		8,2,1,2,1,2,1,2,1,2,3,2,235,8,2,1,2,1,2,5,2,239,8,2,10,2,12,2,242,9,2,
-		1,2,3,2,245,8,2,1,2,1,2,1,2,1,2,1,2,5,2,252,8,2,10,2,12,2,255,9,2,1,2,
-		3,2,258,8,2,1,2,1,2,1,2,5,2,263,8,2,10,2,12,2,266,9,2,1,2,1,2,1,2,1,2,
-		1,2,1,2,1,2,3,2,275,8,2,1,2,1,2,1,2,1,2,1,2,3,2,282,8,2,1,2,3,2,285,8,
-		2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,294,8,2,1,2,1,2,1,2,5,2,299,8,2,10,2,
-		12,2,302,9,2,1,2,1,2,3,2,306,8,2,1,2,3,2,309,8,2,1,2,1,2,1,2,3,2,314,8,
-		2,1,2,1,2,1,2,3,2,319,8,2,1,2,1,2,1,2,5,2,324,8,2,10,2,12,2,327,9,2,1,
-		2,1,2,1,2,1,2,3,2,333,8,2,1,2,3,2,336,8,2,1,2,1,2,1,2,3,2,341,8,2,1,3,
-		1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,6,1,6,1,6,1,7,1,7,1,7,1,8,1,8,1,8,1,
-		9,1,9,1,9,1,10,1,10,1,10,1,10,1,10,3,10,369,8,10,1,10,3,10,372,8,10,1,
-		11,1,11,1,11,1,11,1,12,1,12,1,12,3,12,381,8,12,1,12,1,12,3,12,385,8,12,
-		1,12,1,12,1,13,1,13,5,13,391,8,13,10,13,12,13,394,9,13,1,13,1,13,1,14,
-		1,14,1,14,1,14,1,15,1,15,1,15,3,15,405,8,15,1,15,3,15,408,8,15,1,15,3,
-		15,411,8,15,1,15,1,15,3,15,415,8,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,
-		1,15,3,15,425,8,15,1,15,1,15,3,15,429,8,15,1,15,1,15,3,15,433,8,15,1,16,
-		1,16,1,16,1,16,3,16,439,8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,448,
-		8,16,1,16,1,16,1,16,1,16,3,16,454,8,16,1,16,1,16,1,16,1,16,3,16,460,8,
-		16,1,16,1,16,1,16,1,16,3,16,466,8,16,1,17,1,17,1,17,3,17,471,8,17,1,18,
-		1,18,1,18,1,18,1,18,1,18,1,18,3,18,480,8,18,1,19,1,19,1,19,1,19,5,19,486,
-		8,19,10,19,12,19,489,9,19,3,19,491,8,19,1,19,1,19,1,20,1,20,1,20,1,20,
-		3,20,499,8,20,1,21,1,21,1,21,1,22,1,22,1,22,1,22,1,22,1,22,5,22,510,8,
-		22,10,22,12,22,513,9,22,3,22,515,8,22,1,23,1,23,1,23,1,23,1,24,1,24,1,
-		24,1,24,3,24,525,8,24,1,25,1,25,5,25,529,8,25,10,25,12,25,532,9,25,1,25,
-		1,25,1,26,1,26,1,26,1,26,1,26,3,26,541,8,26,1,26,1,26,3,26,545,8,26,1,
-		26,1,26,1,27,1,27,1,27,1,27,1,27,1,27,3,27,555,8,27,1,27,1,27,1,28,1,28,
-		5,28,561,8,28,10,28,12,28,564,9,28,1,28,1,28,1,29,1,29,4,29,570,8,29,11,
-		29,12,29,571,1,29,1,29,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,584,
-		8,30,1,30,1,30,3,30,588,8,30,1,30,3,30,591,8,30,1,30,1,30,1,30,1,30,1,
-		30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,604,8,30,1,30,1,30,5,30,608,8,30,
-		10,30,12,30,611,9,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,621,
-		8,30,1,30,1,30,3,30,625,8,30,1,31,1,31,1,31,1,31,1,32,1,32,4,32,633,8,
-		32,11,32,12,32,634,1,32,1,32,1,33,1,33,1,33,1,33,1,33,1,33,3,33,645,8,
-		33,1,34,1,34,5,34,649,8,34,10,34,12,34,652,9,34,1,34,1,34,1,35,1,35,4,
-		35,658,8,35,11,35,12,35,659,1,35,1,35,1,36,1,36,1,36,1,36,1,36,1,36,1,
-		36,1,36,5,36,672,8,36,10,36,12,36,675,9,36,1,36,1,36,1,36,1,36,1,36,1,
-		36,3,36,683,8,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,3,36,
-		695,8,36,3,36,697,8,36,1,37,1,37,1,37,1,37,1,38,1,38,5,38,705,8,38,10,
-		38,12,38,708,9,38,1,38,1,38,1,39,1,39,1,39,1,39,1,40,1,40,1,40,3,40,719,
-		8,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,
-		1,40,1,40,1,40,1,40,1,40,1,40,1,40,3,40,741,8,40,1,40,1,40,3,40,745,8,
-		40,1,40,1,40,1,40,3,40,750,8,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,
-		3,40,760,8,40,1,40,1,40,3,40,764,8,40,1,40,1,40,1,40,1,40,1,40,1,40,1,
-		40,1,40,3,40,774,8,40,1,40,1,40,3,40,778,8,40,1,40,1,40,1,40,3,40,783,
-		8,40,3,40,785,8,40,1,41,1,41,1,41,1,41,1,41,3,41,792,8,41,1,41,1,41,1,
-		41,1,41,1,41,3,41,799,8,41,3,41,801,8,41,1,42,1,42,1,42,1,42,3,42,807,
-		8,42,3,42,809,8,42,1,43,1,43,1,43,1,43,3,43,815,8,43,1,44,1,44,1,44,1,
-		45,1,45,1,45,1,45,3,45,824,8,45,1,46,1,46,1,46,1,46,1,46,1,46,1,46,1,47,
-		1,47,1,47,3,47,836,8,47,1,47,1,47,3,47,840,8,47,1,48,1,48,1,48,3,48,845,
-		8,48,1,48,1,48,3,48,849,8,48,1,49,1,49,1,49,3,49,854,8,49,1,49,1,49,1,
-		49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,5,49,867,8,49,10,49,12,49,870,
-		9,49,3,49,872,8,49,1,49,1,49,1,49,1,49,1,49,3,49,879,8,49,1,49,1,49,1,
-		49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,
-		49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,
-		49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,49,1,
-		49,5,49,926,8,49,10,49,12,49,929,9,49,1,50,1,50,1,50,1,50,5,50,935,8,50,
-		10,50,12,50,938,9,50,3,50,940,8,50,1,50,1,50,1,51,1,51,3,51,946,8,51,1,
-		51,1,51,1,52,1,52,1,52,3,52,953,8,52,1,53,1,53,1,53,1,54,1,54,1,54,1,54,
-		1,54,5,54,963,8,54,10,54,12,54,966,9,54,1,54,1,54,1,54,1,54,1,54,1,54,
-		1,54,3,54,975,8,54,1,54,3,54,978,8,54,1,55,1,55,3,55,982,8,55,1,55,1,55,
-		1,55,3,55,987,8,55,1,55,1,55,1,55,1,55,3,55,993,8,55,5,55,995,8,55,10,
-		55,12,55,998,9,55,1,56,1,56,1,56,3,56,1003,8,56,1,56,1,56,1,56,1,56,3,
-		56,1009,8,56,5,56,1011,8,56,10,56,12,56,1014,9,56,1,57,3,57,1017,8,57,
-		1,57,1,57,1,58,1,58,1,58,5,58,1024,8,58,10,58,12,58,1027,9,58,1,59,1,59,
-		1,59,0,1,98,60,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
-		40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,86,
-		88,90,92,94,96,98,100,102,104,106,108,110,112,114,116,118,0,18,2,0,51,
-		51,54,54,2,0,1,1,113,113,3,0,58,58,74,74,106,106,2,0,115,115,136,136,2,
-		0,13,13,48,48,2,0,8,8,103,103,2,0,44,44,97,97,2,0,34,34,52,52,1,0,118,
-		122,2,0,36,36,40,40,1,0,29,32,2,0,19,20,131,132,1,0,129,130,1,0,13,14,
-		1,0,123,128,1,0,131,132,1,0,2,3,2,0,33,106,139,139,1179,0,123,1,0,0,0,
-		2,128,1,0,0,0,4,340,1,0,0,0,6,342,1,0,0,0,8,345,1,0,0,0,10,348,1,0,0,0,
-		12,351,1,0,0,0,14,354,1,0,0,0,16,357,1,0,0,0,18,360,1,0,0,0,20,363,1,0,
-		0,0,22,373,1,0,0,0,24,377,1,0,0,0,26,388,1,0,0,0,28,397,1,0,0,0,30,432,
-		1,0,0,0,32,465,1,0,0,0,34,470,1,0,0,0,36,479,1,0,0,0,38,481,1,0,0,0,40,
-		494,1,0,0,0,42,500,1,0,0,0,44,503,1,0,0,0,46,516,1,0,0,0,48,520,1,0,0,
-		0,50,526,1,0,0,0,52,535,1,0,0,0,54,548,1,0,0,0,56,558,1,0,0,0,58,567,1,
-		0,0,0,60,624,1,0,0,0,62,626,1,0,0,0,64,630,1,0,0,0,66,644,1,0,0,0,68,646,
-		1,0,0,0,70,655,1,0,0,0,72,696,1,0,0,0,74,698,1,0,0,0,76,702,1,0,0,0,78,
-		711,1,0,0,0,80,784,1,0,0,0,82,786,1,0,0,0,84,808,1,0,0,0,86,810,1,0,0,
-		0,88,816,1,0,0,0,90,823,1,0,0,0,92,825,1,0,0,0,94,832,1,0,0,0,96,841,1,
-		0,0,0,98,878,1,0,0,0,100,930,1,0,0,0,102,945,1,0,0,0,104,949,1,0,0,0,106,
-		954,1,0,0,0,108,974,1,0,0,0,110,981,1,0,0,0,112,999,1,0,0,0,114,1016,1,
-		0,0,0,116,1020,1,0,0,0,118,1028,1,0,0,0,120,122,3,2,1,0,121,120,1,0,0,
-		0,122,125,1,0,0,0,123,121,1,0,0,0,123,124,1,0,0,0,124,126,1,0,0,0,125,
-		123,1,0,0,0,126,127,5,0,0,1,127,1,1,0,0,0,128,129,5,1,0,0,129,130,3,4,
-		2,0,130,131,6,1,-1,0,131,3,1,0,0,0,132,133,5,73,0,0,133,341,3,118,59,0,
-		134,135,5,96,0,0,135,138,7,0,0,0,136,137,5,11,0,0,137,139,3,110,55,0,138,
-		136,1,0,0,0,138,139,1,0,0,0,139,142,1,0,0,0,140,141,5,63,0,0,141,143,3,
-		90,45,0,142,140,1,0,0,0,142,143,1,0,0,0,143,341,1,0,0,0,144,145,5,101,
-		0,0,145,148,3,118,59,0,146,147,5,118,0,0,147,149,3,90,45,0,148,146,1,0,
-		0,0,148,149,1,0,0,0,149,341,1,0,0,0,150,151,5,56,0,0,151,152,3,118,59,
-		0,152,156,5,107,0,0,153,155,3,22,11,0,154,153,1,0,0,0,155,158,1,0,0,0,
-		156,154,1,0,0,0,156,157,1,0,0,0,157,159,1,0,0,0,158,156,1,0,0,0,159,160,
-		5,108,0,0,160,341,1,0,0,0,161,162,5,78,0,0,162,164,3,118,59,0,163,165,
-		3,106,53,0,164,163,1,0,0,0,164,165,1,0,0,0,165,166,1,0,0,0,166,167,5,118,
-		0,0,167,170,3,90,45,0,168,169,5,11,0,0,169,171,3,98,49,0,170,168,1,0,0,
-		0,170,171,1,0,0,0,171,341,1,0,0,0,172,173,5,8,0,0,173,175,3,118,59,0,174,
-		176,3,106,53,0,175,174,1,0,0,0,175,176,1,0,0,0,176,177,1,0,0,0,177,178,
-		5,118,0,0,178,179,3,84,42,0,179,341,1,0,0,0,180,181,5,103,0,0,181,183,
-		3,118,59,0,182,184,3,106,53,0,183,182,1,0,0,0,183,184,1,0,0,0,184,187,
-		1,0,0,0,185,186,5,118,0,0,186,188,3,84,42,0,187,185,1,0,0,0,187,188,1,
-		0,0,0,188,341,1,0,0,0,189,190,5,93,0,0,190,192,3,118,59,0,191,193,3,106,
-		53,0,192,191,1,0,0,0,192,193,1,0,0,0,193,341,1,0,0,0,194,195,5,76,0,0,
-		195,197,3,118,59,0,196,198,3,6,3,0,197,196,1,0,0,0,197,198,1,0,0,0,198,
-		200,1,0,0,0,199,201,3,26,13,0,200,199,1,0,0,0,200,201,1,0,0,0,201,341,
-		1,0,0,0,202,203,5,37,0,0,203,208,3,118,59,0,204,207,3,6,3,0,205,207,3,
-		8,4,0,206,204,1,0,0,0,206,205,1,0,0,0,207,210,1,0,0,0,208,206,1,0,0,0,
-		208,209,1,0,0,0,209,212,1,0,0,0,210,208,1,0,0,0,211,213,3,26,13,0,212,
-		211,1,0,0,0,212,213,1,0,0,0,213,341,1,0,0,0,214,215,5,57,0,0,215,217,3,
-		118,59,0,216,218,3,38,19,0,217,216,1,0,0,0,217,218,1,0,0,0,218,224,1,0,
-		0,0,219,223,3,6,3,0,220,223,3,10,5,0,221,223,3,12,6,0,222,219,1,0,0,0,
-		222,220,1,0,0,0,222,221,1,0,0,0,223,226,1,0,0,0,224,222,1,0,0,0,224,225,
-		1,0,0,0,225,228,1,0,0,0,226,224,1,0,0,0,227,229,3,76,38,0,228,227,1,0,
-		0,0,228,229,1,0,0,0,229,341,1,0,0,0,230,231,5,69,0,0,231,234,3,118,59,
-		0,232,233,5,115,0,0,233,235,3,20,10,0,234,232,1,0,0,0,234,235,1,0,0,0,
-		235,240,1,0,0,0,236,239,3,14,7,0,237,239,3,44,22,0,238,236,1,0,0,0,238,
-		237,1,0,0,0,239,242,1,0,0,0,240,238,1,0,0,0,240,241,1,0,0,0,241,244,1,
-		0,0,0,242,240,1,0,0,0,243,245,3,26,13,0,244,243,1,0,0,0,244,245,1,0,0,
-		0,245,341,1,0,0,0,246,247,5,70,0,0,247,253,3,118,59,0,248,252,3,12,6,0,
-		249,252,3,16,8,0,250,252,3,18,9,0,251,248,1,0,0,0,251,249,1,0,0,0,251,
-		250,1,0,0,0,252,255,1,0,0,0,253,251,1,0,0,0,253,254,1,0,0,0,254,257,1,
-		0,0,0,255,253,1,0,0,0,256,258,3,26,13,0,257,256,1,0,0,0,257,258,1,0,0,
-		0,258,341,1,0,0,0,259,260,5,64,0,0,260,264,5,107,0,0,261,263,3,54,27,0,
-		262,261,1,0,0,0,263,266,1,0,0,0,264,262,1,0,0,0,264,265,1,0,0,0,265,267,
-		1,0,0,0,266,264,1,0,0,0,267,341,5,108,0,0,268,269,5,38,0,0,269,270,3,118,
-		59,0,270,271,5,67,0,0,271,274,3,118,59,0,272,273,5,36,0,0,273,275,3,116,
-		58,0,274,272,1,0,0,0,274,275,1,0,0,0,275,276,1,0,0,0,276,277,3,56,28,0,
-		277,341,1,0,0,0,278,279,5,91,0,0,279,281,3,118,59,0,280,282,5,138,0,0,
-		281,280,1,0,0,0,281,282,1,0,0,0,282,284,1,0,0,0,283,285,3,106,53,0,284,
-		283,1,0,0,0,284,285,1,0,0,0,285,286,1,0,0,0,286,287,5,118,0,0,287,288,
-		3,90,45,0,288,341,1,0,0,0,289,293,5,83,0,0,290,291,3,118,59,0,291,292,
-		5,118,0,0,292,294,1,0,0,0,293,290,1,0,0,0,293,294,1,0,0,0,294,295,1,0,
-		0,0,295,296,3,118,59,0,296,300,5,107,0,0,297,299,3,24,12,0,298,297,1,0,
-		0,0,299,302,1,0,0,0,300,298,1,0,0,0,300,301,1,0,0,0,301,303,1,0,0,0,302,
-		300,1,0,0,0,303,305,5,108,0,0,304,306,3,88,44,0,305,304,1,0,0,0,305,306,
-		1,0,0,0,306,308,1,0,0,0,307,309,3,12,6,0,308,307,1,0,0,0,308,309,1,0,0,
-		0,309,341,1,0,0,0,310,311,5,83,0,0,311,313,3,118,59,0,312,314,3,106,53,
-		0,313,312,1,0,0,0,313,314,1,0,0,0,314,315,1,0,0,0,315,316,5,118,0,0,316,
-		318,3,90,45,0,317,319,3,12,6,0,318,317,1,0,0,0,318,319,1,0,0,0,319,341,
-		1,0,0,0,320,321,5,49,0,0,321,325,5,107,0,0,322,324,3,64,32,0,323,322,1,
-		0,0,0,324,327,1,0,0,0,325,323,1,0,0,0,325,326,1,0,0,0,326,328,1,0,0,0,
-		327,325,1,0,0,0,328,341,5,108,0,0,329,330,5,87,0,0,330,332,3,118,59,0,
-		331,333,5,138,0,0,332,331,1,0,0,0,332,333,1,0,0,0,333,335,1,0,0,0,334,
-		336,3,6,3,0,335,334,1,0,0,0,335,336,1,0,0,0,336,337,1,0,0,0,337,338,3,
-		68,34,0,338,341,1,0,0,0,339,341,3,32,16,0,340,132,1,0,0,0,340,134,1,0,
-		0,0,340,144,1,0,0,0,340,150,1,0,0,0,340,161,1,0,0,0,340,172,1,0,0,0,340,
-		180,1,0,0,0,340,189,1,0,0,0,340,194,1,0,0,0,340,202,1,0,0,0,340,214,1,
-		0,0,0,340,230,1,0,0,0,340,246,1,0,0,0,340,259,1,0,0,0,340,268,1,0,0,0,
-		340,278,1,0,0,0,340,289,1,0,0,0,340,310,1,0,0,0,340,320,1,0,0,0,340,329,
-		1,0,0,0,340,339,1,0,0,0,341,5,1,0,0,0,342,343,5,59,0,0,343,344,3,118,59,
-		0,344,7,1,0,0,0,345,346,5,77,0,0,346,347,3,118,59,0,347,9,1,0,0,0,348,
-		349,5,81,0,0,349,350,3,90,45,0,350,11,1,0,0,0,351,352,5,58,0,0,352,353,
-		3,90,45,0,353,13,1,0,0,0,354,355,5,11,0,0,355,356,3,118,59,0,356,15,1,
-		0,0,0,357,358,5,80,0,0,358,359,3,116,58,0,359,17,1,0,0,0,360,361,5,65,
-		0,0,361,362,3,116,58,0,362,19,1,0,0,0,363,368,3,118,59,0,364,365,5,125,
-		0,0,365,366,3,108,54,0,366,367,5,127,0,0,367,369,1,0,0,0,368,364,1,0,0,
-		0,368,369,1,0,0,0,369,371,1,0,0,0,370,372,3,100,50,0,371,370,1,0,0,0,371,
-		372,1,0,0,0,372,21,1,0,0,0,373,374,7,1,0,0,374,375,3,118,59,0,375,376,
-		6,11,-1,0,376,23,1,0,0,0,377,378,7,1,0,0,378,380,3,118,59,0,379,381,3,
-		106,53,0,380,379,1,0,0,0,380,381,1,0,0,0,381,384,1,0,0,0,382,383,5,118,
-		0,0,383,385,3,90,45,0,384,382,1,0,0,0,384,385,1,0,0,0,385,386,1,0,0,0,
-		386,387,6,12,-1,0,387,25,1,0,0,0,388,392,5,107,0,0,389,391,3,28,14,0,390,
-		389,1,0,0,0,391,394,1,0,0,0,392,390,1,0,0,0,392,393,1,0,0,0,393,395,1,
-		0,0,0,394,392,1,0,0,0,395,396,5,108,0,0,396,27,1,0,0,0,397,398,7,1,0,0,
-		398,399,3,30,15,0,399,400,6,14,-1,0,400,29,1,0,0,0,401,402,5,103,0,0,402,
-		405,3,118,59,0,403,405,5,139,0,0,404,401,1,0,0,0,404,403,1,0,0,0,405,407,
-		1,0,0,0,406,408,3,106,53,0,407,406,1,0,0,0,407,408,1,0,0,0,408,410,1,0,
-		0,0,409,411,3,48,24,0,410,409,1,0,0,0,410,411,1,0,0,0,411,414,1,0,0,0,
-		412,413,5,118,0,0,413,415,3,84,42,0,414,412,1,0,0,0,414,415,1,0,0,0,415,
-		433,1,0,0,0,416,417,5,42,0,0,417,418,3,118,59,0,418,419,3,8,4,0,419,420,
-		3,26,13,0,420,433,1,0,0,0,421,424,5,46,0,0,422,423,5,62,0,0,423,425,3,
-		118,59,0,424,422,1,0,0,0,424,425,1,0,0,0,425,429,1,0,0,0,426,429,5,75,
-		0,0,427,429,5,55,0,0,428,421,1,0,0,0,428,426,1,0,0,0,428,427,1,0,0,0,429,
-		430,1,0,0,0,430,433,3,26,13,0,431,433,3,32,16,0,432,404,1,0,0,0,432,416,
-		1,0,0,0,432,428,1,0,0,0,432,431,1,0,0,0,433,31,1,0,0,0,434,435,5,61,0,
-		0,435,436,3,118,59,0,436,438,3,38,19,0,437,439,3,42,21,0,438,437,1,0,0,
-		0,438,439,1,0,0,0,439,440,1,0,0,0,440,441,3,34,17,0,441,466,1,0,0,0,442,
-		443,5,60,0,0,443,444,5,61,0,0,444,445,3,118,59,0,445,447,3,38,19,0,446,
-		448,3,42,21,0,447,446,1,0,0,0,447,448,1,0,0,0,448,466,1,0,0,0,449,450,
-		5,33,0,0,450,451,3,118,59,0,451,453,3,38,19,0,452,454,3,76,38,0,453,452,
-		1,0,0,0,453,454,1,0,0,0,454,466,1,0,0,0,455,456,5,77,0,0,456,459,3,36,
-		18,0,457,458,5,11,0,0,458,460,5,100,0,0,459,457,1,0,0,0,459,460,1,0,0,
-		0,460,461,1,0,0,0,461,462,3,76,38,0,462,466,1,0,0,0,463,464,5,66,0,0,464,
-		466,3,76,38,0,465,434,1,0,0,0,465,442,1,0,0,0,465,449,1,0,0,0,465,455,
-		1,0,0,0,465,463,1,0,0,0,466,33,1,0,0,0,467,468,5,118,0,0,468,471,3,84,
-		42,0,469,471,3,76,38,0,470,467,1,0,0,0,470,469,1,0,0,0,471,35,1,0,0,0,
-		472,480,5,22,0,0,473,480,5,95,0,0,474,480,5,79,0,0,475,480,5,53,0,0,476,
-		480,5,82,0,0,477,478,7,2,0,0,478,480,3,90,45,0,479,472,1,0,0,0,479,473,
-		1,0,0,0,479,474,1,0,0,0,479,475,1,0,0,0,479,476,1,0,0,0,479,477,1,0,0,
-		0,480,37,1,0,0,0,481,490,5,109,0,0,482,487,3,40,20,0,483,484,5,113,0,0,
-		484,486,3,40,20,0,485,483,1,0,0,0,486,489,1,0,0,0,487,485,1,0,0,0,487,
-		488,1,0,0,0,488,491,1,0,0,0,489,487,1,0,0,0,490,482,1,0,0,0,490,491,1,
-		0,0,0,491,492,1,0,0,0,492,493,5,110,0,0,493,39,1,0,0,0,494,495,3,118,59,
-		0,495,498,3,106,53,0,496,497,5,118,0,0,497,499,3,90,45,0,498,496,1,0,0,
-		0,498,499,1,0,0,0,499,41,1,0,0,0,500,501,7,3,0,0,501,502,3,108,54,0,502,
-		43,1,0,0,0,503,504,5,62,0,0,504,514,5,138,0,0,505,506,5,105,0,0,506,511,
-		3,46,23,0,507,508,5,113,0,0,508,510,3,46,23,0,509,507,1,0,0,0,510,513,
-		1,0,0,0,511,509,1,0,0,0,511,512,1,0,0,0,512,515,1,0,0,0,513,511,1,0,0,
-		0,514,505,1,0,0,0,514,515,1,0,0,0,515,45,1,0,0,0,516,517,3,118,59,0,517,
-		518,5,115,0,0,518,519,3,90,45,0,519,47,1,0,0,0,520,521,5,62,0,0,521,524,
-		5,138,0,0,522,523,5,11,0,0,523,525,3,110,55,0,524,522,1,0,0,0,524,525,
-		1,0,0,0,525,49,1,0,0,0,526,530,5,107,0,0,527,529,3,52,26,0,528,527,1,0,
-		0,0,529,532,1,0,0,0,530,528,1,0,0,0,530,531,1,0,0,0,531,533,1,0,0,0,532,
-		530,1,0,0,0,533,534,5,108,0,0,534,51,1,0,0,0,535,536,7,1,0,0,536,544,3,
-		118,59,0,537,540,3,48,24,0,538,539,5,118,0,0,539,541,3,90,45,0,540,538,
-		1,0,0,0,540,541,1,0,0,0,541,545,1,0,0,0,542,543,5,118,0,0,543,545,3,90,
-		45,0,544,537,1,0,0,0,544,542,1,0,0,0,545,546,1,0,0,0,546,547,6,26,-1,0,
-		547,53,1,0,0,0,548,549,5,1,0,0,549,550,3,118,59,0,550,551,7,4,0,0,551,
-		554,3,118,59,0,552,553,5,44,0,0,553,555,3,116,58,0,554,552,1,0,0,0,554,
-		555,1,0,0,0,555,556,1,0,0,0,556,557,6,27,-1,0,557,55,1,0,0,0,558,562,5,
-		107,0,0,559,561,3,58,29,0,560,559,1,0,0,0,561,564,1,0,0,0,562,560,1,0,
-		0,0,562,563,1,0,0,0,563,565,1,0,0,0,564,562,1,0,0,0,565,566,5,108,0,0,
-		566,57,1,0,0,0,567,569,5,1,0,0,568,570,3,60,30,0,569,568,1,0,0,0,570,571,
-		1,0,0,0,571,569,1,0,0,0,571,572,1,0,0,0,572,573,1,0,0,0,573,574,6,29,-1,
-		0,574,59,1,0,0,0,575,576,5,92,0,0,576,577,3,118,59,0,577,578,5,115,0,0,
-		578,583,3,118,59,0,579,580,5,111,0,0,580,581,3,90,45,0,581,582,5,112,0,
-		0,582,584,1,0,0,0,583,579,1,0,0,0,583,584,1,0,0,0,584,587,1,0,0,0,585,
-		586,5,13,0,0,586,588,3,98,49,0,587,585,1,0,0,0,587,588,1,0,0,0,588,590,
-		1,0,0,0,589,591,3,88,44,0,590,589,1,0,0,0,590,591,1,0,0,0,591,625,1,0,
-		0,0,592,593,5,35,0,0,593,625,3,90,45,0,594,595,5,94,0,0,595,625,3,90,45,
-		0,596,597,5,36,0,0,597,625,3,116,58,0,598,599,5,72,0,0,599,625,3,76,38,
-		0,600,601,5,84,0,0,601,603,3,118,59,0,602,604,3,14,7,0,603,602,1,0,0,0,
-		603,604,1,0,0,0,604,605,1,0,0,0,605,609,5,107,0,0,606,608,3,62,31,0,607,
-		606,1,0,0,0,608,611,1,0,0,0,609,607,1,0,0,0,609,610,1,0,0,0,610,612,1,
-		0,0,0,611,609,1,0,0,0,612,613,5,108,0,0,613,625,1,0,0,0,614,615,5,89,0,
-		0,615,616,5,104,0,0,616,625,3,90,45,0,617,618,5,86,0,0,618,620,3,118,59,
-		0,619,621,3,14,7,0,620,619,1,0,0,0,620,621,1,0,0,0,621,622,1,0,0,0,622,
-		623,3,76,38,0,623,625,1,0,0,0,624,575,1,0,0,0,624,592,1,0,0,0,624,594,
-		1,0,0,0,624,596,1,0,0,0,624,598,1,0,0,0,624,600,1,0,0,0,624,614,1,0,0,
-		0,624,617,1,0,0,0,625,61,1,0,0,0,626,627,7,1,0,0,627,628,3,74,37,0,628,
-		629,6,31,-1,0,629,63,1,0,0,0,630,632,5,1,0,0,631,633,3,66,33,0,632,631,
-		1,0,0,0,633,634,1,0,0,0,634,632,1,0,0,0,634,635,1,0,0,0,635,636,1,0,0,
-		0,636,637,6,32,-1,0,637,65,1,0,0,0,638,639,5,47,0,0,639,645,3,116,58,0,
-		640,641,5,85,0,0,641,645,3,90,45,0,642,643,5,98,0,0,643,645,3,90,45,0,
-		644,638,1,0,0,0,644,640,1,0,0,0,644,642,1,0,0,0,645,67,1,0,0,0,646,650,
-		5,107,0,0,647,649,3,70,35,0,648,647,1,0,0,0,649,652,1,0,0,0,650,648,1,
-		0,0,0,650,651,1,0,0,0,651,653,1,0,0,0,652,650,1,0,0,0,653,654,5,108,0,
-		0,654,69,1,0,0,0,655,657,5,1,0,0,656,658,3,72,36,0,657,656,1,0,0,0,658,
-		659,1,0,0,0,659,657,1,0,0,0,659,660,1,0,0,0,660,661,1,0,0,0,661,662,6,
-		35,-1,0,662,71,1,0,0,0,663,664,5,90,0,0,664,697,3,90,45,0,665,666,5,102,
-		0,0,666,697,3,90,45,0,667,668,5,88,0,0,668,673,3,74,37,0,669,670,5,113,
-		0,0,670,672,3,74,37,0,671,669,1,0,0,0,672,675,1,0,0,0,673,671,1,0,0,0,
-		673,674,1,0,0,0,674,697,1,0,0,0,675,673,1,0,0,0,676,677,5,66,0,0,677,697,
-		3,76,38,0,678,679,5,41,0,0,679,680,3,118,59,0,680,682,3,44,22,0,681,683,
-		3,50,25,0,682,681,1,0,0,0,682,683,1,0,0,0,683,697,1,0,0,0,684,694,5,39,
-		0,0,685,695,3,44,22,0,686,687,3,90,45,0,687,688,5,113,0,0,688,689,3,90,
-		45,0,689,690,5,113,0,0,690,691,3,90,45,0,691,692,5,113,0,0,692,693,3,90,
-		45,0,693,695,1,0,0,0,694,685,1,0,0,0,694,686,1,0,0,0,695,697,1,0,0,0,696,
-		663,1,0,0,0,696,665,1,0,0,0,696,667,1,0,0,0,696,676,1,0,0,0,696,678,1,
-		0,0,0,696,684,1,0,0,0,697,73,1,0,0,0,698,699,3,118,59,0,699,700,5,118,
-		0,0,700,701,3,90,45,0,701,75,1,0,0,0,702,706,5,107,0,0,703,705,3,78,39,
-		0,704,703,1,0,0,0,705,708,1,0,0,0,706,704,1,0,0,0,706,707,1,0,0,0,707,
-		709,1,0,0,0,708,706,1,0,0,0,709,710,5,108,0,0,710,77,1,0,0,0,711,712,5,
-		1,0,0,712,713,3,80,40,0,713,714,6,39,-1,0,714,79,1,0,0,0,715,716,7,5,0,
-		0,716,718,3,118,59,0,717,719,3,106,53,0,718,717,1,0,0,0,718,719,1,0,0,
-		0,719,720,1,0,0,0,720,721,5,118,0,0,721,722,3,84,42,0,722,785,1,0,0,0,
-		723,785,3,82,41,0,724,725,5,9,0,0,725,726,3,86,43,0,726,727,3,76,38,0,
-		727,785,1,0,0,0,728,729,5,10,0,0,729,730,3,90,45,0,730,731,3,76,38,0,731,
-		785,1,0,0,0,732,733,5,28,0,0,733,734,3,90,45,0,734,735,3,76,38,0,735,785,
-		1,0,0,0,736,785,5,43,0,0,737,785,5,50,0,0,738,740,5,25,0,0,739,741,3,84,
-		42,0,740,739,1,0,0,0,740,741,1,0,0,0,741,785,1,0,0,0,742,744,5,24,0,0,
-		743,745,5,138,0,0,744,743,1,0,0,0,744,745,1,0,0,0,745,785,1,0,0,0,746,
-		747,5,23,0,0,747,749,3,90,45,0,748,750,5,138,0,0,749,748,1,0,0,0,749,750,
-		1,0,0,0,750,785,1,0,0,0,751,759,5,26,0,0,752,753,7,6,0,0,753,760,3,90,
-		45,0,754,755,5,99,0,0,755,756,3,90,45,0,756,757,5,44,0,0,757,758,3,90,
-		45,0,758,760,1,0,0,0,759,752,1,0,0,0,759,754,1,0,0,0,760,763,1,0,0,0,761,
-		762,5,7,0,0,762,764,3,76,38,0,763,761,1,0,0,0,763,764,1,0,0,0,764,785,
-		1,0,0,0,765,766,5,45,0,0,766,785,3,84,42,0,767,768,7,7,0,0,768,785,3,98,
-		49,0,769,770,5,71,0,0,770,771,3,118,59,0,771,773,3,44,22,0,772,774,3,50,
-		25,0,773,772,1,0,0,0,773,774,1,0,0,0,774,785,1,0,0,0,775,778,3,94,47,0,
-		776,778,3,96,48,0,777,775,1,0,0,0,777,776,1,0,0,0,778,785,1,0,0,0,779,
-		782,3,98,49,0,780,781,7,8,0,0,781,783,3,84,42,0,782,780,1,0,0,0,782,783,
-		1,0,0,0,783,785,1,0,0,0,784,715,1,0,0,0,784,723,1,0,0,0,784,724,1,0,0,
-		0,784,728,1,0,0,0,784,732,1,0,0,0,784,736,1,0,0,0,784,737,1,0,0,0,784,
-		738,1,0,0,0,784,742,1,0,0,0,784,746,1,0,0,0,784,751,1,0,0,0,784,765,1,
-		0,0,0,784,767,1,0,0,0,784,769,1,0,0,0,784,777,1,0,0,0,784,779,1,0,0,0,
-		785,81,1,0,0,0,786,791,5,5,0,0,787,788,5,8,0,0,788,789,3,118,59,0,789,
-		790,5,118,0,0,790,792,1,0,0,0,791,787,1,0,0,0,791,792,1,0,0,0,792,793,
-		1,0,0,0,793,794,3,90,45,0,794,800,3,76,38,0,795,798,5,7,0,0,796,799,3,
-		82,41,0,797,799,3,76,38,0,798,796,1,0,0,0,798,797,1,0,0,0,799,801,1,0,
-		0,0,800,795,1,0,0,0,800,801,1,0,0,0,801,83,1,0,0,0,802,809,3,86,43,0,803,
-		806,3,90,45,0,804,805,5,9,0,0,805,807,3,86,43,0,806,804,1,0,0,0,806,807,
-		1,0,0,0,807,809,1,0,0,0,808,802,1,0,0,0,808,803,1,0,0,0,809,85,1,0,0,0,
-		810,811,3,118,59,0,811,812,5,11,0,0,812,814,3,98,49,0,813,815,3,88,44,
-		0,814,813,1,0,0,0,814,815,1,0,0,0,815,87,1,0,0,0,816,817,5,12,0,0,817,
-		818,3,90,45,0,818,89,1,0,0,0,819,824,3,92,46,0,820,824,3,94,47,0,821,824,
-		3,96,48,0,822,824,3,98,49,0,823,819,1,0,0,0,823,820,1,0,0,0,823,821,1,
-		0,0,0,823,822,1,0,0,0,824,91,1,0,0,0,825,826,5,5,0,0,826,827,3,90,45,0,
-		827,828,5,6,0,0,828,829,3,90,45,0,829,830,5,7,0,0,830,831,3,90,45,0,831,
-		93,1,0,0,0,832,833,5,22,0,0,833,835,3,118,59,0,834,836,3,100,50,0,835,
-		834,1,0,0,0,835,836,1,0,0,0,836,839,1,0,0,0,837,838,5,40,0,0,838,840,3,
-		90,45,0,839,837,1,0,0,0,839,840,1,0,0,0,840,95,1,0,0,0,841,842,5,27,0,
-		0,842,844,3,118,59,0,843,845,3,100,50,0,844,843,1,0,0,0,844,845,1,0,0,
-		0,845,848,1,0,0,0,846,847,7,9,0,0,847,849,3,90,45,0,848,846,1,0,0,0,848,
-		849,1,0,0,0,849,97,1,0,0,0,850,851,6,49,-1,0,851,853,5,137,0,0,852,854,
-		3,112,56,0,853,852,1,0,0,0,853,854,1,0,0,0,854,879,1,0,0,0,855,879,5,138,
-		0,0,856,879,7,10,0,0,857,879,3,118,59,0,858,859,5,109,0,0,859,860,3,90,
-		45,0,860,861,5,110,0,0,861,879,1,0,0,0,862,871,5,111,0,0,863,868,3,104,
-		52,0,864,865,5,113,0,0,865,867,3,104,52,0,866,864,1,0,0,0,867,870,1,0,
-		0,0,868,866,1,0,0,0,868,869,1,0,0,0,869,872,1,0,0,0,870,868,1,0,0,0,871,
-		863,1,0,0,0,871,872,1,0,0,0,872,873,1,0,0,0,873,879,5,112,0,0,874,875,
-		5,130,0,0,875,879,3,98,49,13,876,877,5,18,0,0,877,879,3,98,49,3,878,850,
-		1,0,0,0,878,855,1,0,0,0,878,856,1,0,0,0,878,857,1,0,0,0,878,858,1,0,0,
-		0,878,862,1,0,0,0,878,874,1,0,0,0,878,876,1,0,0,0,879,927,1,0,0,0,880,
-		881,10,14,0,0,881,882,5,133,0,0,882,926,3,98,49,14,883,884,10,12,0,0,884,
-		885,7,11,0,0,885,926,3,98,49,13,886,887,10,10,0,0,887,888,7,12,0,0,888,
-		926,3,98,49,11,889,890,10,9,0,0,890,891,7,13,0,0,891,926,3,98,49,10,892,
-		893,10,7,0,0,893,894,5,135,0,0,894,926,3,98,49,8,895,896,10,6,0,0,896,
-		897,5,134,0,0,897,926,3,98,49,6,898,899,10,4,0,0,899,900,7,14,0,0,900,
-		926,3,98,49,5,901,902,10,2,0,0,902,903,5,16,0,0,903,926,3,98,49,3,904,
-		905,10,1,0,0,905,906,5,17,0,0,906,926,3,98,49,2,907,908,10,17,0,0,908,
-		909,5,116,0,0,909,926,3,118,59,0,910,911,10,16,0,0,911,926,3,100,50,0,
-		912,913,10,15,0,0,913,914,5,111,0,0,914,915,3,90,45,0,915,916,5,112,0,
-		0,916,926,1,0,0,0,917,918,10,11,0,0,918,919,5,21,0,0,919,926,3,112,56,
-		0,920,921,10,8,0,0,921,926,5,15,0,0,922,923,10,5,0,0,923,924,5,68,0,0,
-		924,926,3,118,59,0,925,880,1,0,0,0,925,883,1,0,0,0,925,886,1,0,0,0,925,
-		889,1,0,0,0,925,892,1,0,0,0,925,895,1,0,0,0,925,898,1,0,0,0,925,901,1,
-		0,0,0,925,904,1,0,0,0,925,907,1,0,0,0,925,910,1,0,0,0,925,912,1,0,0,0,
-		925,917,1,0,0,0,925,920,1,0,0,0,925,922,1,0,0,0,926,929,1,0,0,0,927,925,
-		1,0,0,0,927,928,1,0,0,0,928,99,1,0,0,0,929,927,1,0,0,0,930,939,5,109,0,
-		0,931,936,3,102,51,0,932,933,5,113,0,0,933,935,3,102,51,0,934,932,1,0,
-		0,0,935,938,1,0,0,0,936,934,1,0,0,0,936,937,1,0,0,0,937,940,1,0,0,0,938,
-		936,1,0,0,0,939,931,1,0,0,0,939,940,1,0,0,0,940,941,1,0,0,0,941,942,5,
-		110,0,0,942,101,1,0,0,0,943,944,5,139,0,0,944,946,5,115,0,0,945,943,1,
-		0,0,0,945,946,1,0,0,0,946,947,1,0,0,0,947,948,3,104,52,0,948,103,1,0,0,
-		0,949,952,3,84,42,0,950,951,5,136,0,0,951,953,3,90,45,0,952,950,1,0,0,
-		0,952,953,1,0,0,0,953,105,1,0,0,0,954,955,5,115,0,0,955,956,3,108,54,0,
-		956,107,1,0,0,0,957,958,3,118,59,0,958,959,5,125,0,0,959,964,3,108,54,
-		0,960,961,5,113,0,0,961,963,3,108,54,0,962,960,1,0,0,0,963,966,1,0,0,0,
-		964,962,1,0,0,0,964,965,1,0,0,0,965,967,1,0,0,0,966,964,1,0,0,0,967,968,
-		5,127,0,0,968,975,1,0,0,0,969,970,3,118,59,0,970,971,5,116,0,0,971,972,
-		3,118,59,0,972,975,1,0,0,0,973,975,3,110,55,0,974,957,1,0,0,0,974,969,
-		1,0,0,0,974,973,1,0,0,0,975,977,1,0,0,0,976,978,5,117,0,0,977,976,1,0,
-		0,0,977,978,1,0,0,0,978,109,1,0,0,0,979,980,5,137,0,0,980,982,5,132,0,
-		0,981,979,1,0,0,0,981,982,1,0,0,0,982,983,1,0,0,0,983,986,3,118,59,0,984,
-		985,5,133,0,0,985,987,3,114,57,0,986,984,1,0,0,0,986,987,1,0,0,0,987,996,
-		1,0,0,0,988,989,7,15,0,0,989,992,3,118,59,0,990,991,5,133,0,0,991,993,
-		3,114,57,0,992,990,1,0,0,0,992,993,1,0,0,0,993,995,1,0,0,0,994,988,1,0,
-		0,0,995,998,1,0,0,0,996,994,1,0,0,0,996,997,1,0,0,0,997,111,1,0,0,0,998,
-		996,1,0,0,0,999,1002,5,139,0,0,1000,1001,5,4,0,0,1001,1003,3,114,57,0,
-		1002,1000,1,0,0,0,1002,1003,1,0,0,0,1003,1012,1,0,0,0,1004,1005,7,16,0,
-		0,1005,1008,3,118,59,0,1006,1007,5,4,0,0,1007,1009,3,114,57,0,1008,1006,
-		1,0,0,0,1008,1009,1,0,0,0,1009,1011,1,0,0,0,1010,1004,1,0,0,0,1011,1014,
-		1,0,0,0,1012,1010,1,0,0,0,1012,1013,1,0,0,0,1013,113,1,0,0,0,1014,1012,
-		1,0,0,0,1015,1017,5,130,0,0,1016,1015,1,0,0,0,1016,1017,1,0,0,0,1017,1018,
-		1,0,0,0,1018,1019,5,137,0,0,1019,115,1,0,0,0,1020,1025,3,118,59,0,1021,
-		1022,5,113,0,0,1022,1024,3,118,59,0,1023,1021,1,0,0,0,1024,1027,1,0,0,
-		0,1025,1023,1,0,0,0,1025,1026,1,0,0,0,1026,117,1,0,0,0,1027,1025,1,0,0,
-		0,1028,1029,7,17,0,0,1029,119,1,0,0,0,131,123,138,142,148,156,164,170,
-		175,183,187,192,197,200,206,208,212,217,222,224,228,234,238,240,244,251,
-		253,257,264,274,281,284,293,300,305,308,313,318,325,332,335,340,368,371,
-		380,384,392,404,407,410,414,424,428,432,438,447,453,459,465,470,479,487,
-		490,498,511,514,524,530,540,544,554,562,571,583,587,590,603,609,620,624,
-		634,644,650,659,673,682,694,696,706,718,740,744,749,759,763,773,777,782,
-		784,791,798,800,806,808,814,823,835,839,844,848,853,868,871,878,925,927,
-		936,939,945,952,964,974,977,981,986,992,996,1002,1008,1012,1016,1025
+		2,57,7,57,2,58,7,58,2,59,7,59,2,60,7,60,2,61,7,61,2,62,7,62,2,63,7,63,
+		1,0,5,0,130,8,0,10,0,12,0,133,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,2,1,2,1,2,
+		1,2,1,2,1,2,3,2,147,8,2,1,2,1,2,3,2,151,8,2,1,2,1,2,1,2,1,2,3,2,157,8,
+		2,1,2,1,2,1,2,1,2,5,2,163,8,2,10,2,12,2,166,9,2,1,2,1,2,1,2,1,2,1,2,3,
+		2,173,8,2,1,2,1,2,1,2,1,2,3,2,179,8,2,1,2,1,2,1,2,3,2,184,8,2,1,2,1,2,
+		1,2,1,2,1,2,1,2,3,2,192,8,2,1,2,1,2,3,2,196,8,2,1,2,1,2,1,2,3,2,201,8,
+		2,1,2,1,2,1,2,3,2,206,8,2,1,2,3,2,209,8,2,1,2,1,2,1,2,1,2,5,2,215,8,2,
+		10,2,12,2,218,9,2,1,2,3,2,221,8,2,1,2,1,2,1,2,3,2,226,8,2,1,2,1,2,1,2,
+		5,2,231,8,2,10,2,12,2,234,9,2,1,2,3,2,237,8,2,1,2,1,2,1,2,1,2,3,2,243,
+		8,2,1,2,1,2,5,2,247,8,2,10,2,12,2,250,9,2,1,2,3,2,253,8,2,1,2,1,2,1,2,
+		1,2,1,2,5,2,260,8,2,10,2,12,2,263,9,2,1,2,3,2,266,8,2,1,2,1,2,1,2,5,2,
+		271,8,2,10,2,12,2,274,9,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,283,8,2,1,2,
+		1,2,1,2,1,2,1,2,3,2,290,8,2,1,2,3,2,293,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,
+		2,3,2,302,8,2,1,2,1,2,1,2,5,2,307,8,2,10,2,12,2,310,9,2,1,2,1,2,3,2,314,
+		8,2,1,2,3,2,317,8,2,1,2,1,2,1,2,3,2,322,8,2,1,2,1,2,1,2,3,2,327,8,2,1,
+		2,1,2,1,2,5,2,332,8,2,10,2,12,2,335,9,2,1,2,1,2,1,2,1,2,3,2,341,8,2,1,
+		2,3,2,344,8,2,1,2,1,2,1,2,1,2,1,2,3,2,351,8,2,1,2,1,2,3,2,355,8,2,1,2,
+		1,2,1,2,3,2,360,8,2,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,6,1,6,1,6,1,
+		7,1,7,1,7,1,8,1,8,1,8,1,9,1,9,1,9,1,10,1,10,1,10,1,10,1,10,3,10,388,8,
+		10,1,10,3,10,391,8,10,1,11,1,11,1,11,1,11,1,12,1,12,1,12,3,12,400,8,12,
+		1,12,1,12,3,12,404,8,12,1,12,1,12,1,13,1,13,5,13,410,8,13,10,13,12,13,
+		413,9,13,1,13,1,13,1,14,1,14,1,14,1,14,1,15,1,15,1,15,3,15,424,8,15,1,
+		15,3,15,427,8,15,1,15,3,15,430,8,15,1,15,1,15,3,15,434,8,15,1,15,1,15,
+		1,15,1,15,1,15,1,15,1,15,1,15,3,15,444,8,15,1,15,1,15,3,15,448,8,15,1,
+		15,1,15,3,15,452,8,15,1,16,1,16,1,16,1,16,3,16,458,8,16,1,16,1,16,1,16,
+		1,16,1,16,1,16,1,16,3,16,467,8,16,1,16,1,16,1,16,1,16,3,16,473,8,16,1,
+		16,1,16,1,16,1,16,3,16,479,8,16,1,16,1,16,1,16,1,16,3,16,485,8,16,1,17,
+		1,17,1,17,3,17,490,8,17,1,18,1,18,1,18,1,18,1,18,1,18,1,18,3,18,499,8,
+		18,1,19,1,19,1,19,1,19,5,19,505,8,19,10,19,12,19,508,9,19,3,19,510,8,19,
+		1,19,1,19,1,20,1,20,1,20,1,20,3,20,518,8,20,1,21,1,21,1,21,1,22,1,22,1,
+		22,1,22,1,22,1,22,5,22,529,8,22,10,22,12,22,532,9,22,3,22,534,8,22,1,23,
+		1,23,1,23,1,23,1,24,1,24,1,24,1,24,3,24,544,8,24,1,25,1,25,5,25,548,8,
+		25,10,25,12,25,551,9,25,1,25,1,25,1,26,1,26,1,26,1,26,1,26,3,26,560,8,
+		26,1,26,1,26,3,26,564,8,26,1,26,1,26,1,27,1,27,1,27,1,27,1,27,1,27,3,27,
+		574,8,27,1,27,1,27,1,28,1,28,5,28,580,8,28,10,28,12,28,583,9,28,1,28,1,
+		28,1,29,1,29,4,29,589,8,29,11,29,12,29,590,1,29,1,29,1,30,1,30,1,30,1,
+		30,1,30,1,30,1,30,1,30,3,30,603,8,30,1,30,1,30,3,30,607,8,30,1,30,3,30,
+		610,8,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,623,
+		8,30,1,30,1,30,5,30,627,8,30,10,30,12,30,630,9,30,1,30,1,30,1,30,1,30,
+		1,30,1,30,1,30,1,30,3,30,640,8,30,1,30,1,30,3,30,644,8,30,1,31,1,31,1,
+		31,1,31,1,32,1,32,4,32,652,8,32,11,32,12,32,653,1,32,1,32,1,33,1,33,1,
+		33,1,33,1,33,1,33,3,33,664,8,33,1,34,1,34,5,34,668,8,34,10,34,12,34,671,
+		9,34,1,34,1,34,1,35,1,35,4,35,677,8,35,11,35,12,35,678,1,35,1,35,1,36,
+		1,36,1,36,1,36,1,36,1,36,1,36,1,36,5,36,691,8,36,10,36,12,36,694,9,36,
+		1,36,1,36,1,36,1,36,1,36,1,36,3,36,702,8,36,1,36,1,36,1,36,1,36,1,36,1,
+		36,1,36,1,36,1,36,1,36,3,36,714,8,36,3,36,716,8,36,1,37,1,37,1,37,1,37,
+		1,38,1,38,5,38,724,8,38,10,38,12,38,727,9,38,1,38,1,38,1,39,1,39,1,39,
+		1,39,1,40,1,40,1,40,1,40,1,40,1,40,3,40,741,8,40,3,40,743,8,40,1,40,1,
+		40,1,40,1,40,5,40,749,8,40,10,40,12,40,752,9,40,1,40,1,40,1,40,1,40,1,
+		40,3,40,759,8,40,1,40,1,40,3,40,763,8,40,1,40,1,40,3,40,767,8,40,1,40,
+		1,40,1,40,1,40,5,40,773,8,40,10,40,12,40,776,9,40,1,40,1,40,1,40,1,40,
+		3,40,782,8,40,1,41,1,41,1,41,3,41,787,8,41,1,42,1,42,5,42,791,8,42,10,
+		42,12,42,794,9,42,1,42,1,42,1,43,1,43,1,43,1,43,1,44,1,44,1,44,3,44,805,
+		8,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,
+		1,44,1,44,1,44,1,44,1,44,1,44,1,44,3,44,827,8,44,1,44,1,44,3,44,831,8,
+		44,1,44,1,44,1,44,3,44,836,8,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,
+		3,44,846,8,44,1,44,1,44,3,44,850,8,44,1,44,1,44,1,44,1,44,1,44,1,44,1,
+		44,1,44,3,44,860,8,44,1,44,1,44,3,44,864,8,44,1,44,1,44,1,44,3,44,869,
+		8,44,3,44,871,8,44,1,45,1,45,1,45,1,45,1,45,3,45,878,8,45,1,45,1,45,1,
+		45,1,45,1,45,3,45,885,8,45,3,45,887,8,45,1,46,1,46,1,46,1,46,3,46,893,
+		8,46,3,46,895,8,46,1,47,1,47,1,47,1,47,3,47,901,8,47,1,48,1,48,1,48,1,
+		49,1,49,1,49,1,49,3,49,910,8,49,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,51,
+		1,51,1,51,3,51,922,8,51,1,51,1,51,3,51,926,8,51,1,52,1,52,1,52,3,52,931,
+		8,52,1,52,1,52,3,52,935,8,52,1,53,1,53,1,53,3,53,940,8,53,1,53,1,53,1,
+		53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,5,53,953,8,53,10,53,12,53,956,
+		9,53,3,53,958,8,53,1,53,1,53,1,53,1,53,1,53,3,53,965,8,53,1,53,1,53,1,
+		53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,
+		53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,
+		53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,
+		53,5,53,1012,8,53,10,53,12,53,1015,9,53,1,54,1,54,1,54,1,54,5,54,1021,
+		8,54,10,54,12,54,1024,9,54,3,54,1026,8,54,1,54,1,54,1,55,1,55,3,55,1032,
+		8,55,1,55,1,55,1,56,1,56,1,56,3,56,1039,8,56,1,57,1,57,1,57,1,58,1,58,
+		1,58,1,58,1,58,5,58,1049,8,58,10,58,12,58,1052,9,58,1,58,1,58,1,58,1,58,
+		1,58,1,58,1,58,3,58,1061,8,58,1,58,3,58,1064,8,58,1,59,1,59,3,59,1068,
+		8,59,1,59,1,59,1,59,3,59,1073,8,59,1,59,1,59,1,59,1,59,3,59,1079,8,59,
+		5,59,1081,8,59,10,59,12,59,1084,9,59,1,60,1,60,1,60,3,60,1089,8,60,1,60,
+		1,60,1,60,1,60,3,60,1095,8,60,5,60,1097,8,60,10,60,12,60,1100,9,60,1,61,
+		3,61,1103,8,61,1,61,1,61,1,62,1,62,1,62,5,62,1110,8,62,10,62,12,62,1113,
+		9,62,1,63,1,63,1,63,0,1,106,64,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,
+		30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,
+		78,80,82,84,86,88,90,92,94,96,98,100,102,104,106,108,110,112,114,116,118,
+		120,122,124,126,0,19,2,0,52,52,55,55,2,0,1,1,122,122,3,0,59,59,75,75,115,
+		115,2,0,124,124,145,145,2,0,14,14,49,49,5,0,86,86,101,101,105,105,107,
+		107,111,111,2,0,9,9,112,112,2,0,45,45,98,98,2,0,35,35,53,53,1,0,127,131,
+		2,0,37,37,41,41,1,0,30,33,2,0,20,21,140,141,1,0,138,139,1,0,14,15,1,0,
+		132,137,1,0,140,141,1,0,2,3,2,0,34,115,148,148,1280,0,131,1,0,0,0,2,136,
+		1,0,0,0,4,359,1,0,0,0,6,361,1,0,0,0,8,364,1,0,0,0,10,367,1,0,0,0,12,370,
+		1,0,0,0,14,373,1,0,0,0,16,376,1,0,0,0,18,379,1,0,0,0,20,382,1,0,0,0,22,
+		392,1,0,0,0,24,396,1,0,0,0,26,407,1,0,0,0,28,416,1,0,0,0,30,451,1,0,0,
+		0,32,484,1,0,0,0,34,489,1,0,0,0,36,498,1,0,0,0,38,500,1,0,0,0,40,513,1,
+		0,0,0,42,519,1,0,0,0,44,522,1,0,0,0,46,535,1,0,0,0,48,539,1,0,0,0,50,545,
+		1,0,0,0,52,554,1,0,0,0,54,567,1,0,0,0,56,577,1,0,0,0,58,586,1,0,0,0,60,
+		643,1,0,0,0,62,645,1,0,0,0,64,649,1,0,0,0,66,663,1,0,0,0,68,665,1,0,0,
+		0,70,674,1,0,0,0,72,715,1,0,0,0,74,717,1,0,0,0,76,721,1,0,0,0,78,730,1,
+		0,0,0,80,781,1,0,0,0,82,783,1,0,0,0,84,788,1,0,0,0,86,797,1,0,0,0,88,870,
+		1,0,0,0,90,872,1,0,0,0,92,894,1,0,0,0,94,896,1,0,0,0,96,902,1,0,0,0,98,
+		909,1,0,0,0,100,911,1,0,0,0,102,918,1,0,0,0,104,927,1,0,0,0,106,964,1,
+		0,0,0,108,1016,1,0,0,0,110,1031,1,0,0,0,112,1035,1,0,0,0,114,1040,1,0,
+		0,0,116,1060,1,0,0,0,118,1067,1,0,0,0,120,1085,1,0,0,0,122,1102,1,0,0,
+		0,124,1106,1,0,0,0,126,1114,1,0,0,0,128,130,3,2,1,0,129,128,1,0,0,0,130,
+		133,1,0,0,0,131,129,1,0,0,0,131,132,1,0,0,0,132,134,1,0,0,0,133,131,1,
+		0,0,0,134,135,5,0,0,1,135,1,1,0,0,0,136,137,5,1,0,0,137,138,3,4,2,0,138,
+		139,6,1,-1,0,139,3,1,0,0,0,140,141,5,74,0,0,141,360,3,126,63,0,142,143,
+		5,97,0,0,143,146,7,0,0,0,144,145,5,12,0,0,145,147,3,118,59,0,146,144,1,
+		0,0,0,146,147,1,0,0,0,147,150,1,0,0,0,148,149,5,64,0,0,149,151,3,98,49,
+		0,150,148,1,0,0,0,150,151,1,0,0,0,151,360,1,0,0,0,152,153,5,110,0,0,153,
+		156,3,126,63,0,154,155,5,127,0,0,155,157,3,98,49,0,156,154,1,0,0,0,156,
+		157,1,0,0,0,157,360,1,0,0,0,158,159,5,57,0,0,159,160,3,126,63,0,160,164,
+		5,116,0,0,161,163,3,22,11,0,162,161,1,0,0,0,163,166,1,0,0,0,164,162,1,
+		0,0,0,164,165,1,0,0,0,165,167,1,0,0,0,166,164,1,0,0,0,167,168,5,117,0,
+		0,168,360,1,0,0,0,169,170,5,79,0,0,170,172,3,126,63,0,171,173,3,114,57,
+		0,172,171,1,0,0,0,172,173,1,0,0,0,173,174,1,0,0,0,174,175,5,127,0,0,175,
+		178,3,98,49,0,176,177,5,12,0,0,177,179,3,106,53,0,178,176,1,0,0,0,178,
+		179,1,0,0,0,179,360,1,0,0,0,180,181,5,9,0,0,181,183,3,126,63,0,182,184,
+		3,114,57,0,183,182,1,0,0,0,183,184,1,0,0,0,184,185,1,0,0,0,185,186,5,127,
+		0,0,186,187,3,92,46,0,187,360,1,0,0,0,188,189,5,112,0,0,189,191,3,126,
+		63,0,190,192,3,114,57,0,191,190,1,0,0,0,191,192,1,0,0,0,192,195,1,0,0,
+		0,193,194,5,127,0,0,194,196,3,92,46,0,195,193,1,0,0,0,195,196,1,0,0,0,
+		196,360,1,0,0,0,197,198,5,94,0,0,198,200,3,126,63,0,199,201,3,114,57,0,
+		200,199,1,0,0,0,200,201,1,0,0,0,201,360,1,0,0,0,202,203,5,77,0,0,203,205,
+		3,126,63,0,204,206,3,6,3,0,205,204,1,0,0,0,205,206,1,0,0,0,206,208,1,0,
+		0,0,207,209,3,26,13,0,208,207,1,0,0,0,208,209,1,0,0,0,209,360,1,0,0,0,
+		210,211,5,38,0,0,211,216,3,126,63,0,212,215,3,6,3,0,213,215,3,8,4,0,214,
+		212,1,0,0,0,214,213,1,0,0,0,215,218,1,0,0,0,216,214,1,0,0,0,216,217,1,
+		0,0,0,217,220,1,0,0,0,218,216,1,0,0,0,219,221,3,26,13,0,220,219,1,0,0,
+		0,220,221,1,0,0,0,221,360,1,0,0,0,222,223,5,58,0,0,223,225,3,126,63,0,
+		224,226,3,38,19,0,225,224,1,0,0,0,225,226,1,0,0,0,226,232,1,0,0,0,227,
+		231,3,6,3,0,228,231,3,10,5,0,229,231,3,12,6,0,230,227,1,0,0,0,230,228,
+		1,0,0,0,230,229,1,0,0,0,231,234,1,0,0,0,232,230,1,0,0,0,232,233,1,0,0,
+		0,233,236,1,0,0,0,234,232,1,0,0,0,235,237,3,84,42,0,236,235,1,0,0,0,236,
+		237,1,0,0,0,237,360,1,0,0,0,238,239,5,70,0,0,239,242,3,126,63,0,240,241,
+		5,124,0,0,241,243,3,20,10,0,242,240,1,0,0,0,242,243,1,0,0,0,243,248,1,
+		0,0,0,244,247,3,14,7,0,245,247,3,44,22,0,246,244,1,0,0,0,246,245,1,0,0,
+		0,247,250,1,0,0,0,248,246,1,0,0,0,248,249,1,0,0,0,249,252,1,0,0,0,250,
+		248,1,0,0,0,251,253,3,26,13,0,252,251,1,0,0,0,252,253,1,0,0,0,253,360,
+		1,0,0,0,254,255,5,71,0,0,255,261,3,126,63,0,256,260,3,12,6,0,257,260,3,
+		16,8,0,258,260,3,18,9,0,259,256,1,0,0,0,259,257,1,0,0,0,259,258,1,0,0,
+		0,260,263,1,0,0,0,261,259,1,0,0,0,261,262,1,0,0,0,262,265,1,0,0,0,263,
+		261,1,0,0,0,264,266,3,26,13,0,265,264,1,0,0,0,265,266,1,0,0,0,266,360,
+		1,0,0,0,267,268,5,65,0,0,268,272,5,116,0,0,269,271,3,54,27,0,270,269,1,
+		0,0,0,271,274,1,0,0,0,272,270,1,0,0,0,272,273,1,0,0,0,273,275,1,0,0,0,
+		274,272,1,0,0,0,275,360,5,117,0,0,276,277,5,39,0,0,277,278,3,126,63,0,
+		278,279,5,68,0,0,279,282,3,126,63,0,280,281,5,37,0,0,281,283,3,124,62,
+		0,282,280,1,0,0,0,282,283,1,0,0,0,283,284,1,0,0,0,284,285,3,56,28,0,285,
+		360,1,0,0,0,286,287,5,92,0,0,287,289,3,126,63,0,288,290,5,147,0,0,289,
+		288,1,0,0,0,289,290,1,0,0,0,290,292,1,0,0,0,291,293,3,114,57,0,292,291,
+		1,0,0,0,292,293,1,0,0,0,293,294,1,0,0,0,294,295,5,127,0,0,295,296,3,98,
+		49,0,296,360,1,0,0,0,297,301,5,84,0,0,298,299,3,126,63,0,299,300,5,127,
+		0,0,300,302,1,0,0,0,301,298,1,0,0,0,301,302,1,0,0,0,302,303,1,0,0,0,303,
+		304,3,126,63,0,304,308,5,116,0,0,305,307,3,24,12,0,306,305,1,0,0,0,307,
+		310,1,0,0,0,308,306,1,0,0,0,308,309,1,0,0,0,309,311,1,0,0,0,310,308,1,
+		0,0,0,311,313,5,117,0,0,312,314,3,96,48,0,313,312,1,0,0,0,313,314,1,0,
+		0,0,314,316,1,0,0,0,315,317,3,12,6,0,316,315,1,0,0,0,316,317,1,0,0,0,317,
+		360,1,0,0,0,318,319,5,84,0,0,319,321,3,126,63,0,320,322,3,114,57,0,321,
+		320,1,0,0,0,321,322,1,0,0,0,322,323,1,0,0,0,323,324,5,127,0,0,324,326,
+		3,98,49,0,325,327,3,12,6,0,326,325,1,0,0,0,326,327,1,0,0,0,327,360,1,0,
+		0,0,328,329,5,50,0,0,329,333,5,116,0,0,330,332,3,64,32,0,331,330,1,0,0,
+		0,332,335,1,0,0,0,333,331,1,0,0,0,333,334,1,0,0,0,334,336,1,0,0,0,335,
+		333,1,0,0,0,336,360,5,117,0,0,337,338,5,88,0,0,338,340,3,126,63,0,339,
+		341,5,147,0,0,340,339,1,0,0,0,340,341,1,0,0,0,341,343,1,0,0,0,342,344,
+		3,6,3,0,343,342,1,0,0,0,343,344,1,0,0,0,344,345,1,0,0,0,345,346,3,68,34,
+		0,346,360,1,0,0,0,347,348,5,103,0,0,348,350,3,126,63,0,349,351,5,147,0,
+		0,350,349,1,0,0,0,350,351,1,0,0,0,351,354,1,0,0,0,352,353,5,15,0,0,353,
+		355,3,126,63,0,354,352,1,0,0,0,354,355,1,0,0,0,355,356,1,0,0,0,356,357,
+		3,76,38,0,357,360,1,0,0,0,358,360,3,32,16,0,359,140,1,0,0,0,359,142,1,
+		0,0,0,359,152,1,0,0,0,359,158,1,0,0,0,359,169,1,0,0,0,359,180,1,0,0,0,
+		359,188,1,0,0,0,359,197,1,0,0,0,359,202,1,0,0,0,359,210,1,0,0,0,359,222,
+		1,0,0,0,359,238,1,0,0,0,359,254,1,0,0,0,359,267,1,0,0,0,359,276,1,0,0,
+		0,359,286,1,0,0,0,359,297,1,0,0,0,359,318,1,0,0,0,359,328,1,0,0,0,359,
+		337,1,0,0,0,359,347,1,0,0,0,359,358,1,0,0,0,360,5,1,0,0,0,361,362,5,60,
+		0,0,362,363,3,126,63,0,363,7,1,0,0,0,364,365,5,78,0,0,365,366,3,126,63,
+		0,366,9,1,0,0,0,367,368,5,82,0,0,368,369,3,98,49,0,369,11,1,0,0,0,370,
+		371,5,59,0,0,371,372,3,98,49,0,372,13,1,0,0,0,373,374,5,12,0,0,374,375,
+		3,126,63,0,375,15,1,0,0,0,376,377,5,81,0,0,377,378,3,124,62,0,378,17,1,
+		0,0,0,379,380,5,66,0,0,380,381,3,124,62,0,381,19,1,0,0,0,382,387,3,126,
+		63,0,383,384,5,134,0,0,384,385,3,116,58,0,385,386,5,136,0,0,386,388,1,
+		0,0,0,387,383,1,0,0,0,387,388,1,0,0,0,388,390,1,0,0,0,389,391,3,108,54,
+		0,390,389,1,0,0,0,390,391,1,0,0,0,391,21,1,0,0,0,392,393,7,1,0,0,393,394,
+		3,126,63,0,394,395,6,11,-1,0,395,23,1,0,0,0,396,397,7,1,0,0,397,399,3,
+		126,63,0,398,400,3,114,57,0,399,398,1,0,0,0,399,400,1,0,0,0,400,403,1,
+		0,0,0,401,402,5,127,0,0,402,404,3,98,49,0,403,401,1,0,0,0,403,404,1,0,
+		0,0,404,405,1,0,0,0,405,406,6,12,-1,0,406,25,1,0,0,0,407,411,5,116,0,0,
+		408,410,3,28,14,0,409,408,1,0,0,0,410,413,1,0,0,0,411,409,1,0,0,0,411,
+		412,1,0,0,0,412,414,1,0,0,0,413,411,1,0,0,0,414,415,5,117,0,0,415,27,1,
+		0,0,0,416,417,7,1,0,0,417,418,3,30,15,0,418,419,6,14,-1,0,419,29,1,0,0,
+		0,420,421,5,112,0,0,421,424,3,126,63,0,422,424,5,148,0,0,423,420,1,0,0,
+		0,423,422,1,0,0,0,424,426,1,0,0,0,425,427,3,114,57,0,426,425,1,0,0,0,426,
+		427,1,0,0,0,427,429,1,0,0,0,428,430,3,48,24,0,429,428,1,0,0,0,429,430,
+		1,0,0,0,430,433,1,0,0,0,431,432,5,127,0,0,432,434,3,92,46,0,433,431,1,
+		0,0,0,433,434,1,0,0,0,434,452,1,0,0,0,435,436,5,43,0,0,436,437,3,126,63,
+		0,437,438,3,8,4,0,438,439,3,26,13,0,439,452,1,0,0,0,440,443,5,47,0,0,441,
+		442,5,63,0,0,442,444,3,126,63,0,443,441,1,0,0,0,443,444,1,0,0,0,444,448,
+		1,0,0,0,445,448,5,76,0,0,446,448,5,56,0,0,447,440,1,0,0,0,447,445,1,0,
+		0,0,447,446,1,0,0,0,448,449,1,0,0,0,449,452,3,26,13,0,450,452,3,32,16,
+		0,451,423,1,0,0,0,451,435,1,0,0,0,451,447,1,0,0,0,451,450,1,0,0,0,452,
+		31,1,0,0,0,453,454,5,62,0,0,454,455,3,126,63,0,455,457,3,38,19,0,456,458,
+		3,42,21,0,457,456,1,0,0,0,457,458,1,0,0,0,458,459,1,0,0,0,459,460,3,34,
+		17,0,460,485,1,0,0,0,461,462,5,61,0,0,462,463,5,62,0,0,463,464,3,126,63,
+		0,464,466,3,38,19,0,465,467,3,42,21,0,466,465,1,0,0,0,466,467,1,0,0,0,
+		467,485,1,0,0,0,468,469,5,34,0,0,469,470,3,126,63,0,470,472,3,38,19,0,
+		471,473,3,84,42,0,472,471,1,0,0,0,472,473,1,0,0,0,473,485,1,0,0,0,474,
+		475,5,78,0,0,475,478,3,36,18,0,476,477,5,12,0,0,477,479,5,109,0,0,478,
+		476,1,0,0,0,478,479,1,0,0,0,479,480,1,0,0,0,480,481,3,84,42,0,481,485,
+		1,0,0,0,482,483,5,67,0,0,483,485,3,84,42,0,484,453,1,0,0,0,484,461,1,0,
+		0,0,484,468,1,0,0,0,484,474,1,0,0,0,484,482,1,0,0,0,485,33,1,0,0,0,486,
+		487,5,127,0,0,487,490,3,92,46,0,488,490,3,84,42,0,489,486,1,0,0,0,489,
+		488,1,0,0,0,490,35,1,0,0,0,491,499,5,23,0,0,492,499,5,96,0,0,493,499,5,
+		80,0,0,494,499,5,54,0,0,495,499,5,83,0,0,496,497,7,2,0,0,497,499,3,98,
+		49,0,498,491,1,0,0,0,498,492,1,0,0,0,498,493,1,0,0,0,498,494,1,0,0,0,498,
+		495,1,0,0,0,498,496,1,0,0,0,499,37,1,0,0,0,500,509,5,118,0,0,501,506,3,
+		40,20,0,502,503,5,122,0,0,503,505,3,40,20,0,504,502,1,0,0,0,505,508,1,
+		0,0,0,506,504,1,0,0,0,506,507,1,0,0,0,507,510,1,0,0,0,508,506,1,0,0,0,
+		509,501,1,0,0,0,509,510,1,0,0,0,510,511,1,0,0,0,511,512,5,119,0,0,512,
+		39,1,0,0,0,513,514,3,126,63,0,514,517,3,114,57,0,515,516,5,127,0,0,516,
+		518,3,98,49,0,517,515,1,0,0,0,517,518,1,0,0,0,518,41,1,0,0,0,519,520,7,
+		3,0,0,520,521,3,116,58,0,521,43,1,0,0,0,522,523,5,63,0,0,523,533,5,147,
+		0,0,524,525,5,114,0,0,525,530,3,46,23,0,526,527,5,122,0,0,527,529,3,46,
+		23,0,528,526,1,0,0,0,529,532,1,0,0,0,530,528,1,0,0,0,530,531,1,0,0,0,531,
+		534,1,0,0,0,532,530,1,0,0,0,533,524,1,0,0,0,533,534,1,0,0,0,534,45,1,0,
+		0,0,535,536,3,126,63,0,536,537,5,124,0,0,537,538,3,98,49,0,538,47,1,0,
+		0,0,539,540,5,63,0,0,540,543,5,147,0,0,541,542,5,12,0,0,542,544,3,118,
+		59,0,543,541,1,0,0,0,543,544,1,0,0,0,544,49,1,0,0,0,545,549,5,116,0,0,
+		546,548,3,52,26,0,547,546,1,0,0,0,548,551,1,0,0,0,549,547,1,0,0,0,549,
+		550,1,0,0,0,550,552,1,0,0,0,551,549,1,0,0,0,552,553,5,117,0,0,553,51,1,
+		0,0,0,554,555,7,1,0,0,555,563,3,126,63,0,556,559,3,48,24,0,557,558,5,127,
+		0,0,558,560,3,98,49,0,559,557,1,0,0,0,559,560,1,0,0,0,560,564,1,0,0,0,
+		561,562,5,127,0,0,562,564,3,98,49,0,563,556,1,0,0,0,563,561,1,0,0,0,564,
+		565,1,0,0,0,565,566,6,26,-1,0,566,53,1,0,0,0,567,568,5,1,0,0,568,569,3,
+		126,63,0,569,570,7,4,0,0,570,573,3,126,63,0,571,572,5,45,0,0,572,574,3,
+		124,62,0,573,571,1,0,0,0,573,574,1,0,0,0,574,575,1,0,0,0,575,576,6,27,
+		-1,0,576,55,1,0,0,0,577,581,5,116,0,0,578,580,3,58,29,0,579,578,1,0,0,
+		0,580,583,1,0,0,0,581,579,1,0,0,0,581,582,1,0,0,0,582,584,1,0,0,0,583,
+		581,1,0,0,0,584,585,5,117,0,0,585,57,1,0,0,0,586,588,5,1,0,0,587,589,3,
+		60,30,0,588,587,1,0,0,0,589,590,1,0,0,0,590,588,1,0,0,0,590,591,1,0,0,
+		0,591,592,1,0,0,0,592,593,6,29,-1,0,593,59,1,0,0,0,594,595,5,93,0,0,595,
+		596,3,126,63,0,596,597,5,124,0,0,597,602,3,126,63,0,598,599,5,120,0,0,
+		599,600,3,98,49,0,600,601,5,121,0,0,601,603,1,0,0,0,602,598,1,0,0,0,602,
+		603,1,0,0,0,603,606,1,0,0,0,604,605,5,14,0,0,605,607,3,106,53,0,606,604,
+		1,0,0,0,606,607,1,0,0,0,607,609,1,0,0,0,608,610,3,96,48,0,609,608,1,0,
+		0,0,609,610,1,0,0,0,610,644,1,0,0,0,611,612,5,36,0,0,612,644,3,98,49,0,
+		613,614,5,95,0,0,614,644,3,98,49,0,615,616,5,37,0,0,616,644,3,124,62,0,
+		617,618,5,73,0,0,618,644,3,84,42,0,619,620,5,85,0,0,620,622,3,126,63,0,
+		621,623,3,14,7,0,622,621,1,0,0,0,622,623,1,0,0,0,623,624,1,0,0,0,624,628,
+		5,116,0,0,625,627,3,62,31,0,626,625,1,0,0,0,627,630,1,0,0,0,628,626,1,
+		0,0,0,628,629,1,0,0,0,629,631,1,0,0,0,630,628,1,0,0,0,631,632,5,117,0,
+		0,632,644,1,0,0,0,633,634,5,90,0,0,634,635,5,113,0,0,635,644,3,98,49,0,
+		636,637,5,87,0,0,637,639,3,126,63,0,638,640,3,14,7,0,639,638,1,0,0,0,639,
+		640,1,0,0,0,640,641,1,0,0,0,641,642,3,84,42,0,642,644,1,0,0,0,643,594,
+		1,0,0,0,643,611,1,0,0,0,643,613,1,0,0,0,643,615,1,0,0,0,643,617,1,0,0,
+		0,643,619,1,0,0,0,643,633,1,0,0,0,643,636,1,0,0,0,644,61,1,0,0,0,645,646,
+		7,1,0,0,646,647,3,74,37,0,647,648,6,31,-1,0,648,63,1,0,0,0,649,651,5,1,
+		0,0,650,652,3,66,33,0,651,650,1,0,0,0,652,653,1,0,0,0,653,651,1,0,0,0,
+		653,654,1,0,0,0,654,655,1,0,0,0,655,656,6,32,-1,0,656,65,1,0,0,0,657,658,
+		5,48,0,0,658,664,3,124,62,0,659,660,5,86,0,0,660,664,3,98,49,0,661,662,
+		5,99,0,0,662,664,3,98,49,0,663,657,1,0,0,0,663,659,1,0,0,0,663,661,1,0,
+		0,0,664,67,1,0,0,0,665,669,5,116,0,0,666,668,3,70,35,0,667,666,1,0,0,0,
+		668,671,1,0,0,0,669,667,1,0,0,0,669,670,1,0,0,0,670,672,1,0,0,0,671,669,
+		1,0,0,0,672,673,5,117,0,0,673,69,1,0,0,0,674,676,5,1,0,0,675,677,3,72,
+		36,0,676,675,1,0,0,0,677,678,1,0,0,0,678,676,1,0,0,0,678,679,1,0,0,0,679,
+		680,1,0,0,0,680,681,6,35,-1,0,681,71,1,0,0,0,682,683,5,91,0,0,683,716,
+		3,98,49,0,684,685,5,111,0,0,685,716,3,98,49,0,686,687,5,89,0,0,687,692,
+		3,74,37,0,688,689,5,122,0,0,689,691,3,74,37,0,690,688,1,0,0,0,691,694,
+		1,0,0,0,692,690,1,0,0,0,692,693,1,0,0,0,693,716,1,0,0,0,694,692,1,0,0,
+		0,695,696,5,67,0,0,696,716,3,84,42,0,697,698,5,42,0,0,698,699,3,126,63,
+		0,699,701,3,44,22,0,700,702,3,50,25,0,701,700,1,0,0,0,701,702,1,0,0,0,
+		702,716,1,0,0,0,703,713,5,40,0,0,704,714,3,44,22,0,705,706,3,98,49,0,706,
+		707,5,122,0,0,707,708,3,98,49,0,708,709,5,122,0,0,709,710,3,98,49,0,710,
+		711,5,122,0,0,711,712,3,98,49,0,712,714,1,0,0,0,713,704,1,0,0,0,713,705,
+		1,0,0,0,714,716,1,0,0,0,715,682,1,0,0,0,715,684,1,0,0,0,715,686,1,0,0,
+		0,715,695,1,0,0,0,715,697,1,0,0,0,715,703,1,0,0,0,716,73,1,0,0,0,717,718,
+		3,126,63,0,718,719,5,127,0,0,719,720,3,98,49,0,720,75,1,0,0,0,721,725,
+		5,116,0,0,722,724,3,78,39,0,723,722,1,0,0,0,724,727,1,0,0,0,725,723,1,
+		0,0,0,725,726,1,0,0,0,726,728,1,0,0,0,727,725,1,0,0,0,728,729,5,117,0,
+		0,729,77,1,0,0,0,730,731,5,1,0,0,731,732,3,80,40,0,732,733,6,39,-1,0,733,
+		79,1,0,0,0,734,735,5,106,0,0,735,742,3,126,63,0,736,737,5,12,0,0,737,740,
+		3,106,53,0,738,739,5,5,0,0,739,741,3,106,53,0,740,738,1,0,0,0,740,741,
+		1,0,0,0,741,743,1,0,0,0,742,736,1,0,0,0,742,743,1,0,0,0,743,782,1,0,0,
+		0,744,745,5,89,0,0,745,750,3,74,37,0,746,747,5,122,0,0,747,749,3,74,37,
+		0,748,746,1,0,0,0,749,752,1,0,0,0,750,748,1,0,0,0,750,751,1,0,0,0,751,
+		782,1,0,0,0,752,750,1,0,0,0,753,754,5,48,0,0,754,782,3,124,62,0,755,756,
+		5,102,0,0,756,758,3,126,63,0,757,759,3,108,54,0,758,757,1,0,0,0,758,759,
+		1,0,0,0,759,782,1,0,0,0,760,762,5,100,0,0,761,763,3,126,63,0,762,761,1,
+		0,0,0,762,763,1,0,0,0,763,764,1,0,0,0,764,766,3,44,22,0,765,767,3,50,25,
+		0,766,765,1,0,0,0,766,767,1,0,0,0,767,782,1,0,0,0,768,769,5,104,0,0,769,
+		774,3,82,41,0,770,771,5,122,0,0,771,773,3,82,41,0,772,770,1,0,0,0,773,
+		776,1,0,0,0,774,772,1,0,0,0,774,775,1,0,0,0,775,782,1,0,0,0,776,774,1,
+		0,0,0,777,778,5,84,0,0,778,782,3,124,62,0,779,780,7,5,0,0,780,782,3,98,
+		49,0,781,734,1,0,0,0,781,744,1,0,0,0,781,753,1,0,0,0,781,755,1,0,0,0,781,
+		760,1,0,0,0,781,768,1,0,0,0,781,777,1,0,0,0,781,779,1,0,0,0,782,81,1,0,
+		0,0,783,786,3,126,63,0,784,785,5,14,0,0,785,787,3,106,53,0,786,784,1,0,
+		0,0,786,787,1,0,0,0,787,83,1,0,0,0,788,792,5,116,0,0,789,791,3,86,43,0,
+		790,789,1,0,0,0,791,794,1,0,0,0,792,790,1,0,0,0,792,793,1,0,0,0,793,795,
+		1,0,0,0,794,792,1,0,0,0,795,796,5,117,0,0,796,85,1,0,0,0,797,798,5,1,0,
+		0,798,799,3,88,44,0,799,800,6,43,-1,0,800,87,1,0,0,0,801,802,7,6,0,0,802,
+		804,3,126,63,0,803,805,3,114,57,0,804,803,1,0,0,0,804,805,1,0,0,0,805,
+		806,1,0,0,0,806,807,5,127,0,0,807,808,3,92,46,0,808,871,1,0,0,0,809,871,
+		3,90,45,0,810,811,5,10,0,0,811,812,3,94,47,0,812,813,3,84,42,0,813,871,
+		1,0,0,0,814,815,5,11,0,0,815,816,3,98,49,0,816,817,3,84,42,0,817,871,1,
+		0,0,0,818,819,5,29,0,0,819,820,3,98,49,0,820,821,3,84,42,0,821,871,1,0,
+		0,0,822,871,5,44,0,0,823,871,5,51,0,0,824,826,5,26,0,0,825,827,3,92,46,
+		0,826,825,1,0,0,0,826,827,1,0,0,0,827,871,1,0,0,0,828,830,5,25,0,0,829,
+		831,5,147,0,0,830,829,1,0,0,0,830,831,1,0,0,0,831,871,1,0,0,0,832,833,
+		5,24,0,0,833,835,3,98,49,0,834,836,5,147,0,0,835,834,1,0,0,0,835,836,1,
+		0,0,0,836,871,1,0,0,0,837,845,5,27,0,0,838,839,7,7,0,0,839,846,3,98,49,
+		0,840,841,5,108,0,0,841,842,3,98,49,0,842,843,5,45,0,0,843,844,3,98,49,
+		0,844,846,1,0,0,0,845,838,1,0,0,0,845,840,1,0,0,0,846,849,1,0,0,0,847,
+		848,5,8,0,0,848,850,3,84,42,0,849,847,1,0,0,0,849,850,1,0,0,0,850,871,
+		1,0,0,0,851,852,5,46,0,0,852,871,3,92,46,0,853,854,7,8,0,0,854,871,3,106,
+		53,0,855,856,5,72,0,0,856,857,3,126,63,0,857,859,3,44,22,0,858,860,3,50,
+		25,0,859,858,1,0,0,0,859,860,1,0,0,0,860,871,1,0,0,0,861,864,3,102,51,
+		0,862,864,3,104,52,0,863,861,1,0,0,0,863,862,1,0,0,0,864,871,1,0,0,0,865,
+		868,3,106,53,0,866,867,7,9,0,0,867,869,3,92,46,0,868,866,1,0,0,0,868,869,
+		1,0,0,0,869,871,1,0,0,0,870,801,1,0,0,0,870,809,1,0,0,0,870,810,1,0,0,
+		0,870,814,1,0,0,0,870,818,1,0,0,0,870,822,1,0,0,0,870,823,1,0,0,0,870,
+		824,1,0,0,0,870,828,1,0,0,0,870,832,1,0,0,0,870,837,1,0,0,0,870,851,1,
+		0,0,0,870,853,1,0,0,0,870,855,1,0,0,0,870,863,1,0,0,0,870,865,1,0,0,0,
+		871,89,1,0,0,0,872,877,5,6,0,0,873,874,5,9,0,0,874,875,3,126,63,0,875,
+		876,5,127,0,0,876,878,1,0,0,0,877,873,1,0,0,0,877,878,1,0,0,0,878,879,
+		1,0,0,0,879,880,3,98,49,0,880,886,3,84,42,0,881,884,5,8,0,0,882,885,3,
+		90,45,0,883,885,3,84,42,0,884,882,1,0,0,0,884,883,1,0,0,0,885,887,1,0,
+		0,0,886,881,1,0,0,0,886,887,1,0,0,0,887,91,1,0,0,0,888,895,3,94,47,0,889,
+		892,3,98,49,0,890,891,5,10,0,0,891,893,3,94,47,0,892,890,1,0,0,0,892,893,
+		1,0,0,0,893,895,1,0,0,0,894,888,1,0,0,0,894,889,1,0,0,0,895,93,1,0,0,0,
+		896,897,3,126,63,0,897,898,5,12,0,0,898,900,3,106,53,0,899,901,3,96,48,
+		0,900,899,1,0,0,0,900,901,1,0,0,0,901,95,1,0,0,0,902,903,5,13,0,0,903,
+		904,3,98,49,0,904,97,1,0,0,0,905,910,3,100,50,0,906,910,3,102,51,0,907,
+		910,3,104,52,0,908,910,3,106,53,0,909,905,1,0,0,0,909,906,1,0,0,0,909,
+		907,1,0,0,0,909,908,1,0,0,0,910,99,1,0,0,0,911,912,5,6,0,0,912,913,3,98,
+		49,0,913,914,5,7,0,0,914,915,3,98,49,0,915,916,5,8,0,0,916,917,3,98,49,
+		0,917,101,1,0,0,0,918,919,5,23,0,0,919,921,3,126,63,0,920,922,3,108,54,
+		0,921,920,1,0,0,0,921,922,1,0,0,0,922,925,1,0,0,0,923,924,5,41,0,0,924,
+		926,3,98,49,0,925,923,1,0,0,0,925,926,1,0,0,0,926,103,1,0,0,0,927,928,
+		5,28,0,0,928,930,3,126,63,0,929,931,3,108,54,0,930,929,1,0,0,0,930,931,
+		1,0,0,0,931,934,1,0,0,0,932,933,7,10,0,0,933,935,3,98,49,0,934,932,1,0,
+		0,0,934,935,1,0,0,0,935,105,1,0,0,0,936,937,6,53,-1,0,937,939,5,146,0,
+		0,938,940,3,120,60,0,939,938,1,0,0,0,939,940,1,0,0,0,940,965,1,0,0,0,941,
+		965,5,147,0,0,942,965,7,11,0,0,943,965,3,126,63,0,944,945,5,118,0,0,945,
+		946,3,98,49,0,946,947,5,119,0,0,947,965,1,0,0,0,948,957,5,120,0,0,949,
+		954,3,112,56,0,950,951,5,122,0,0,951,953,3,112,56,0,952,950,1,0,0,0,953,
+		956,1,0,0,0,954,952,1,0,0,0,954,955,1,0,0,0,955,958,1,0,0,0,956,954,1,
+		0,0,0,957,949,1,0,0,0,957,958,1,0,0,0,958,959,1,0,0,0,959,965,5,121,0,
+		0,960,961,5,139,0,0,961,965,3,106,53,13,962,963,5,19,0,0,963,965,3,106,
+		53,3,964,936,1,0,0,0,964,941,1,0,0,0,964,942,1,0,0,0,964,943,1,0,0,0,964,
+		944,1,0,0,0,964,948,1,0,0,0,964,960,1,0,0,0,964,962,1,0,0,0,965,1013,1,
+		0,0,0,966,967,10,14,0,0,967,968,5,142,0,0,968,1012,3,106,53,14,969,970,
+		10,12,0,0,970,971,7,12,0,0,971,1012,3,106,53,13,972,973,10,10,0,0,973,
+		974,7,13,0,0,974,1012,3,106,53,11,975,976,10,9,0,0,976,977,7,14,0,0,977,
+		1012,3,106,53,10,978,979,10,7,0,0,979,980,5,144,0,0,980,1012,3,106,53,
+		8,981,982,10,6,0,0,982,983,5,143,0,0,983,1012,3,106,53,6,984,985,10,4,
+		0,0,985,986,7,15,0,0,986,1012,3,106,53,5,987,988,10,2,0,0,988,989,5,17,
+		0,0,989,1012,3,106,53,3,990,991,10,1,0,0,991,992,5,18,0,0,992,1012,3,106,
+		53,2,993,994,10,17,0,0,994,995,5,125,0,0,995,1012,3,126,63,0,996,997,10,
+		16,0,0,997,1012,3,108,54,0,998,999,10,15,0,0,999,1000,5,120,0,0,1000,1001,
+		3,98,49,0,1001,1002,5,121,0,0,1002,1012,1,0,0,0,1003,1004,10,11,0,0,1004,
+		1005,5,22,0,0,1005,1012,3,120,60,0,1006,1007,10,8,0,0,1007,1012,5,16,0,
+		0,1008,1009,10,5,0,0,1009,1010,5,69,0,0,1010,1012,3,126,63,0,1011,966,
+		1,0,0,0,1011,969,1,0,0,0,1011,972,1,0,0,0,1011,975,1,0,0,0,1011,978,1,
+		0,0,0,1011,981,1,0,0,0,1011,984,1,0,0,0,1011,987,1,0,0,0,1011,990,1,0,
+		0,0,1011,993,1,0,0,0,1011,996,1,0,0,0,1011,998,1,0,0,0,1011,1003,1,0,0,
+		0,1011,1006,1,0,0,0,1011,1008,1,0,0,0,1012,1015,1,0,0,0,1013,1011,1,0,
+		0,0,1013,1014,1,0,0,0,1014,107,1,0,0,0,1015,1013,1,0,0,0,1016,1025,5,118,
+		0,0,1017,1022,3,110,55,0,1018,1019,5,122,0,0,1019,1021,3,110,55,0,1020,
+		1018,1,0,0,0,1021,1024,1,0,0,0,1022,1020,1,0,0,0,1022,1023,1,0,0,0,1023,
+		1026,1,0,0,0,1024,1022,1,0,0,0,1025,1017,1,0,0,0,1025,1026,1,0,0,0,1026,
+		1027,1,0,0,0,1027,1028,5,119,0,0,1028,109,1,0,0,0,1029,1030,5,148,0,0,
+		1030,1032,5,124,0,0,1031,1029,1,0,0,0,1031,1032,1,0,0,0,1032,1033,1,0,
+		0,0,1033,1034,3,112,56,0,1034,111,1,0,0,0,1035,1038,3,92,46,0,1036,1037,
+		5,145,0,0,1037,1039,3,98,49,0,1038,1036,1,0,0,0,1038,1039,1,0,0,0,1039,
+		113,1,0,0,0,1040,1041,5,124,0,0,1041,1042,3,116,58,0,1042,115,1,0,0,0,
+		1043,1044,3,126,63,0,1044,1045,5,134,0,0,1045,1050,3,116,58,0,1046,1047,
+		5,122,0,0,1047,1049,3,116,58,0,1048,1046,1,0,0,0,1049,1052,1,0,0,0,1050,
+		1048,1,0,0,0,1050,1051,1,0,0,0,1051,1053,1,0,0,0,1052,1050,1,0,0,0,1053,
+		1054,5,136,0,0,1054,1061,1,0,0,0,1055,1056,3,126,63,0,1056,1057,5,125,
+		0,0,1057,1058,3,126,63,0,1058,1061,1,0,0,0,1059,1061,3,118,59,0,1060,1043,
+		1,0,0,0,1060,1055,1,0,0,0,1060,1059,1,0,0,0,1061,1063,1,0,0,0,1062,1064,
+		5,126,0,0,1063,1062,1,0,0,0,1063,1064,1,0,0,0,1064,117,1,0,0,0,1065,1066,
+		5,146,0,0,1066,1068,5,141,0,0,1067,1065,1,0,0,0,1067,1068,1,0,0,0,1068,
+		1069,1,0,0,0,1069,1072,3,126,63,0,1070,1071,5,142,0,0,1071,1073,3,122,
+		61,0,1072,1070,1,0,0,0,1072,1073,1,0,0,0,1073,1082,1,0,0,0,1074,1075,7,
+		16,0,0,1075,1078,3,126,63,0,1076,1077,5,142,0,0,1077,1079,3,122,61,0,1078,
+		1076,1,0,0,0,1078,1079,1,0,0,0,1079,1081,1,0,0,0,1080,1074,1,0,0,0,1081,
+		1084,1,0,0,0,1082,1080,1,0,0,0,1082,1083,1,0,0,0,1083,119,1,0,0,0,1084,
+		1082,1,0,0,0,1085,1088,5,148,0,0,1086,1087,5,4,0,0,1087,1089,3,122,61,
+		0,1088,1086,1,0,0,0,1088,1089,1,0,0,0,1089,1098,1,0,0,0,1090,1091,7,17,
+		0,0,1091,1094,3,126,63,0,1092,1093,5,4,0,0,1093,1095,3,122,61,0,1094,1092,
+		1,0,0,0,1094,1095,1,0,0,0,1095,1097,1,0,0,0,1096,1090,1,0,0,0,1097,1100,
+		1,0,0,0,1098,1096,1,0,0,0,1098,1099,1,0,0,0,1099,121,1,0,0,0,1100,1098,
+		1,0,0,0,1101,1103,5,139,0,0,1102,1101,1,0,0,0,1102,1103,1,0,0,0,1103,1104,
+		1,0,0,0,1104,1105,5,146,0,0,1105,123,1,0,0,0,1106,1111,3,126,63,0,1107,
+		1108,5,122,0,0,1108,1110,3,126,63,0,1109,1107,1,0,0,0,1110,1113,1,0,0,
+		0,1111,1109,1,0,0,0,1111,1112,1,0,0,0,1112,125,1,0,0,0,1113,1111,1,0,0,
+		0,1114,1115,7,18,0,0,1115,127,1,0,0,0,143,131,146,150,156,164,172,178,
+		183,191,195,200,205,208,214,216,220,225,230,232,236,242,246,248,252,259,
+		261,265,272,282,289,292,301,308,313,316,321,326,333,340,343,350,354,359,
+		387,390,399,403,411,423,426,429,433,443,447,451,457,466,472,478,484,489,
+		498,506,509,517,530,533,543,549,559,563,573,581,590,602,606,609,622,628,
+		639,643,653,663,669,678,692,701,713,715,725,740,742,750,758,762,766,774,
+		781,786,792,804,826,830,835,845,849,859,863,868,870,877,884,886,892,894,
+		900,909,921,925,930,934,939,954,957,964,1011,1013,1022,1025,1031,1038,
+		1050,1060,1063,1067,1072,1078,1082,1088,1094,1098,1102,1111
 	};
 
 	public static readonly ATN _ATN =

@@ -18,13 +18,16 @@ internal sealed record LineKind(string Noun, string Words, string? Example = nul
         DeclarationLineContext => new(
             Declaration,
             "model time unit enum param let var tally fn extern object agent event layer level hierarchy aggregation "
-            + "statistic record consistency scenario on action init"),
+            + "statistic record consistency scenario experiment on action init"),
         MemberLineContext => new(Member, "var fn extern action on body cell node edge", "energy: real", true),
         StatementLineContext => new(
             Statement,
             "let var if else for while repeat break continue return die kill move create schedule cancel "
             + "activate deactivate load"),
         ScenarioLineContext => new("a line of a scenario", "start until set init bind area"),
+        ExperimentLineContext => new(
+            "a line of an experiment",
+            "vary set compare design calibrate measure record replications precision confidence warmup until"),
         AggregationLineContext => new("a line of an aggregation", "take affinity threshold after merge remember split restore"),
         ConsistencyLineContext => new("a line of 'consistency'", "compare replications tolerance"),
         RelationLineContext => new("a relation between levels", "", "Road within Highway by FormPlatoon", true),

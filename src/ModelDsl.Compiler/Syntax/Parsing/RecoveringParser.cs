@@ -137,6 +137,7 @@ internal abstract class RecoveringParser(ITokenStream input, TextWriter output, 
             FN or ON or EVENT or ACTION or INIT => parser.block,
             AGENT or OBJECT or LAYER or LEVEL or BODY => parser.members,
             SCENARIO => parser.scenarioBody,
+            EXPERIMENT => parser.experimentBody,
             AGGREGATION => parser.aggregationBody,
             _ => null,
         };

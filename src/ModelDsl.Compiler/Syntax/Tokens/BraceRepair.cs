@@ -67,7 +67,8 @@ internal sealed class BraceRepair(List<Token> tokens, SyntaxReporter reporter)
         }
 
         var isTopLevel =
-            token.Type is AGENT or OBJECT or EVENT or LAYER or PARAM or STATISTIC or RECORD or SCENARIO or AGGREGATION;
+            token.Type is AGENT or OBJECT or EVENT or LAYER or PARAM or STATISTIC or RECORD or SCENARIO or AGGREGATION
+                or EXPERIMENT;
         return (open.IsIndented && token.Indent <= open.Indent) || (isTopLevel && tokens[index + 1].Type == NAME);
     }
 

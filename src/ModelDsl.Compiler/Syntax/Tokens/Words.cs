@@ -15,6 +15,7 @@ internal static class Words
             }
         }
 
+        MarkSteps(tokens);
         for (var i = 1; i < tokens.Count; i++)
         {
             if (tokens[i].Type == NAME
@@ -39,6 +40,24 @@ internal static class Words
         // 'cancel(x)' is a call. Other keywords may stand before a value in parentheses, as in 'until (a + b) * 2'.
         var startsStatement = tokens[index].Type is CANCEL or ACTIVATE or DEACTIVATE or LOAD or VAR;
         return !next.IsFirstOnLine && (next.Type is DOT or COLON || next.IsAssignment || (startsStatement && next.Opens));
+    }
+
+    private static void MarkSteps(List<Token> tokens)
+    {
+        var isVarying = false;
+        for (var i = 1; i < tokens.Count; i++)
+        {
+            var (previous, token) = (tokens[i - 1], tokens[i]);
+            if (token.IsFirstOnLine || previous.Type is SEMICOLON or OPEN_BRACE)
+            {
+                isVarying = token.Type == VARY && tokens.At(i + 1).IsName;
+            }
+            else if (isVarying && token is { Type: NAME, Value: "step" } && previous.Type is not (VARY or STEP)
+                && (previous.IsName || previous.Closes || previous.Type == NUMBER))
+            {
+                token.Type = STEP;
+            }
+        }
     }
 
     /// <summary>Returns the index of the unit's last token.</summary>

@@ -207,7 +207,7 @@ internal sealed partial class ModelBinder
             case ValueRecordSyntax or TableRecordSyntax:
                 _codeSteps.Add(() => BindRecord(declaration));
                 break;
-            case TimeSyntax or ScenarioSyntax or ConsistencySyntax:
+            case TimeSyntax or ScenarioSyntax or ConsistencySyntax or ExperimentSyntax:
                 break;
             default:
                 DeclareMember(declaration, Model.Entity, null);
