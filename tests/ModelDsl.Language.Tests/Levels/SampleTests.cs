@@ -55,7 +55,7 @@ public sealed class SampleTests
     [Fact]
     public void TheOtherSamplesAreConsistent() => Assert.All([Port, Elephants], sample =>
     {
-        var plan = sample.Loaded.Info.Consistency! with { Replications = 2 };
+        var plan = sample.Loaded.Info.Consistency!;
         var options = new SimulationOptions { Threads = 1 };
         var study = new ConsistencyStudy(sample.Loaded.Create, options, plan) { WarmUp = TimeSpan.Zero };
         Assert.True(study.Run(CancellationToken.None).IsConsistent);
