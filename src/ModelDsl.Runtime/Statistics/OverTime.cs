@@ -40,6 +40,9 @@ public sealed class OverTime(Clock clock) : IStored
         (_value, _since, Min, Max) = (value, clock.Granules, double.MinNumber(Min, value), double.MaxNumber(Max, value));
     }
 
+    /// <summary>Forgets the past. The value that holds now goes on holding.</summary>
+    internal void Reset() => (_since, _area, _duration, Min, Max) = (clock.Granules, 0, 0, _value, _value);
+
     void IStored.Write(StateWriter writer)
     {
         writer.WriteAll([_value, _area, Min, Max]);

@@ -45,6 +45,9 @@ public sealed class Tally : IHashable, IStored
         Count++;
     }
 
+    internal void Reset() => (Count, Sum, _min, _max, _origin, _deviations, _squaredDeviations) =
+        (0, 0, double.PositiveInfinity, double.NegativeInfinity, 0, 0, 0);
+
     void IStored.Write(StateWriter writer)
     {
         writer.Write(Count);

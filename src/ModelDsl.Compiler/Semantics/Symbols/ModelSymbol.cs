@@ -50,6 +50,8 @@ internal sealed class ModelSymbol : Symbol
     /// <summary>At least one; the first is the default.</summary>
     public List<ScenarioSymbol> Scenarios { get; } = [];
 
+    public List<ExperimentSymbol> Experiments { get; } = [];
+
     public Consistency? Consistency { get; set; }
 
     /// <summary>The level whose steps a rule, field or action keeps to. A spirit's members have none of their own.</summary>

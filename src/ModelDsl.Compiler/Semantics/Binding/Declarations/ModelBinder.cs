@@ -56,6 +56,7 @@ internal sealed partial class ModelBinder
         CheckClock();
         PutInOrder();
         CheckRanges();
+        BindExperiments();
     }
 
     public void Report(Diagnostic diagnostic) => Log.Report(diagnostic);
