@@ -146,6 +146,7 @@ public abstract partial class Engine
     /// <summary>The row that an influence reaches, or -1. A member of an aggregate is given back first.</summary>
     internal int Reach(RowTable table, long id)
     {
+        table.OrderById();
         var row = table.RowOf(id);
         if (table.Partition is { } partition)
         {
@@ -169,6 +170,7 @@ public abstract partial class Engine
     {
         if (!isSampling)
         {
+            Array.ForEach(Tables, table => table.OrderById());
             Spread?.BorrowWhole(always: false);
         }
 

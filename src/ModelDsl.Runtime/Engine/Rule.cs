@@ -29,6 +29,9 @@ public sealed class Rule(int pass, int site, ulong key, RuleMode mode, Selection
     /// <summary>An index of just these agents, whose order keeps neighbours in the cache. Only for rules without influences.</summary>
     public SpatialIndex? Order { get; init; }
 
+    /// <summary>Whether the rows may be kept in that order, since no rule depends on theirs.</summary>
+    public bool MayArrange { get; init; }
+
     /// <summary>With an <see cref="Order"/>, the fields that the rule reads of the neighbours.</summary>
     public Column[] Sees { get; init; } = [];
 

@@ -13,7 +13,7 @@ internal sealed class Stepper(Engine engine) : IPass
     private Level[] _clocked = [];
     private int[] _turns = [];
     private Rule _rule = null!;
-    private bool _isByPlace;
+    private bool _prefetches;
     private bool _isDivided;
 
     /// <summary>When the next step ends.</summary>
@@ -86,7 +86,7 @@ internal sealed class Stepper(Engine engine) : IPass
     void IPass.Run(Context context, int first, int end)
     {
         var rule = _rule;
-        if (!_isByPlace || rule.Order is not { } index)
+        if (!_prefetches || rule.Order is not { } index)
         {
             RunStretch(context, first, end);
             return;
@@ -162,7 +162,7 @@ internal sealed class Stepper(Engine engine) : IPass
 
         context.Mode = Mode.Simultaneous;
         engine.BeginReading();
-        (_isByPlace, _isDivided) = (false, engine.Spread?.BeginPass(rule) == true);
+        (_prefetches, _isDivided) = (false, engine.Spread?.BeginPass(rule) == true);
         var items = _isDivided && engine.Spread!.Rank == 0 ? 0 : rule.CountsRows ? table.Acting : Order(rule, context);
         if (items == 0 && !_isDivided)
         {
@@ -192,7 +192,12 @@ internal sealed class Stepper(Engine engine) : IPass
         if (isByPlace)
         {
             rule.Order!.Prepare();
-            _isByPlace = true;
+            if (rule.MayArrange && table.ArrangeIfDue(rule.Order.RowsByPlace))
+            {
+                rule.Order.Prepare();
+            }
+
+            _prefetches = !table.IsArranged;
         }
 
         var rows = isByPlace ? rule.Order!.RowsByPlace : ActingRows(rule.Members);

@@ -1,7 +1,17 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The row that a view stands for.</summary>
-public readonly record struct Handle(RowTable Table, long Id);
+public readonly record struct Handle(RowTable Table, long Id)
+{
+    internal int Row
+    {
+        get
+        {
+            Table.OrderById();
+            return Table.RowOf(Id);
+        }
+    }
+}
 
 /// <summary>Implemented by the generated class of each agent, object and cell type.</summary>
 public interface IEntity<TSelf>
@@ -38,7 +48,7 @@ public static class Access
     public static int RowOf(Entity entity)
     {
         var (table, id) = entity.Handle;
-        var row = table.RowOf(id);
+        var row = entity.Handle.Row;
 
         // An agent that dies inside its own extern function can still be read there.
         var context = ContextOf(table.Engine);

@@ -13,7 +13,7 @@ public abstract class Entity
     /// <summary>Unique within a type and its subtypes, and never used again.</summary>
     public long Id => Handle.Id;
 
-    public bool IsAlive => Handle.Table.Exists(Handle.Table.RowOf(Id));
+    public bool IsAlive => Handle.Table.Exists(Handle.Row);
 
     /// <summary>The running rule's own random stream, for use in an <c>extern fn</c>.</summary>
     protected RandomSource Random => new(Handle.Table.Engine);
@@ -21,5 +21,5 @@ public abstract class Entity
     internal Handle Handle { get; }
 
     public override string ToString() =>
-        IsAlive ? Handle.Table.Describe(Handle.Table.RowOf(Id)) : $"{GetType().Name} {Id} (dead)";
+        IsAlive ? Handle.Table.Describe(Handle.Row) : $"{GetType().Name} {Id} (dead)";
 }

@@ -158,6 +158,7 @@ public abstract partial class Simulation
             ? Started.Tables[index]
             : throw new ArgumentException($"{typeof(T).Name} is not a type of {Info.Name}.");
         Engine.Spread?.BorrowWhole(always: true);
+        table.OrderById();
         var living = new Selection(table, firstKind, lastKind, includesMerged: true);
         return [.. living.Rows.Select(row => (T)table.ViewOf(row))];
     }

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace ModelDsl.CompilerServices;
 
 /// <summary>
-/// Positions sorted into a lattice of buckets, and by row within each, so that a line of buckets is one run of
+/// Positions sorted into a lattice of buckets, and by id within each, so that a line of buckets is one run of
 /// entries. A removed entry leaves a gap whose x is NaN, which no query matches and a later insertion can use.
 /// </summary>
 public sealed partial class PlaneIndex(PlanePlacement placement, Selection members) : SpatialIndex<Vec>(placement, members)
@@ -42,9 +42,9 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
     internal override void Insert(int row, Vec position)
     {
         // Gaps pile up where agents have been and slow the queries, so the index starts afresh now and then.
-        if (++_insertions > Members.Table.Count / 2 + 16 || !TryInsert(row, position))
+        if (Members.Table.IsArranged || ++_insertions > Members.Table.Count / 2 + 16 || !TryInsert(row, position))
         {
-            _leavesGaps = true;
+            _leavesGaps = !Members.Table.IsArranged;
             Invalidate();
         }
     }
@@ -94,6 +94,11 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         }
 
         FillEntries();
+        if (Members.Table.IsArranged)
+        {
+            SortBucketsById(length);
+        }
+
         _insertions = 0;
     }
 
@@ -186,6 +191,22 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
             {
                 var entry = --start[buckets[row]];
                 (x[entry], y[entry], rows[entry]) = (positions[row].X, positions[row].Y, row);
+            }
+        }
+    }
+
+    // The rows were in this order when they were arranged, so few entries have far to go.
+    [MethodImpl(Tuning.Hot)]
+    private void SortBucketsById(int length)
+    {
+        var (rows, buckets, ids) = (_rows, _bucketOfRow, Members.Table.Ids);
+        for (var entry = 1; entry < length; entry++)
+        {
+            for (var at = entry; at > 0 && (rows[at] | rows[at - 1]) >= 0
+                && (buckets[rows[at]] == buckets[rows[at - 1]] & ids[rows[at]] < ids[rows[at - 1]]); at--)
+            {
+                (_x[at], _x[at - 1], _y[at], _y[at - 1]) = (_x[at - 1], _x[at], _y[at - 1], _y[at]);
+                (rows[at], rows[at - 1]) = (rows[at - 1], rows[at]);
             }
         }
     }

@@ -52,7 +52,13 @@ internal sealed partial class Partition
             return false;
         }
 
-        for (var row = Table.FirstFrom(_sweptId + 1); row < Table.Count; row++)
+        var first = Table.Count;
+        while (first > 0 && Table.Ids[first - 1] > _sweptId)
+        {
+            first--;
+        }
+
+        for (var row = first; row < Table.Count; row++)
         {
             _sweptId = Table.Ids[row];
             if (Table.State[row] == RowState.Alive)
@@ -78,6 +84,7 @@ internal sealed partial class Partition
         var deaths = reader.ReadAll<long>();
         for (var i = 0; i < deaths.Length; i += 3)
         {
+            Table.OrderById();
             Table.CountDeath((int)deaths[i + 1], (int)deaths[i + 2]);
             if (Table.Find(deaths[i]) is >= 0 and var shadow)
             {

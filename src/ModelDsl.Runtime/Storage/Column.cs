@@ -58,6 +58,23 @@ public abstract class Column
     /// <summary>Moves the kept rows to the front, in order, and clears the rest.</summary>
     internal abstract void Compact(ReadOnlySpan<int> kept, int oldCount);
 
+    /// <summary>Keeps these rows, in this order.</summary>
+    internal abstract void Reorder(ReadOnlySpan<int> rows);
+
+    /// <param name="spare">Takes the values, and is replaced by the array that held them.</param>
+    [MethodImpl(Tuning.Hot)]
+    internal static void Reorder<T>(ref T[] values, ref T[] spare, ReadOnlySpan<int> rows)
+    {
+        var (from, to) = (values, spare.Length == values.Length ? spare : new T[values.Length]);
+        for (var row = 0; row < rows.Length; row++)
+        {
+            to[row] = from[rows[row]];
+        }
+
+        to.AsSpan(rows.Length).Clear();
+        (values, spare) = (to, from);
+    }
+
     /// <summary>Makes the pending values of all rows visible.</summary>
     internal abstract void Commit();
 
@@ -88,6 +105,8 @@ public abstract class Column
 /// </summary>
 public partial class Column<T> : Column
 {
+    private T[] _spare = [];
+
     public Column(RowTable table, string name, Level? level, bool isBuffered)
         : base(table, name, level)
     {
@@ -99,7 +118,7 @@ public partial class Column<T> : Column
 
     public T[] Pending { get; private set; } = [];
 
-    internal override long Bytes => (long)Values.Length * System.Runtime.CompilerServices.Unsafe.SizeOf<T>() * (IsBuffered ? 2 : 1);
+    internal override long Bytes => ((long)Values.Length * (IsBuffered ? 2 : 1) + _spare.Length) * Unsafe.SizeOf<T>();
 
     /// <summary>A write that takes effect at once.</summary>
     public virtual void SetNow(int row, T value) => Values[row] = Pending[row] = value;
@@ -124,6 +143,19 @@ public partial class Column<T> : Column
         {
             Gather(Pending, kept, oldCount);
         }
+    }
+
+    internal override void Reorder(ReadOnlySpan<int> rows)
+    {
+        var (values, pending) = (Values, Pending);
+        Reorder(ref values, ref _spare, rows);
+        if (IsBuffered)
+        {
+            Reorder(ref pending, ref _spare, rows);
+        }
+
+        (Values, Pending) = (values, IsBuffered ? pending : values);
+        InvalidateIndexes();
     }
 
     internal override void Commit()

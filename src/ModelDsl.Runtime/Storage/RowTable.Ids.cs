@@ -75,11 +75,7 @@ public sealed partial class RowTable
     [MethodImpl(Tuning.Hot)]
     internal void Compact()
     {
-        if (_kept.Length < Count)
-        {
-            _kept = new int[_state.Length];
-        }
-
+        ReserveKept();
         var (state, rows, count) = (_state, _kept, 0);
         for (var row = 0; row < Count; row++)
         {
@@ -99,12 +95,14 @@ public sealed partial class RowTable
         ForgetDeadViews();
     }
 
+    private void ReserveKept() => _kept = _kept.Length < Count ? new int[_state.Length] : _kept;
+
     // A part of a split table has gaps among its recent ids too, and changes too often to be worth a map.
     private void Reindex()
     {
         (_firstRecentId, _firstRecentRow, _oldRange) = (Partition is null ? LastId + 1 : long.MaxValue, Count, 0);
         Version++;
-        if (Partition is null && Lifetime == Lifetime.Mortal)
+        if (Partition is null && !IsArranged && Lifetime == Lifetime.Mortal)
         {
             MapOldRows();
         }

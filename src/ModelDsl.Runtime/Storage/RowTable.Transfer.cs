@@ -49,7 +49,11 @@ public sealed partial class RowTable
     }
 
     /// <summary>The first row whose id is not below this one.</summary>
-    internal int FirstFrom(long id) => _ids.AsSpan(0, Count).BinarySearch(id) is var found && found < 0 ? ~found : found;
+    internal int FirstFrom(long id)
+    {
+        OrderById();
+        return _ids.AsSpan(0, Count).BinarySearch(id) is var found && found < 0 ? ~found : found;
+    }
 
     /// <summary>Lets go of a row that lives on in another process.</summary>
     internal void Evict(int row)
@@ -89,6 +93,15 @@ public sealed partial class RowTable
     {
         var arrivals = packs.SelectMany(pack => pack.Ids.Select((id, index) => (Id: id, Pack: pack, Index: index))).ToList();
         arrivals.Sort((a, b) => a.Id.CompareTo(b.Id));
+        if (IsArranged)
+        {
+            EnsureCapacity((long)Count + arrivals.Count);
+            arrivals.ForEach(arrival => Place(arrival.Pack, arrival.Index, Count++));
+            Reindex();
+            InvalidateIndexes();
+            return;
+        }
+
         var (shifts, from, to) = (new List<RowShift>(), 0, 0);
         foreach (var arrival in arrivals)
         {
@@ -159,7 +172,11 @@ public sealed partial class RowTable
         }
     }
 
-    private int Turn(bool isFirst) => (Partition?.TurnPage(isFirst) ?? isFirst) && Count > 0 ? 0 : -1;
+    private int Turn(bool isFirst)
+    {
+        OrderById();
+        return (Partition?.TurnPage(isFirst) ?? isFirst) && Count > 0 ? 0 : -1;
+    }
 
     private void PlanShifts(List<RowShift> shifts, ref int from, ref int to, int end)
     {

@@ -28,7 +28,7 @@ public sealed partial class RowTable
     {
         foreach (var id in _views.Keys)
         {
-            if (RowOf(id) < 0)
+            if (!IsArranged && RowOf(id) < 0)
             {
                 _views.Remove(id);
             }

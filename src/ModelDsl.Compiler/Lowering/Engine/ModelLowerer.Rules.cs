@@ -143,7 +143,9 @@ internal sealed partial class ModelLowerer
             ("CountsRows", CountsRows(pass) ? true : null), ("Writes", writes),
             ("Changes", pass.IsImmediate || written.Count == 0 ? null : Code.List(written.Select(column => column.Column))),
             ("PostsInfluences", closure.Exists(routine => routine.PostsInfluences) ? true : null),
-            ("Neglects", neglected.Count == 0 ? null : Code.List(neglected)), ("Order", order), ("Sees", order is null ? null : Code.List(seen.Select(column => column.Column))));
+            ("Neglects", neglected.Count == 0 ? null : Code.List(neglected)), ("Order", order),
+            ("MayArrange", order is not null && MayArrange(pass.Type) ? true : null),
+            ("Sees", order is null ? null : Code.List(seen.Select(column => column.Column))));
     }
 
     /// <summary>The index to visit the agents by, if the rule searches it and the order cannot show.</summary>
@@ -159,6 +161,10 @@ internal sealed partial class ModelLowerer
         Facts.Note(pass.Rule, Fact.RunsByPlace);
         return index;
     }
+
+    /// <summary>Whether no rule depends on the order of a type's rows: none refers to its agents, and they post no influences.</summary>
+    private bool MayArrange(EntitySymbol type) => Spreading.Split.Contains(type) && type.Family.Sum(kind => kind.Bodies.Count) == 1
+        && !_passes.Exists(pass => pass.Type.Root == type && pass.Routine.Closure().Exists(routine => routine.PostsInfluences));
 
     private Code? Commits(List<ColumnLayout> written, Fact fact)
     {

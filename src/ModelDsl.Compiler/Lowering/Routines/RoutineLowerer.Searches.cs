@@ -119,6 +119,7 @@ internal sealed partial class RoutineLowerer
         var layer = near.Body?.Layer ?? entity?.Layer;
         var (best, least) = (Variable("nearest", "int", -1), Variable("least", "double", double.PositiveInfinity));
         var centre = Locate(near.Centre);
+        var table = Layout.TableOf(query.Variable.Type);
         void Consider()
         {
             Only(query.Filter is null ? null : Value(query.Filter));
@@ -126,7 +127,7 @@ internal sealed partial class RoutineLowerer
             var distance = Declare(
                 "distance",
                 finding is null ? DistanceToCandidate(query, centre) : Code.Invoke("Math.Sqrt", finding.SquaredDistance));
-            If(Code.Any(distance.Is("<", least), Code.All(distance.Is("==", least), row.Is("<", best))), () =>
+            If(Code.Any(distance.Is("<", least), Code.All(distance.Is("==", least), table.IdOf(row).Is("<", table.IdOf(best)))), () =>
             {
                 Assign(best, row);
                 Assign(least, distance);

@@ -217,7 +217,7 @@ internal sealed class SpreadAnalysis
         _hasMoved |= _effects.Has(call, Effect.Moves);
     }
 
-    private bool MayKeepNewborn(BoundBlock block)
+    private static bool MayKeepNewborn(BoundBlock block)
     {
         var (nodes, functions) = (block.Descendants().ToList(), new HashSet<FunctionSymbol>());
         for (var i = 0; i < nodes.Count; i++)
