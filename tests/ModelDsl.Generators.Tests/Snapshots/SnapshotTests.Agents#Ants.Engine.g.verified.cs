@@ -49,6 +49,7 @@ internal sealed class AntsEngine : Engine
         _Ant_Death = new Channel<int>(this, Stage.Death, 1, _Ant_table, null);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void RunPass(int pass, Context c, int first, int last)
     {
         switch (pass)
@@ -59,6 +60,7 @@ internal sealed class AntsEngine : Engine
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void RunEvent(int table, Context c, int self)
     {
     }
@@ -81,9 +83,13 @@ internal sealed class AntsEngine : Engine
     }
 
     #line default
-    protected override void Populate(Context c)
+    protected override void AddFirstRows(Context c)
     {
         _Ants_table.AddRows(1);
+    }
+
+    protected override void Populate(Context c)
+    {
         c.Rng = Rng.For(_key, 0L);
         switch (Scenario)
         {
@@ -159,6 +165,7 @@ internal sealed class AntsEngine : Engine
     }
 
     #line default
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Ant_appetite(Context c, int self, double food)
     {
         #line 10 "m.mars"
@@ -186,6 +193,7 @@ internal sealed class AntsEngine : Engine
     }
 
     #line default
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Death_Ant(Context c, int self, int due)
     {
         #line 6 "m.mars"
@@ -213,7 +221,7 @@ internal sealed class AntsEngine : Engine
                 SetUntil(10.0, 3);
                 break;
         }
-        Add(new Rule(0, 4, 0x637FB654793C3F40UL, RuleMode.Simultaneous, new Selection(_Ant_table, 0, 0, null, false), [_Ants_level], Timing.Tick(1L)) { CountsRows = true, Writes = [_Ant_load] });
+        Add(new Rule(0, 4, 0x637FB654793C3F40UL, RuleMode.Simultaneous, new Selection(_Ant_table, 0, 0, null, false), [_Ants_level], Timing.Tick(1L)) { CountsRows = true, Writes = [_Ant_load], Changes = [_Ant_load], PostsInfluences = true });
     }
 
     protected override void CheckLoads(Context c)
@@ -232,6 +240,11 @@ internal sealed class AntsEngine : Engine
     {
     }
 
+    protected override void PlanSpread(Context c, SpreadPlan plan)
+    {
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Deliver(int channel, Context c, int self, int due)
     {
         switch (channel)
@@ -240,6 +253,10 @@ internal sealed class AntsEngine : Engine
                 Death_Ant(c, self, due);
                 break;
         }
+    }
+
+    protected override void DeclareFormats(Formats formats)
+    {
     }
 
     protected override Entity CreateView(Handle handle, int kind)

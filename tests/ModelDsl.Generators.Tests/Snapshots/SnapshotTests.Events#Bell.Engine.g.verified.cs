@@ -43,10 +43,12 @@ internal sealed class BellEngine : Engine
         _key = KeyOf(0xF5D2AFC57AB57213UL);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void RunPass(int pass, Context c, int first, int last)
     {
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void RunEvent(int table, Context c, int self)
     {
         switch (table)
@@ -61,9 +63,13 @@ internal sealed class BellEngine : Engine
     {
     }
 
-    protected override void Populate(Context c)
+    protected override void AddFirstRows(Context c)
     {
         _Bell_table.AddRows(1);
+    }
+
+    protected override void Populate(Context c)
+    {
         var rows = 1;
         for (var row = 0; row < rows; row++)
         {
@@ -169,7 +175,16 @@ internal sealed class BellEngine : Engine
     {
     }
 
+    protected override void PlanSpread(Context c, SpreadPlan plan)
+    {
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Deliver(int channel, Context c, int self, int due)
+    {
+    }
+
+    protected override void DeclareFormats(Formats formats)
     {
     }
 
