@@ -53,6 +53,7 @@ public abstract partial class Engine
 
     internal int Register(Level level) => (Levels = [.. Levels, level]).Length - 1;
 
+    [MethodImpl(Tuning.Inline)]
     internal ulong KeyNow(ulong purpose) => Rng.Key(KeyOf(purpose), (ulong)Clock.Granules);
 
     internal void Resolve() => ResolveParameters(Main);
@@ -144,6 +145,7 @@ public abstract partial class Engine
     }
 
     /// <summary>The row that an influence reaches, or -1. A member of an aggregate is given back first.</summary>
+    [MethodImpl(Tuning.Hot)]
     internal int Reach(RowTable table, long id)
     {
         table.OrderById();
@@ -163,6 +165,7 @@ public abstract partial class Engine
     }
 
     /// <summary>Visible state stays as it is from here to the end of a pass.</summary>
+    [MethodImpl(Tuning.Inline)]
     internal void BeginReading() => Detail?.BeginReading();
 
     /// <param name="isSampling">For averages over time, which every process keeps and which need no split table.</param>
@@ -255,6 +258,7 @@ public abstract partial class Engine
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void Reshape()
     {
         if (SwitchesBodies)

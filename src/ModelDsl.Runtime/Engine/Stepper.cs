@@ -15,6 +15,7 @@ internal sealed class Stepper(Engine engine) : IPass
     private Rule _rule = null!;
     private bool _prefetches;
     private bool _isDivided;
+    private bool _skipsIdleSteps;
 
     /// <summary>When the next step ends.</summary>
     public long NextEnd { get; private set; } = Clock.Never;
@@ -41,6 +42,7 @@ internal sealed class Stepper(Engine engine) : IPass
 
         _clocked = [.. engine.Levels.Where(level => level.HasClock)];
         NextEnd = HasClocks ? 0 : Clock.Never;
+        _skipsIdleSteps = _clocked.Length == 1 && _rules.Count > 0 && engine.Detail is null && !engine.Reaction.HasReactors;
     }
 
     /// <summary>Goes on from the steps that a checkpoint has left the levels in.</summary>
@@ -71,15 +73,22 @@ internal sealed class Stepper(Engine engine) : IPass
             table.Acting = table.Count;
         }
 
+        var isIdle = _skipsIdleSteps;
         foreach (var rule in _rules)
         {
             if (EarliestBeginning(rule.Levels, now) is { } level && rule.Timing.Claim(engine.Clock, level) is > 0 and var dt)
             {
+                isIdle = false;
                 Run(rule, level, dt);
             }
         }
 
-        engine.Main.Mode = Mode.Immediate;
+        if (isIdle)
+        {
+            SkipIdleSteps();
+        }
+
+        (engine.Main.Mode, engine.Main.Level) = (Mode.Immediate, -1);
     }
 
     [MethodImpl(Tuning.Hot)]
@@ -125,6 +134,19 @@ internal sealed class Stepper(Engine engine) : IPass
         }
     }
 
+    // Periods such as a minute and ten minutes, rounded to millionths of an hour, have a common step of one granule.
+    private void SkipIdleSteps()
+    {
+        NextEnd = Clock.Never;
+        foreach (var rule in _rules)
+        {
+            NextEnd = Math.Min(NextEnd, rule.Timing.NextDue(engine.Clock));
+        }
+
+        NextEnd = _clocked[0].IdleUntil(NextEnd);
+    }
+
+    [MethodImpl(Tuning.Inline)]
     private static Level? EarliestBeginning(Level[] levels, long now)
     {
         Level? earliest = null;
@@ -136,6 +158,7 @@ internal sealed class Stepper(Engine engine) : IPass
         return earliest;
     }
 
+    [MethodImpl(Tuning.Inline)]
     private static ArraySegment<int> ActingRows(Selection members)
     {
         var rows = members.Rows;
@@ -185,6 +208,7 @@ internal sealed class Stepper(Engine engine) : IPass
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private int Order(Rule rule, Context context)
     {
         var table = rule.Members.Table;

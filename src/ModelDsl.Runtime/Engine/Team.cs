@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace ModelDsl.CompilerServices;
@@ -42,6 +43,7 @@ internal sealed class Team
     public bool AlwaysShares { get; set; }
 
     /// <summary>Runs the pass with the settings of the first context.</summary>
+    [MethodImpl(Tuning.Hot)]
     public void Run(IPass pass, int items, Workload workload)
     {
         if (_helpers.Length == 0)
@@ -64,6 +66,7 @@ internal sealed class Team
         workload.StopTiming(start, items, shares ? Contexts.Length : 1);
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void Share(IPass pass, int items)
     {
         var main = Contexts[0];
@@ -92,6 +95,7 @@ internal sealed class Team
         ThrowFirstFault();
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void Work(Context context)
     {
         // A helper that wakes late finds nothing left, or joins the next pass, whose settings are out by then.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ModelDsl.CompilerServices;
@@ -31,6 +32,7 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
     }
 
     /// <summary>Takes the calls that are due, and says whether there are any.</summary>
+    [MethodImpl(Tuning.Hot)]
     public bool Gather()
     {
         _calls.Clear();
@@ -86,6 +88,7 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     public void Run(Context context, int first, int end)
     {
         for (var target = first; target < end; target++)
@@ -107,6 +110,7 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void Group()
     {
         _byTarget.Sort();

@@ -127,7 +127,7 @@ public sealed partial class Channel<T> : Channel
     public void Post(Context context, long target, T item)
     {
         var level = Level is { HasClock: true } own ? own.Index
-            : Level is null && Table is { Bodies.Count: > 1 } ? LevelFor(target, context.Level)
+            : Level is null && Table is { Bodies.Length: > 1 } ? LevelFor(target, context.Level)
             : context.Level;
         _slices[context.Slice].Add(new Letter(new Address(target, level, SenderOf(context)), item));
         if (Stage == Stage.Birth)

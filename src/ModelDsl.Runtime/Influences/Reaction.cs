@@ -27,6 +27,8 @@ internal sealed partial class Reaction(Engine engine)
     /// <summary>The channel of each birth, in the order in which they were posted.</summary>
     public Channel<int> BirthOrder => _birthOrder!;
 
+    public bool HasReactors => _reactors.Count + _collected.Count > 0;
+
     public bool IsEveryLevelReacting { get; private set; }
 
     public int Register(Channel channel)
@@ -114,6 +116,7 @@ internal sealed partial class Reaction(Engine engine)
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     public void Deliver(Channel channel, Context context, int row, int due)
     {
         context.Level = channel.AddressOf(due).Level;
@@ -181,7 +184,7 @@ internal sealed partial class Reaction(Engine engine)
     private void TakeInfluences()
     {
         TakeCalls();
-        if (_reactors.Count + _collected.Count > 0)
+        if (HasReactors)
         {
             RunReactors();
             TakeCalls(collects: false);
@@ -204,6 +207,7 @@ internal sealed partial class Reaction(Engine engine)
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void DeliverAtOnce(Channel channel, int due)
     {
         var row = channel.Table is null ? 0 : engine.Reach(channel.Table, channel.AddressOf(due).Target);
@@ -307,6 +311,7 @@ internal sealed partial class Reaction(Engine engine)
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private void TakeBirths()
     {
         if (BirthOrder.Waiting == 0)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The continuous distributions that take more than a line. Their parameters have been checked.</summary>
@@ -35,6 +37,7 @@ internal static class RealSamplers
     }
 
     /// <summary>Von Neumann's method: doubles the angle of a point in the unit disc, and needs no root or sine.</summary>
+    [MethodImpl(Tuning.Hot)]
     public static Vec Direction(Rng rng)
     {
         while (true)

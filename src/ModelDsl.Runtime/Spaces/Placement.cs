@@ -56,6 +56,7 @@ public abstract class Placement<TPosition> : Column<TPosition>
         InvalidateIndexes();
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Commit()
     {
         base.Commit();
@@ -94,6 +95,7 @@ public abstract class Placement<TPosition> : Column<TPosition>
         Values[row] = position;
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal override void InvalidateIndexes()
     {
         foreach (var index in _indexes)

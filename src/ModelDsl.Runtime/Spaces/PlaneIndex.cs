@@ -11,20 +11,17 @@ namespace ModelDsl.CompilerServices;
 public sealed partial class PlaneIndex(PlanePlacement placement, Selection members) : SpatialIndex<Vec>(placement, members)
 {
     private const int LongestShift = 256;
-    private const int NarrowBy = 3;
 
     private readonly PlaneSpace _space = placement.Space;
     private double[] _x = [];
     private double[] _y = [];
     private int[] _rows = [];
     private int[] _start = [];
-    private int[] _bucketOfRow = [];
     private int _across;
     private int _down;
     private double _perX;
     private double _perY;
-    private int _sizedFor;
-    private bool _leavesGaps;
+    private bool _wantsGaps;
     private int _insertions;
     private double _smallestRadius;
 
@@ -44,7 +41,7 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         // Gaps pile up where agents have been and slow the queries, so the index starts afresh now and then.
         if (Members.Table.IsArranged || ++_insertions > Members.Table.Count / 2 + 16 || !TryInsert(row, position))
         {
-            _leavesGaps = !Members.Table.IsArranged;
+            _wantsGaps = !Members.Table.IsArranged;
             Invalidate();
         }
     }
@@ -71,37 +68,6 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         Insert(row, to);
     }
 
-    [MethodImpl(Tuning.Hot)]
-    private protected override void Rebuild()
-    {
-        if (Members.Table.Peak > _sizedFor || _start.Length == 0)
-        {
-            ChooseLattice();
-        }
-
-        CountBuckets();
-        var length = AssignStarts();
-        if (_rows.Length < length + Matches.Padding)
-        {
-            var capacity = length + length / 8 + Matches.Padding;
-            (_x, _y, _rows) = (new double[capacity], new double[capacity], new int[capacity]);
-        }
-
-        if (_leavesGaps)
-        {
-            _x.AsSpan(0, length).Fill(double.NaN);
-            _rows.AsSpan(0, length).Fill(-1);
-        }
-
-        FillEntries();
-        if (Members.Table.IsArranged)
-        {
-            SortBucketsById(length);
-        }
-
-        _insertions = 0;
-    }
-
     [MethodImpl(Tuning.Inline)]
     private static int Slot(double scaled, int count) =>
         double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(scaled, 0), count - 1));
@@ -126,89 +92,6 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         }
 
         return entry + BitOperations.TrailingZeroCount(found);
-    }
-
-    private void ChooseLattice()
-    {
-        _sizedFor = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(16, Members.Table.Peak));
-        var side = Math.Max(_smallestRadius, Math.Sqrt(_space.Width * _space.Height * 2 / _sizedFor));
-        _down = (int)Math.Clamp(_space.Height / side, 1, _sizedFor / 2);
-
-        // Narrow buckets cost a query nothing, since it reads a line of them as one run, and they fit its circle better.
-        _across = (int)Math.Clamp(_space.Width / side * NarrowBy, 1, _sizedFor / _down);
-        (_perX, _perY) = (_across / _space.Width, _down / _space.Height);
-        _start = new int[_across * _down + 1];
-    }
-
-    [MethodImpl(Tuning.Hot)]
-    private void CountBuckets()
-    {
-        var table = Members.Table;
-        if (_bucketOfRow.Length < table.Count)
-        {
-            _bucketOfRow = new int[table.Count + table.Count / 8];
-        }
-
-        Array.Clear(_start);
-        var (positions, counts, buckets) = (placement.Values, _start, _bucketOfRow);
-        for (var row = 0; row < table.Count; row++)
-        {
-            buckets[row] = -1;
-            if (Members.Contains(row))
-            {
-                counts[buckets[row] = BucketOf(positions[row])]++;
-            }
-        }
-    }
-
-    // Leaves each bucket's end in its start; filling from the back then counts it down to where it belongs.
-    [MethodImpl(Tuning.Hot)]
-    private int AssignStarts()
-    {
-        var (start, end, spare) = (_start, 0, 0);
-        for (var bucket = 0; bucket < start.Length - 1; bucket++)
-        {
-            var count = start[bucket];
-            start[bucket] = end += count;
-            if (_leavesGaps)
-            {
-                spare += count + 2;
-                end += spare >> 2;
-                spare &= 3;
-            }
-        }
-
-        return start[^1] = end + (_leavesGaps ? Matches.Padding : 0);
-    }
-
-    [MethodImpl(Tuning.Hot)]
-    private void FillEntries()
-    {
-        var (positions, start, buckets, x, y, rows) = (placement.Values, _start, _bucketOfRow, _x, _y, _rows);
-        for (var row = Members.Table.Count - 1; row >= 0; row--)
-        {
-            if (buckets[row] >= 0)
-            {
-                var entry = --start[buckets[row]];
-                (x[entry], y[entry], rows[entry]) = (positions[row].X, positions[row].Y, row);
-            }
-        }
-    }
-
-    // The rows were in this order when they were arranged, so few entries have far to go.
-    [MethodImpl(Tuning.Hot)]
-    private void SortBucketsById(int length)
-    {
-        var (rows, buckets, ids) = (_rows, _bucketOfRow, Members.Table.Ids);
-        for (var entry = 1; entry < length; entry++)
-        {
-            for (var at = entry; at > 0 && (rows[at] | rows[at - 1]) >= 0
-                && (buckets[rows[at]] == buckets[rows[at - 1]] & ids[rows[at]] < ids[rows[at - 1]]); at--)
-            {
-                (_x[at], _x[at - 1], _y[at], _y[at - 1]) = (_x[at - 1], _x[at], _y[at - 1], _y[at]);
-                (rows[at], rows[at - 1]) = (rows[at - 1], rows[at]);
-            }
-        }
     }
 
     [MethodImpl(Tuning.Hot)]

@@ -56,7 +56,7 @@ public sealed class PlaneSpace(string name)
             return true;
         }
 
-        point = Wrapped(point, site);
+        point = _area is not null && IsFinite(point) ? point : Wrapped(point, site);
         return Contains(point);
     }
 

@@ -14,7 +14,7 @@ public sealed class Body
         (_table, _firstKind, _lastKind, Level) = (table, firstKind, lastKind, level);
         Inactive = isSwitchable ? new Column<bool>(table, name + ".inactive", level, isBuffered: false) : null;
         Members = new Selection(table, firstKind, lastKind, this);
-        table.Bodies.Add(this);
+        table.Bodies = [.. table.Bodies, this];
     }
 
     public Level Level { get; }
@@ -28,10 +28,6 @@ public sealed class Body
 
     [MethodImpl(Tuning.Inline)]
     public bool IsActive(int row) => Inactive is null || !Inactive.Values[row];
-
-    /// <summary>Whether this agent's body begins a step at this instant.</summary>
-    [MethodImpl(Tuning.Inline)]
-    public bool BeginsStep(int row) => Level.IsBeginning && IsActive(row);
 
     public void SetActive(int row, bool isActive)
     {
@@ -47,5 +43,6 @@ public sealed class Body
         _table.Touch();
     }
 
+    [MethodImpl(Tuning.Inline)]
     internal bool BelongsTo(int kind) => kind >= _firstKind && kind <= _lastKind;
 }

@@ -158,6 +158,7 @@ public partial class Column<T> : Column
         InvalidateIndexes();
     }
 
+    [MethodImpl(Tuning.Hot)]
     internal override void Commit()
     {
         if (IsBuffered)

@@ -67,7 +67,7 @@ public sealed partial class RowTable
 
     internal IReadOnlyList<Column> Columns => _columns;
 
-    internal List<Body> Bodies { get; } = [];
+    internal Body[] Bodies { get; set; } = [];
 
     /// <summary>Rows from here on were born in this step's rules and first act in the next.</summary>
     internal int Acting { get; set; }

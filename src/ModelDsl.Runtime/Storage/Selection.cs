@@ -21,6 +21,7 @@ public sealed class Selection(RowTable table, int firstKind, int lastKind, Body?
     /// <summary>In ascending order. Valid until the table changes; for the engine's thread only.</summary>
     internal ArraySegment<int> Rows
     {
+        [MethodImpl(Tuning.Inline)]
         get
         {
             if (_version != Table.Version)

@@ -97,6 +97,9 @@ public sealed class Level : IStored
         (End, Length) = (Began + length, _clock.SecondsOf(length));
     }
 
+    /// <summary>Draws out a step in which nothing ran, to the last point of the lattice that is not after a time.</summary>
+    internal long IdleUntil(long time) => End = Math.Max(End, time - time % _step);
+
     void IStored.Write(StateWriter writer) => writer.WriteAll([Began, End, _shortened]);
 
     void IStored.Read(StateReader reader)

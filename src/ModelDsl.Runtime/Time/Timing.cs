@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>When a periodic rule runs. This one is each step of its level.</summary>
@@ -23,7 +25,11 @@ public class Timing
     }
 
     /// <summary>The rule's <c>dt</c> if it is due in the step that now begins, else zero.</summary>
+    [MethodImpl(Tuning.Hot)]
     internal virtual double Claim(Clock clock, Level level) => level.Length;
+
+    /// <summary>No step that begins after now and before this has the rule due.</summary>
+    internal virtual long NextDue(Clock clock) => clock.Granules;
 
     /// <summary>Passes over the dates for which the rule ran before a checkpoint.</summary>
     internal virtual void SkipTo(Clock clock, long lastStep)
@@ -37,6 +43,9 @@ public class Timing
         internal override void Fit(Clock clock, Level[] levels, int site) =>
             levels[0].Fit(_period = clock.Period(length, site), site);
 
+        internal override long NextDue(Clock clock) => (clock.Granules / _period + 1) * _period;
+
+        [MethodImpl(Tuning.Hot)]
         internal override double Claim(Clock clock, Level level) => clock.Granules % _period == 0 ? clock.SecondsOf(_period) : 0;
     }
 
@@ -62,6 +71,8 @@ public class Timing
             SkipTo(clock, clock.Granules);
             return (_next - from).TotalSeconds;
         }
+
+        internal override long NextDue(Clock clock) => _due;
 
         internal override void SkipTo(Clock clock, long lastStep)
         {
