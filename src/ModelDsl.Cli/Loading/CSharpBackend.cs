@@ -22,9 +22,10 @@ internal static class CSharpBackend
     // Roslyn keeps what it has read of a reference with this object, so later compilations in the process are faster.
     private static readonly Lazy<MetadataReference[]> FewReferences = new(() => References(CoreLibraries.Contains));
 
-    public static ModelImage Compile(CheckedModel model, IReadOnlyList<ModelSource> csharp, bool optimises)
+    public static ModelImage Compile(CheckedModel model, IReadOnlyList<ModelSource> csharp, bool optimises, bool profiles = false)
     {
-        var generated = ModelEmitter.Emit(model.Compilation, optimises).Select(file => Parse(file.Name, file.Text)).ToList();
+        var generated = ModelEmitter.Emit(model.Compilation, optimises, profiles)
+            .Select(file => Parse(file.Name, file.Text)).ToList();
         var parts = new CSharpParts(model, generated, csharp);
         var compilation = CSharpCompilation.Create(
             "MarsModel",

@@ -36,7 +36,8 @@ internal sealed class ModelCache(string folder)
         return Path.IsPathRooted(root) ? new ModelCache(Path.Combine(root, "mars")) : null;
     }
 
-    public static string KeyOf(IReadOnlyList<ModelSource> sources, IReadOnlyList<ModelSource> csharp, bool optimises)
+    public static string KeyOf(
+        IReadOnlyList<ModelSource> sources, IReadOnlyList<ModelSource> csharp, bool optimises, bool profiles = false)
     {
         using var content = new MemoryStream();
         using var writer = new BinaryWriter(content);
@@ -44,6 +45,7 @@ internal sealed class ModelCache(string folder)
         writer.Write(Environment.Version.ToString());
         Array.ForEach(ProductFiles, file => writer.Write(BuildOf(file).ToByteArray()));
         writer.Write(optimises);
+        writer.Write(profiles);
         writer.Write(sources.Count);
         foreach (var source in sources.Concat(csharp))
         {

@@ -13,6 +13,9 @@ internal sealed class ModelLoader
     /// <summary>False for the plain lowering, which the optimised one is tested against.</summary>
     public bool Optimises { get; init; } = true;
 
+    /// <summary>Whether its simulations measure their rules. They must then run on one thread.</summary>
+    public bool Profiles { get; init; }
+
     public ModelCache? Cache { get; init; }
 
     /// <inheritdoc cref="Load(IReadOnlyList{ModelSource}, IReadOnlyList{ModelSource})"/>
@@ -31,7 +34,7 @@ internal sealed class ModelLoader
     public LoadedModel Load(IReadOnlyList<ModelSource> sources, IReadOnlyList<ModelSource> csharp)
     {
         var key = Cache is not null && sources.Concat(csharp).All(source => source.Fault is null)
-            ? ModelCache.KeyOf(sources, csharp, Optimises)
+            ? ModelCache.KeyOf(sources, csharp, Optimises, Profiles)
             : null;
         if (key is not null && Cache!.Read(key) is { } cached)
         {
@@ -53,6 +56,6 @@ internal sealed class ModelLoader
         var model = CheckedModel.Single(sources);
         return model.Errors > 0
             ? throw new ModelException(model.Report)
-            : (model, CSharpBackend.Compile(model, csharp, Optimises));
+            : (model, CSharpBackend.Compile(model, csharp, Optimises, Profiles));
     }
 }

@@ -8,9 +8,9 @@ internal sealed record GeneratedFile(string Name, string Text);
 internal static class ModelEmitter
 {
     /// <param name="optimises">False for the plain lowering, which the optimised one is tested against.</param>
-    public static IReadOnlyList<GeneratedFile> Emit(Compilation compilation, bool optimises = true)
+    public static IReadOnlyList<GeneratedFile> Emit(Compilation compilation, bool optimises = true, bool profiles = false)
     {
-        var model = ModelLowerer.Lower(compilation, optimises);
+        var model = ModelLowerer.Lower(compilation, optimises, profiles);
         string[] aliases =
         [
             $"{ViewLowerer.AccessAlias} = {ViewNames.Access}",

@@ -44,6 +44,9 @@ public abstract partial class Engine
 
     protected internal int Scenario { get; }
 
+    /// <summary>Null unless the model was compiled for profiling.</summary>
+    protected internal Profiler? Profile { get; protected init; }
+
     /// <summary>Whether the model has <c>timeMean</c>, <c>timeMin</c> or <c>timeMax</c>.</summary>
     protected bool SamplesOverTime { get; init; }
 

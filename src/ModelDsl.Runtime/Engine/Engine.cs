@@ -86,6 +86,7 @@ public abstract partial class Engine
 
     internal void Start()
     {
+        Profile?.Enter(EngineWork.Setup);
         Open(checksLoads: false);
         Spread?.Divide();
         AdvanceData(Main);
@@ -93,6 +94,7 @@ public abstract partial class Engine
         Populate(Main);
         Spread?.EndInit();
         FinishInstant(hasReacted: true);
+        Profile?.Leave();
     }
 
     /// <summary>The last phase of this instant, which comes after the point where a run pauses.</summary>
@@ -111,6 +113,7 @@ public abstract partial class Engine
     [MethodImpl(Tuning.Hot)]
     internal void Advance(long limit)
     {
+        Profile?.Enter(EngineWork.Scheduling);
         limit = Math.Min(limit, Until ?? Clock.Never);
         while (Clock.Granules < limit && !Cancellation.IsCancellationRequested && (Until is not null || !IsFinished))
         {
@@ -125,7 +128,9 @@ public abstract partial class Engine
             _hasActed = false;
             if (HasDatedData)
             {
+                Profile?.Enter(EngineWork.Data);
                 AdvanceData(Main);
+                Profile?.Leave();
             }
 
             if (stepEnd == Clock.Granules)
@@ -142,6 +147,8 @@ public abstract partial class Engine
         {
             Recorder.WriteFinal();
         }
+
+        Profile?.Leave();
     }
 
     /// <summary>The row that an influence reaches, or -1. A member of an aggregate is given back first.</summary>
@@ -261,6 +268,7 @@ public abstract partial class Engine
     [MethodImpl(Tuning.Hot)]
     private void Reshape()
     {
+        Profile?.Enter(EngineWork.Reshaping);
         if (SwitchesBodies)
         {
             Reaction.Take(Stage.Activation);
@@ -273,5 +281,6 @@ public abstract partial class Engine
         }
 
         HasUntidyTables = false;
+        Profile?.Leave();
     }
 }

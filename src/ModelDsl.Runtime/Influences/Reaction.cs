@@ -92,11 +92,15 @@ internal sealed partial class Reaction(Engine engine)
     {
         MarkReacting(engine.Clock.Granules);
         _round = 0;
+        engine.Profile?.Enter(EngineWork.Commits);
         _commits.CommitDue(IsEveryLevelReacting);
         SettleClaims();
+        engine.Profile?.Leave();
         if (_hasInfluences)
         {
+            engine.Profile?.Enter(EngineWork.Influences);
             TakeInfluences();
+            engine.Profile?.Leave();
         }
 
         MarkReacting(-1);

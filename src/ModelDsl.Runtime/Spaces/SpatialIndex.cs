@@ -63,7 +63,9 @@ public abstract class SpatialIndex
         {
             if (_isStale)
             {
+                Members.Table.Engine.Profile?.Enter(EngineWork.Indexes);
                 Rebuild();
+                Members.Table.Engine.Profile?.Leave();
                 _isStale = false;
             }
         }

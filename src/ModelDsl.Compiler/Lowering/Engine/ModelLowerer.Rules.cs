@@ -67,6 +67,7 @@ internal sealed partial class ModelLowerer
         if (countsRows && Optimises)
         {
             first = LaneLowerer.Lower(lowerer, Layout, rule, first, Code.Name("last"));
+            CountLanes(lowerer, table, first);
         }
 
         var order = countsRows ? null : lowerer.Declare("order", Context.Dot("Order"));
@@ -80,6 +81,7 @@ internal sealed partial class ModelLowerer
                 table.Dying is null ? null : !table.Dying.Dot("Values")[Self],
                 SpiritIsDue(lowerer, pass),
                 rule.Body is null && rule.Trigger != Trigger.React ? lowerer.HasOwnSpirit(pass.Type) : null));
+            CountActivation(lowerer);
             lowerer.Assign(Context.Dot("Self"), Self);
             if (Effects.Has(rule.Block, Effect.Draws))
             {

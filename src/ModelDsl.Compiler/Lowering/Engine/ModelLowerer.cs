@@ -47,7 +47,7 @@ internal sealed partial class ModelLowerer
 
     private static Code Self => RoutineLowerer.Self;
 
-    public static LoweredModel Lower(Compilation compilation, bool optimises)
+    public static LoweredModel Lower(Compilation compilation, bool optimises, bool profiles = false)
     {
         var (facts, effects) = (new Facts(), new Effects(compilation.Model));
         var spreading = new SpreadAnalysis(compilation.Model, effects);
@@ -57,7 +57,7 @@ internal sealed partial class ModelLowerer
         while (true)
         {
             var known = facts.Count;
-            var lowered = new ModelLowerer(compilation, facts, effects, spreading, optimises).Lower();
+            var lowered = new ModelLowerer(compilation, facts, effects, spreading, optimises) { Profiles = profiles }.Lower();
             if (facts.Count == known)
             {
                 return lowered;
@@ -134,7 +134,7 @@ internal sealed partial class ModelLowerer
                 body(lowerer);
                 Parameter[] row = self is null || !takesSelf ? [] : [new("int", "self")];
                 List<Parameter> parameters = [new("Context", "c"), .. row, .. lowerer.Parameters];
-                _methods.Add(new MethodDeclaration("private", result, routine.Name, parameters, lowerer.Steps)
+                _methods.Add(new MethodDeclaration("private", result, routine.Name, parameters, Probed(key, self, lowerer.Steps))
                 {
                     Attributes = attribute is null ? [] : [attribute],
                 });
@@ -183,6 +183,7 @@ internal sealed partial class ModelLowerer
         LowerWaiting();
         LowerChannels();
         LowerFormats();
+        DeclareProbes();
         Override("CreateView", [new("Handle", "handle"), new("int", "kind")], Views.CreateView, "Entity");
         var constructor = Constructor();
         var engine = new ClassDeclaration(
