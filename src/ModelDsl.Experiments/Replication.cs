@@ -20,6 +20,13 @@ internal sealed class Replication
     /// <summary>The hash reads the whole state, so it is worked out only on request.</summary>
     public bool HashesState { get; init; }
 
+    /// <summary>Takes a started simulation to its end, perhaps with pauses.</summary>
+    public Action<Simulation, CancellationToken> Advance { get; init; } =
+        (simulation, cancellation) => simulation.Run(cancellation);
+
+    /// <summary>Whether a run that went this way is made again, with a new simulation.</summary>
+    public Func<RunResult, bool> Retries { get; init; } = _ => false;
+
     /// <summary>Starts a simulation, and refuses one that could never finish.</summary>
     public static void Start(Simulation simulation, CancellationToken cancellation)
     {
@@ -35,6 +42,17 @@ internal sealed class Replication
 
     /// <param name="started">Called between the setup and the run, outside both timings.</param>
     public RunResult Run(long seed, Func<Simulation> create, Action? started, CancellationToken cancellation)
+    {
+        var result = RunOnce(seed, create, started, cancellation);
+        while (Retries(result))
+        {
+            result = RunOnce(seed, create, started, cancellation);
+        }
+
+        return result;
+    }
+
+    private RunResult RunOnce(long seed, Func<Simulation> create, Action? started, CancellationToken cancellation)
     {
         var result = new RunResult(seed);
         Simulation? simulation = null;
@@ -60,7 +78,7 @@ internal sealed class Replication
         {
             started?.Invoke();
             watch.Restart();
-            Attempt(() => simulation.Run(cancellation));
+            Attempt(() => Advance(simulation, cancellation));
             result = result with { RunSeconds = watch.Elapsed.TotalSeconds, EndTime = simulation.Time };
         }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ModelDsl.Cli.Checkpoints;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Experiments;
@@ -13,6 +14,8 @@ internal sealed class RunCommand : SimulatingCommand
     private readonly Option<string> _out;
     private readonly Option<string> _format;
     private readonly Option<bool> _overwrite;
+    private readonly Option<string> _every;
+    private readonly Option<string> _resume;
     private readonly Option<bool> _json;
 
     public RunCommand()
@@ -22,35 +25,59 @@ internal sealed class RunCommand : SimulatingCommand
         _out = AddOption("--out", "DIR", "Write the records and statistics to this folder. Without it no file is written.");
         _format = AddChoice("--format", ["csv", "parquet"], "The format of the records under --out.");
         _overwrite = AddFlag("--overwrite", "Replace an earlier run under --out.");
+        _every = AddOption("--checkpoint-every", "TIME", "Save the run's state under --out this often, and at its end.");
+        _resume = AddOption("--resume", "DIR", "Go on from the last checkpoint in this folder, with its settings as defaults.");
         _json = AddJson();
     }
 
     public override ExitCode Execute(ParseResult parsed, Surroundings surroundings)
     {
         var (terminal, printsJson) = (surroundings.Terminal, parsed.GetValue(_json));
-        var (path, format) = (parsed.GetValue(_out), Choice(parsed, _format));
-        if (path is null && (parsed.GetValue(_overwrite) || parsed.GetValue(_format) is not null))
+        var (path, format) = (parsed.GetValue(_out), Enum.Parse<OutputFormat>(Choice(parsed, _format), ignoreCase: true));
+        Option[] needOut = [_overwrite, _format, _every];
+        if (path is null && Array.Find(needOut, option => parsed.GetResult(option) is { Implicit: false }) is { } lone)
         {
-            throw new UsageException($"{(parsed.GetValue(_overwrite) ? _overwrite.Name : _format.Name)} needs --out DIR.");
+            throw new UsageException($"{lone.Name} needs --out DIR.");
         }
 
         var plan = Plan(parsed, surroundings);
+        plan = plan with { Options = plan.Options with { FullDetail = parsed.GetValue(_fullDetail) } };
+        var every = parsed.GetValue(_every) is { } period ? ReadPeriod(period, plan) : (double?)null;
+        using var resumption = parsed.GetValue(_resume) is { } source ? new Resumption(source, plan.Options.OnWarning!) : null;
+        plan = resumption?.Complete(plan, NamesSeed(parsed)) ?? plan;
+        var output = new OutputOptions
+        {
+            Format = parsed.GetValue(_format) is null ? resumption?.Format ?? format : format,
+            Overwrite = parsed.GetValue(_overwrite),
+        };
         var count = plan.Replications ?? 1;
         var progress = new RunProgress(count);
-        using var folder = path is null ? null : OpenFolder(path, format, parsed.GetValue(_overwrite), plan);
-        var set = new ReplicationSet(plan.Create, plan.Options with { FullDetail = parsed.GetValue(_fullDetail) }, count)
+        using var folder = path is null ? null : OpenFolder(path, output, plan, resumption);
+        using var interruption = new Interruption(surroundings);
+        var course = new RunCourse(plan, terminal, interruption.Token)
         {
-            Replication = new() { Listeners = folder is null ? [progress] : [progress, folder], HashesState = printsJson },
+            Folder = folder,
+            Resumption = resumption,
+            Every = folder is null ? null : every ?? resumption?.Every,
+        };
+        var set = new ReplicationSet(plan.Create, plan.Options, count)
+        {
+            Replication = new()
+            {
+                Listeners = [course, progress],
+                HashesState = printsJson,
+                Advance = course.Advance,
+                Retries = course.Recovers,
+            },
 
             // Runs would share whatever the user's C# keeps in static fields.
             MayRunSideBySide = !plan.Model.HasCSharp,
         };
 
-        using var interruption = new Interruption(surroundings);
         IReadOnlyList<RunResult> runs;
         using (new ProgressBar(terminal, progress))
         {
-            runs = set.Run(interruption.Token);
+            runs = [.. set.Run(interruption.Token).Select(course.Explain)];
         }
 
         folder?.Close(runs);
@@ -80,12 +107,27 @@ internal sealed class RunCommand : SimulatingCommand
             : ExitCode.Failed;
     }
 
-    private static ResultFolder OpenFolder(string path, string format, bool overwrite, RunPlan plan)
+    private static ResultFolder OpenFolder(string path, OutputOptions options, RunPlan plan, Resumption? resumption)
     {
         plan.Rehearse();
-        var options = new OutputOptions { Format = Enum.Parse<OutputFormat>(format, ignoreCase: true), Overwrite = overwrite };
-        return new ResultFolder(path, options, plan.Options.Seed, plan.Replications ?? 1);
+        var isContinued = resumption?.IsIn(path) ?? false;
+        if (isContinued)
+        {
+            resumption!.RequireSameRun(plan, path, options.Overwrite);
+        }
+
+        return new ResultFolder(path, options, plan.Options.Seed, plan.Replications ?? 1)
+        {
+            IsContinued = isContinued,
+            Origin = resumption?.OriginOf(path),
+        };
     }
+
+    private double ReadPeriod(string text, RunPlan plan) =>
+        !plan.Model.Checked.Compilation.TryEvaluateTime(text, out var period, out var error)
+            ? throw new UsageException($"{_every.Name}: {error}")
+            : period is > 0 and < double.PositiveInfinity ? period
+            : throw new UsageException($"{_every.Name} takes a time above zero, not '{text}'.");
 
     private static void TellFaults(IReadOnlyList<RunResult> runs, Terminal terminal)
     {

@@ -26,9 +26,16 @@ internal sealed record RunPlan(
     {
         if (Options.Until is null && Model.OpenScenarios.Contains(Scenario))
         {
-            Replication.Start(Create(Options), CancellationToken.None);
+            // This stops short of 'init'. A fault on the way is left for the run itself to report.
+            var simulation = Create(Options with { OnWarning = null });
+            RunOutput.Attempt(simulation.CheckData);
+            if (simulation.Engine.Stepper.HasClocks)
+            {
+                Replication.Start(simulation, CancellationToken.None);
+            }
         }
-        else if (Parameters.Count > 0)
+
+        if (Parameters.Count > 0)
         {
             Create(Options).GetParameter(Parameters.Keys.First());
         }

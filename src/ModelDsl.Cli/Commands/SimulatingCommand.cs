@@ -41,6 +41,8 @@ internal abstract class SimulatingCommand : MarsCommand
         : throw new UsageException(
             $"{model} has no scenario '{name}'.{Suggestion.For(name, scenarios)} It has {string.Join(", ", scenarios)}.");
 
+    protected bool NamesSeed(ParseResult parsed) => parsed.GetValue(_seed) is not null;
+
     /// <summary>Reads the options, loads the model and prints its warnings.</summary>
     protected RunPlan Plan(ParseResult parsed, Surroundings surroundings)
     {
@@ -74,13 +76,13 @@ internal abstract class SimulatingCommand : MarsCommand
         return new RunPlan(model, options, parameters, replications);
     }
 
-    private static string[] SplitSetting(string setting) =>
+    public static string[] SplitSetting(string setting) =>
         setting.Split('=', 2) is [var name, var value] && name.Trim().Length > 0
         ? [name.Trim().Normalize(), value]
         : throw new UsageException($"--set takes a name and a value, as in --set count=100, not '{setting}'.");
 
     // Every replication reads the same data, and so has the same to say about it.
-    private static Action<string> WarnOnce(Surroundings surroundings)
+    public static Action<string> WarnOnce(Surroundings surroundings)
     {
         var told = new HashSet<string>();
         return warning =>

@@ -25,7 +25,7 @@ internal sealed class RunProgress(int total) : IRunListener
         lock (_running)
         {
             _running.Remove(simulation);
-            _ended++;
+            _ended += result.Fault is Spreading.PeerLostException ? 0 : 1;
         }
     }
 

@@ -39,6 +39,33 @@ internal static class Disk
         return string.Create(CultureInfo.InvariantCulture, $"{pattern[..star]}{number:D6}{pattern[(star + 1)..]}");
     }
 
+    /// <summary>From the last, so that the numbers never have a gap, and with the drafts of a killed process.</summary>
+    public static void RemoveNumbered(string pattern, long from)
+    {
+        var last = from;
+        while (File.Exists(Numbered(pattern, last)))
+        {
+            last++;
+        }
+
+        for (; last >= from && Directory.Exists(Path.GetDirectoryName(pattern)); last--)
+        {
+            File.Delete(DraftOf(Numbered(pattern, last)));
+            File.Delete(Numbered(pattern, last));
+        }
+    }
+
+    /// <summary>Another run may still be writing the file.</summary>
+    public static FileStream OpenToRead(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
+    /// <summary>Waits until a file is on the disk.</summary>
+    public static void Sync(string path) => Guard(path, () =>
+    {
+        using var handle = File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        RandomAccess.FlushToDisk(handle);
+    });
+
     public static void RemoveIfEmpty(string folder)
     {
         if (!Directory.EnumerateFileSystemEntries(folder).Any())
@@ -52,7 +79,8 @@ internal static class Disk
         Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}{DraftSuffix}");
 
     /// <summary>A reader sees the old file or the new one, never a part of it.</summary>
-    public static void Publish(string path, bool replace, Action<Stream> write) => Guard(path, () =>
+    /// <param name="isDurable">Whether that must hold after a power cut too.</param>
+    public static void Publish(string path, bool replace, Action<Stream> write, bool isDurable = false) => Guard(path, () =>
     {
         var draft = DraftOf(path);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
@@ -62,6 +90,7 @@ internal static class Disk
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
             {
                 write(stream);
+                stream.Flush(flushToDisk: isDurable);
             }
 
             Move(draft, path, replace);

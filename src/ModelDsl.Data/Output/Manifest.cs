@@ -18,6 +18,9 @@ internal sealed record Manifest
     public const string Interrupted = "interrupted";
     public const string Failed = "failed";
 
+    public static string? Product =>
+        typeof(Manifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+
     public required string Format { get; init; }
 
     public required int FormatVersion { get; init; }
@@ -33,6 +36,14 @@ internal sealed record Manifest
     public string? Scenario { get; init; }
 
     public long? Seed { get; init; }
+
+    /// <summary>Of replications, whose seeds count up from it.</summary>
+    public long? FirstSeed { get; init; }
+
+    public int? Replications { get; init; }
+
+    /// <summary>The checkpoint, or the folder of replications, that these replications branch from.</summary>
+    public string? Origin { get; init; }
 
     public bool? FullDetail { get; init; }
 
@@ -63,8 +74,7 @@ internal sealed record Manifest
         Format = Signature,
         FormatVersion = CurrentVersion,
         Status = Running,
-        ProductVersion =
-            typeof(Manifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion,
+        ProductVersion = Product,
         RuntimeVersion = RuntimeInformation.FrameworkDescription,
         Files = files,
     };
@@ -122,6 +132,8 @@ internal sealed record OutputColumn(string Name, string? Type = null, string? Un
 }
 
 [JsonSerializable(typeof(Manifest))]
+[JsonSerializable(typeof(Checkpoints.CheckpointHeader))]
+[JsonSerializable(typeof(Checkpoints.Bookmark))]
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,

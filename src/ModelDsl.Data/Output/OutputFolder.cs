@@ -1,14 +1,16 @@
 using System.Globalization;
+using ModelDsl.Data.Output.Checkpoints;
 
 namespace ModelDsl.Data.Output;
 
-/// <summary>A folder for results. It removes only what a manifest of ours lists, and only inside itself.</summary>
+/// <summary>A folder for results. It removes only checkpoints and what our manifests list, and only inside itself.</summary>
 internal sealed class OutputFolder
 {
     private const int SpareBytes = 1 << 14;
 
     private Manifest? earlier;
     private bool hasManifest;
+    private IDisposable? hold;
 
     private OutputFolder(string root) => Root = root;
 
@@ -17,14 +19,12 @@ internal sealed class OutputFolder
     /// <summary>Whether an earlier run is still there, to be removed by <see cref="Clear"/>.</summary>
     public bool HoldsEarlierRun => earlier is not null;
 
-    /// <summary>Takes the folder as the parent of replications, and removes an earlier run if asked to.</summary>
-    public static OutputFolder Claim(string folder, bool overwrite)
-    {
-        var claimed = Open(folder, overwrite, Replications.Files);
-        claimed.Clear([]);
-        claimed.Save(Manifest.Begin(Replications.Files));
-        return claimed;
-    }
+    /// <summary>Whether two paths lead to one folder, whatever links they go through.</summary>
+    public static bool AreSame(string first, string second) =>
+        Directory.Exists(first) && Directory.Exists(second) && string.Equals(
+        RealPath(Path.TrimEndingDirectorySeparator(Path.GetFullPath(first))),
+        RealPath(Path.TrimEndingDirectorySeparator(Path.GetFullPath(second))),
+        OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Checks that the planned files would replace nothing but an earlier run's, and removes nothing yet.</summary>
     public static OutputFolder Open(string folder, bool overwrite, IReadOnlyList<OutputFile> planned)
@@ -52,7 +52,7 @@ internal sealed class OutputFolder
             return null;
         }
 
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var stream = Disk.OpenToRead(path);
         var manifest = Manifest.Parse(stream);
         return manifest is not { FormatVersion: > Manifest.CurrentVersion } ? manifest
             : throw new DataException(path, "A newer version of ModelDsl wrote this run. Choose another folder.");
@@ -88,17 +88,33 @@ internal sealed class OutputFolder
             throw new DataException(input, "The model reads this file, so it is not overwritten. Choose another folder.");
         }
 
-        foreach (var file in files)
-        {
-            File.Delete(file);
-            File.Delete(Disk.DraftOf(file));
-        }
-
-        files.Select(file => Path.GetDirectoryName(file)!).Distinct().Where(folder => Path.GetRelativePath(Root, folder) != ".")
-            .OrderByDescending(folder => folder.Length).ToList().ForEach(Disk.RemoveIfEmpty);
-
-        (earlier, hasManifest) = (null, true);
+        Remove(files);
     });
+
+    /// <summary>Takes the earlier run back to a checkpoint. The seeds stay, and some paths of its manifest.</summary>
+    public void Rewind(double time, Func<string, bool> keeps) => Disk.Guard(Root, () =>
+    {
+        CheckpointFolder.RemoveAfter(Root, time);
+        Remove([.. Results(Root, (earlier?.Files ?? []).Where(file => file.Content != OutputFile.Runs && !keeps(file.Path)))]);
+    });
+
+    /// <summary>Keeps a second process from going on with this run. The system lets go if this one is killed.</summary>
+    public void Hold()
+    {
+        try
+        {
+            hold ??= File.OpenHandle(
+                PathTo(".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose);
+        }
+        catch (Exception fault) when (Disk.IsRefusal(fault))
+        {
+            throw fault is IOException && File.Exists(PathTo(".lock"))
+                ? new DataException(Root, "Another process is still running in this folder. Stop it, or choose another folder.")
+                : Disk.Explain(Root, fault);
+        }
+    }
+
+    public void Release() => Interlocked.Exchange(ref hold, null)?.Dispose();
 
     /// <summary>The next manifest takes the place of this draft, so it can be written even when the disk has filled.</summary>
     private static void ReserveRoom(string manifest)
@@ -117,8 +133,12 @@ internal sealed class OutputFolder
 
     private static bool IsLink(string path) => new FileInfo(path).LinkTarget is not null;
 
-    /// <summary>The files that exist and that the manifest lists, without the manifest itself.</summary>
-    private static IEnumerable<string> Listed(string root, Manifest manifest) => manifest.Files.SelectMany(file =>
+    /// <summary>The files of a run that exist, without its manifest.</summary>
+    private static IEnumerable<string> Listed(string root, Manifest manifest) => Results(root, manifest.Files).Concat(
+        IsLink(Path.Combine(root, CheckpointFolder.Name)) ? []
+            : [.. CheckpointFolder.List(root), .. CheckpointFolder.Drafts(root)]);
+
+    private static IEnumerable<string> Results(string root, IEnumerable<OutputFile> files) => files.SelectMany(file =>
         file.Content == OutputFile.Runs ? ListedBySeeds(root) : StaysInside(root, file.Path) ? Matches(root, file.Path) : []);
 
     private static IEnumerable<string> ListedBySeeds(string root) =>
@@ -127,7 +147,7 @@ internal sealed class OutputFolder
         where long.TryParse(seed, CultureInfo.InvariantCulture, out _) && !IsLink(folder)
         let manifest = ReadManifest(folder)
         where manifest is not null
-        from file in Listed(folder, manifest).Append(Path.Combine(folder, Manifest.FileName))
+        from file in Listed(folder, manifest).Prepend(Path.Combine(folder, Manifest.FileName))
         select file;
 
     private static bool StaysInside(string root, string path) =>
@@ -140,17 +160,39 @@ internal sealed class OutputFolder
             : [path])
         .Select(name => Path.Combine(root, name)).TakeWhile(File.Exists);
 
+    // From the last, so that a killed process leaves no checkpoint without its rows, and no gap among numbered files.
+    private void Remove(List<string> files)
+    {
+        foreach (var file in Enumerable.Reverse(files))
+        {
+            File.Delete(file);
+            File.Delete(Disk.DraftOf(file));
+        }
+
+        files.Select(file => Path.GetDirectoryName(file)!).Distinct().Where(folder => Path.GetRelativePath(Root, folder) != ".")
+            .OrderByDescending(folder => folder.Length).ToList().ForEach(Disk.RemoveIfEmpty);
+
+        (earlier, hasManifest) = (null, true);
+    }
+
     private void Check(bool overwrite, IReadOnlyList<OutputFile> planned)
     {
         Directory.CreateDirectory(Root);
         earlier = ReadManifest(Root);
+        if (!Path.Exists(PathTo(Manifest.FileName)) && CheckpointFolder.List(Root).Count > 0)
+        {
+            // Left beside a new run, they would be taken for its own.
+            earlier = Manifest.Begin([]);
+        }
+
         var ours = earlier is null ? [] : Listed(Root, earlier).ToHashSet(StringComparer.OrdinalIgnoreCase);
 
         // A run that stopped before it wrote any result leaves nothing to protect.
         if (earlier is not null && !overwrite && (ours.Count > 0 || earlier.Status == Manifest.Running))
         {
+            var resume = CheckpointFolder.List(Root).Count > 0 ? " To go on with it, name it after --resume too." : "";
             throw new DataException(
-                Root, "This folder holds an earlier run. Choose another folder, or replace it with --overwrite.");
+                Root, $"This folder holds an earlier run. Choose another folder, or replace it with --overwrite.{resume}");
         }
 
         var taken = planned.Where(file => file.Content != OutputFile.Runs)

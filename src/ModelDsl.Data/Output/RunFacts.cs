@@ -37,11 +37,11 @@ internal static class RunFacts
         (simulation.Engine.Data as DataSession)?.Report.Inputs ?? [];
 
     // An input that has gone since it was read must not cost the run its results.
-    private static InputFile Hash(string path)
+    public static InputFile Hash(string path)
     {
         try
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = Disk.OpenToRead(path);
             return new("", path, stream.CanSeek ? stream.Length : null, Convert.ToHexStringLower(SHA256.HashData(stream)));
         }
         catch (Exception fault) when (Disk.IsRefusal(fault))

@@ -10,7 +10,7 @@ namespace ModelDsl;
 /// Writes the results of one run to a folder while it goes on. Create it before the run starts, and end it with
 /// <see cref="Complete"/>, <see cref="Interrupt"/> or <see cref="Fail"/>; the first of these counts.
 /// </summary>
-public sealed class RunOutput : IDisposable, IRunObserver
+public sealed partial class RunOutput : IDisposable, IRunObserver
 {
     private static readonly TimeSpan FlushPeriod = TimeSpan.FromSeconds(1);
 
@@ -18,18 +18,27 @@ public sealed class RunOutput : IDisposable, IRunObserver
     private readonly Dictionary<RecordInfo, RecordWriter> writers = new(ReferenceEqualityComparer.Instance);
     private readonly Simulation simulation;
     private readonly OutputFormat format;
-    private readonly OutputFolder folder;
+    private readonly Lazy<OutputFolder> opened;
     private Manifest manifest;
+    private Action<IReadOnlyList<string>>? beforeWriting;
     private Timer? flusher;
     private Exception? flushFault;
     private bool hasBegun;
 
-    private RunOutput(Simulation simulation, string path, OutputOptions options)
+    private RunOutput(Simulation simulation, string path, OutputOptions options, IReadOnlyList<InputFile>? hashed = null)
     {
+        if (simulation.Info.Parameters is [var first, ..])
+        {
+            // Reading one parameter works out all. If that fails, the run will say why.
+            Attempt(() => simulation.GetParameter(first.Name));
+        }
+
         (this.simulation, format) = (simulation, options.Format);
-        manifest = RunFacts.Describe(Manifest.Begin(Files(withParts: true)), simulation);
-        folder = OutputFolder.Open(path, options.Overwrite, manifest.Files);
+        manifest = RunFacts.Describe(Manifest.Begin(Files(withParts: true)) with { Inputs = hashed }, simulation);
+        opened = new(() => OutputFolder.Open(path, options.Overwrite, manifest.Files));
     }
+
+    private OutputFolder Folder => opened.Value;
 
     private bool IsClosed => manifest.Status != Manifest.Running;
 
@@ -44,12 +53,6 @@ public sealed class RunOutput : IDisposable, IRunObserver
         if (simulation.Time > 0)
         {
             throw new InvalidOperationException("The output must be created before the simulation starts.");
-        }
-
-        if (simulation.Info.Parameters is [var first, ..])
-        {
-            // Reading one parameter works out all. If that fails, the run will say why.
-            Attempt(() => simulation.GetParameter(first.Name));
         }
 
         var output = new RunOutput(simulation, folder, options ?? new OutputOptions());
@@ -98,6 +101,16 @@ public sealed class RunOutput : IDisposable, IRunObserver
         }
     }
 
+    /// <summary>An output that leaves its folder alone until the run has read its data.</summary>
+    /// <param name="beforeWriting">Called then, with the files that were read.</param>
+    internal static RunOutput CreateLater(
+        Simulation simulation, string folder, OutputOptions options, Action<IReadOnlyList<string>> beforeWriting)
+    {
+        var output = new RunOutput(simulation, folder, options) { beforeWriting = beforeWriting };
+        simulation.Observe(output);
+        return output;
+    }
+
     /// <summary>For work after a first error, which a second must not hide.</summary>
     internal static SimulationException? Attempt(Action work)
     {
@@ -139,13 +152,20 @@ public sealed class RunOutput : IDisposable, IRunObserver
             return;
         }
 
-        folder.Clear(RunFacts.InputsOf(simulation).SelectMany(input => input.Files));
+        List<string> inputs = [.. RunFacts.InputsOf(simulation).SelectMany(input => input.Files)];
+        beforeWriting?.Invoke(inputs);
+        Folder.Clear(inputs);
+        OpenRecords((_, writer) => writer.Open());
+    }
+
+    private void OpenRecords(Action<RecordPlan, RecordWriter> open)
+    {
         manifest = RunFacts.Describe(manifest, simulation) with { Files = Files(withParts: true) };
         Save();
         hasBegun = true;
         foreach (var plan in RecordPlan.For(simulation, format))
         {
-            (writers[plan.Record] = new RecordWriter(plan, folder)).Open();
+            open(plan, writers[plan.Record] = new RecordWriter(plan, Folder));
         }
 
         flusher = new Timer(_ => Flush(), null, FlushPeriod, Timeout.InfiniteTimeSpan);
@@ -171,9 +191,9 @@ public sealed class RunOutput : IDisposable, IRunObserver
 
     private void Save()
     {
-        if (!folder.HoldsEarlierRun)
+        if (!Folder.HoldsEarlierRun)
         {
-            folder.Save(manifest);
+            Folder.Save(manifest);
         }
     }
 
@@ -224,12 +244,12 @@ public sealed class RunOutput : IDisposable, IRunObserver
         }
 
         var (statistics, lives) = (simulation.ReadStatistics(), simulation.CountLives());
-        using (var file = new StatisticsFile(folder, simulation.Info))
+        using (var file = new StatisticsFile(Folder, simulation.Info))
         {
             file.Add(simulation.Seed, simulation.Time, statistics);
         }
 
-        LivesFile.Write(folder, lives);
+        LivesFile.Write(Folder, lives);
         var last = RunFacts.Describe(manifest, simulation) with
         {
             Status = status,
@@ -239,12 +259,13 @@ public sealed class RunOutput : IDisposable, IRunObserver
             Files = Files(withParts: false),
         };
         WriteReport(last, lives);
-        folder.Save(last);
+        Folder.Save(last);
         manifest = last;
+        Folder.Release();
     }
 
     private void WriteReport(Manifest facts, IReadOnlyList<LifeCount> lives) =>
-        new ReportPage(simulation, facts).Write(folder, [.. writers.Values.Select(writer => writer.Chart)], lives);
+        new ReportPage(simulation, facts).Write(Folder, [.. writers.Values.Select(writer => writer.Chart)], lives);
 
     private void Abandon(string status, string? error)
     {
@@ -261,14 +282,21 @@ public sealed class RunOutput : IDisposable, IRunObserver
                 Status = fault is null ? status : Manifest.Failed,
                 Error = error ?? fault?.Message,
                 EndTime = simulation.Time,
-                Files = [.. manifest.Files.Where(file => hasBegun && (folder.Holds(file) || file == ReportPage.Description))],
+                Files = [.. manifest.Files.Where(file => hasBegun && (Folder.Holds(file) || file == ReportPage.Description))],
             };
+            if (!opened.IsValueCreated)
+            {
+                return;
+            }
+
             Attempt(Save);
             if (hasBegun && Attempt(() => WriteReport(manifest, [])) is not null)
             {
                 manifest = manifest with { Files = [.. manifest.Files.Where(file => file != ReportPage.Description)] };
                 Attempt(Save);
             }
+
+            Folder.Release();
         }
     }
 }

@@ -77,7 +77,7 @@ public sealed class ManifestTests : OutputFixture
 
         Assert.Equal(
             (1, "complete", "Scripted", "km/h"), (Stored.FormatVersion, Stored.Status, Stored.Model, Stored.Parameters![0].Unit));
-        OutputFolder.Claim(Out, overwrite: true);
+        Replications.Open(Out, overwrite: true, firstSeed: 1, count: 2).Begin([], keepsSeeds: false);
         Assert.Equal(["manifest.json"], Listing().Where(name => name[0] != '.'));
     }
 

@@ -14,7 +14,7 @@ public sealed class OutputFolderTests : OutputFixture
         var message = Assert.Throws<DataException>(() => new ScriptedModel { Seed = 2 }.Run(Out)).Message;
         Assert.StartsWith(Out, message);
         Assert.Contains("--overwrite", message);
-        Assert.Throws<DataException>(() => OutputFolder.Claim(Out, overwrite: false));
+        Assert.Throws<DataException>(() => Replications.Open(Out, overwrite: false, firstSeed: 1, count: 2));
         Assert.Equal(1, Stored.Seed);
     }
 
@@ -103,8 +103,9 @@ public sealed class OutputFolderTests : OutputFixture
     [Fact]
     public void Replications_have_a_row_each_at_once_and_are_replaced_together()
     {
-        using (var parent = new Replications(OutputFolder.Claim(Out, overwrite: false)))
+        using (var parent = Replications.Open(Out, overwrite: false, firstSeed: -1, count: 2))
         {
+            parent.Begin([], keepsSeeds: false);
             foreach (var seed in new[] { -1, 0 })
             {
                 var simulation = new ScriptedModel(Squares) { Seed = seed }.Create();

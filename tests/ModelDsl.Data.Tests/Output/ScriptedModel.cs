@@ -131,6 +131,14 @@ internal sealed record ScriptedModel(params ScriptedRecord[] Records)
 
         protected override void SampleOverTime(Context c) => throw new NotSupportedException();
 
+        protected internal override void PlanSpread(Context c, SpreadPlan plan) => throw new NotSupportedException();
+
+        protected override void DeclareFormats(Formats formats) => throw new NotSupportedException();
+
+        protected override void AddFirstRows(Context c)
+        {
+        }
+
         protected override void Populate(Context c)
         {
         }

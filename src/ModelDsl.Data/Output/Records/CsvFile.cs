@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using ModelDsl.Data.Output.Checkpoints;
 
 namespace ModelDsl.Data.Output.Records;
 
@@ -15,11 +16,13 @@ internal sealed class CsvFile : IRecordSink
     private readonly GrowingFile file;
     private readonly ArrayBufferWriter<byte> buffer;
 
+    /// <summary>For a file that has its header.</summary>
+    public CsvFile(GrowingFile file) => (this.file, buffer) = (file, file.Buffer);
+
     public CsvFile(GrowingFile file, IEnumerable<string> header)
-    {
-        (this.file, buffer) = (file, file.Buffer);
-        Add([.. header]);
-    }
+        : this(file) => Add([.. header]);
+
+    public FileMark Mark => file.Mark;
 
     public static CsvFile Create(string path, IEnumerable<string> header) => new(GrowingFile.Create(path, []), header);
 
@@ -52,6 +55,8 @@ internal sealed class CsvFile : IRecordSink
     public void EndSample(Moment moment) => file.EndSample();
 
     public void Flush() => file.Flush();
+
+    public void Sync() => file.Sync();
 
     public void Dispose() => file.Dispose();
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using ModelDsl.Data.Output.Checkpoints;
 
 namespace ModelDsl.Data.Output.Records;
 
@@ -14,14 +15,25 @@ internal sealed class GeoJsonFile : IRecordSink
     private long features;
 
     /// <param name="names">Those of the record's own columns.</param>
-    public GeoJsonFile(string path, IEnumerable<string> names, (int X, int Y) position)
+    /// <param name="features">How many the file has.</param>
+    public GeoJsonFile(GrowingFile file, IEnumerable<string> names, (int X, int Y) position, long features)
     {
         var encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
-        file = GrowingFile.Create(path, [.. "\n]}\n"u8]);
+        (this.file, this.features) = (file, features);
         json = new Utf8JsonWriter(file.Buffer, new JsonWriterOptions { Encoder = encoder, SkipValidation = true });
         (this.names, this.position) = ([.. names.Select(name => JsonEncodedText.Encode(name, encoder))], position);
+    }
+
+    public static byte[] Trailer => [.. "\n]}\n"u8];
+
+    public FileMark Mark => file.Mark;
+
+    public static GeoJsonFile Create(string path, IEnumerable<string> names, (int X, int Y) position)
+    {
+        var file = GrowingFile.Create(path, Trailer);
         file.Buffer.Write("""{"type":"FeatureCollection","features":["""u8);
         file.EndSample();
+        return new(file, names, position, features: 0);
     }
 
     public void WriteRow(Moment moment, ReadOnlySpan<object?> values)
@@ -59,6 +71,8 @@ internal sealed class GeoJsonFile : IRecordSink
     public void EndSample(Moment moment) => file.EndSample();
 
     public void Flush() => file.Flush();
+
+    public void Sync() => file.Sync();
 
     public void Dispose()
     {

@@ -13,6 +13,9 @@ internal interface IRecordSink : IDisposable
     /// <summary>Makes the finished samples readable.</summary>
     void Flush();
 
+    /// <summary>Flushes, and waits until the samples would survive a power cut.</summary>
+    void Sync() => Flush();
+
     /// <summary>The last flush.</summary>
     void Finish() => Flush();
 }

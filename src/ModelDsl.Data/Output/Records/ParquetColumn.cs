@@ -24,8 +24,14 @@ internal abstract class ParquetColumn(DataField definition)
 
     public abstract Task WriteAsync(ParquetRowGroupWriter group, int rows);
 
-    /// <summary>Replaces the rows, which must have been at least as many.</summary>
+    /// <summary>Replaces the rows.</summary>
     public abstract ValueTask ReadAsync(ParquetRowGroupReader group, DataField stored);
+
+    private static Memory<T> Room<T>(ref T[] cells, int rows)
+    {
+        Array.Resize(ref cells, Math.Max(cells.Length, rows));
+        return cells.AsMemory(0, rows);
+    }
 
     private static void Put<T>(ref T[] cells, int row, T value)
     {
@@ -51,7 +57,7 @@ internal abstract class ParquetColumn(DataField definition)
             group.WriteAsync(Field, new ReadOnlyMemory<T?>(cells, 0, rows));
 
         public override ValueTask ReadAsync(ParquetRowGroupReader group, DataField stored) =>
-            group.ReadAsync(stored, cells.AsMemory(0, (int)group.RowCount));
+            group.ReadAsync(stored, Room(ref cells, (int)group.RowCount));
     }
 
     private sealed class Text(DataField definition) : ParquetColumn(definition)
@@ -63,6 +69,6 @@ internal abstract class ParquetColumn(DataField definition)
         public override Task WriteAsync(ParquetRowGroupWriter group, int rows) => group.WriteAsync(Field, cells[..rows]);
 
         public override ValueTask ReadAsync(ParquetRowGroupReader group, DataField stored) =>
-            group.ReadAsync(stored, cells.AsMemory(0, (int)group.RowCount));
+            group.ReadAsync(stored, Room(ref cells, (int)group.RowCount));
     }
 }

@@ -9,7 +9,7 @@ namespace ModelDsl.Data.Output.Records;
 /// A Parquet file cannot be read before its footer is written. So during the run each row group is a file of its own, the
 /// last of which is replaced as it grows, and the end of the run joins them.
 /// </summary>
-internal sealed class ParquetFile : IRecordSink
+internal sealed partial class ParquetFile : IRecordSink
 {
     public const int GroupRows = 1 << 16;
 
@@ -104,7 +104,7 @@ internal sealed class ParquetFile : IRecordSink
         {
             await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(columns.Select(c => c.Field)), stream);
             await write(writer);
-        }).GetAwaiter().GetResult());
+        }).GetAwaiter().GetResult(), isDurable);
 
     private async Task WriteGroupAsync(ParquetWriter writer, int count)
     {
@@ -118,17 +118,21 @@ internal sealed class ParquetFile : IRecordSink
         }
     }
 
+    private async Task ReadGroupAsync(ParquetReader file, ParquetRowGroupReader group)
+    {
+        foreach (var (column, field) in columns.Zip(file.Schema.DataFields))
+        {
+            await column.ReadAsync(group, field);
+        }
+    }
+
     private async Task JoinAsync(ParquetWriter writer)
     {
         for (long part = 0; part * GroupRows < sampleEnd; part++)
         {
             await using var reader = await ParquetReader.CreateAsync(Disk.Numbered(partsPattern, part));
             using var group = reader.OpenRowGroupReader(0);
-            foreach (var (column, field) in columns.Zip(reader.Schema.DataFields))
-            {
-                await column.ReadAsync(group, field);
-            }
-
+            await ReadGroupAsync(reader, group);
             await WriteGroupAsync(writer, (int)Math.Min(GroupRows, sampleEnd - (part * GroupRows)));
         }
     }

@@ -4,9 +4,9 @@ using ModelDsl.Data.Output.Report;
 namespace ModelDsl.Data.Output.Records;
 
 /// <summary>Writes one record to all its files.</summary>
-internal sealed class RecordWriter(RecordPlan plan, OutputFolder folder)
+internal sealed partial class RecordWriter(RecordPlan plan, OutputFolder folder)
 {
-    private long maps;
+    private long rows;
 
     public List<IRecordSink> Sinks { get; } = [];
 
@@ -26,7 +26,8 @@ internal sealed class RecordWriter(RecordPlan plan, OutputFolder folder)
             : CsvFile.Create(folder.PathTo(plan.TablePath), plan.Columns.Select(column => column.Name)));
         if (plan.Degrees is { } position)
         {
-            Sinks.Add(new GeoJsonFile(folder.PathTo(plan.GeoJsonPath), plan.OwnColumns.Select(column => column.Name), position));
+            Sinks.Add(GeoJsonFile.Create(
+                folder.PathTo(plan.GeoJsonPath), plan.OwnColumns.Select(column => column.Name), position));
         }
 
         Sinks.ForEach(sink => sink.Flush());
@@ -38,11 +39,13 @@ internal sealed class RecordWriter(RecordPlan plan, OutputFolder folder)
         {
             sink.WriteRow(moment, values);
         }
+
+        rows++;
     }
 
     public void WriteHeatmap(Moment moment, Heatmap map)
     {
-        var name = Disk.Numbered(plan.MapsPath, maps++);
+        var name = Disk.Numbered(plan.MapsPath, rows);
         Disk.Publish(
             folder.PathTo(name), replace: false, stream => GeoTiffWriter.Write(stream, map, plan.Record.Columns[0].Unit));
         WriteRow(moment, [name, map.Values.Sum()]);

@@ -36,6 +36,25 @@ internal sealed class AgentChart(RecordPlan plan) : Chart(plan)
         arriving.Clear();
     }
 
+    protected override void Write(StateWriter writer)
+    {
+        writer.Write(last.Count);
+        writer.WriteList(last.Rows, row => writer.WriteList(row, writer.WriteCell));
+        writer.WriteList(last.Dots, dot =>
+        {
+            writer.Write(dot.Place);
+            writer.WriteCell(dot.Group);
+        });
+    }
+
+    // A finished sample is not thinned again, so its lots are not stored.
+    protected override void Read(StateReader reader)
+    {
+        last.Count = reader.Read<long>();
+        last.Rows.AddRange(reader.ReadList(() => reader.ReadList(reader.ReadCell).ToArray()));
+        last.Dots.AddRange(reader.ReadList(() => new Dot(reader.Read<Vec>(), reader.ReadCell(), Lot: 0)));
+    }
+
     protected override void DrawSamples(Html html)
     {
         var shown = last.Dots.Count > 0 ? last.Dots.Count : last.Rows.Count;

@@ -1,3 +1,4 @@
+using ModelDsl.CompilerServices;
 using ModelDsl.Data.Output.Records;
 
 namespace ModelDsl.Data.Output.Report;
@@ -41,6 +42,24 @@ internal abstract class Chart(RecordPlan plan) : IRecordSink
         html.Add($"</section>\n");
     }
 
+    /// <summary>What it holds between two samples, for a checkpoint.</summary>
+    public byte[] Save()
+    {
+        var writer = new StateWriter(ChartState.NewFormats());
+        writer.Write(Samples);
+        writer.WriteMoment(First);
+        writer.WriteMoment(Last);
+        Write(writer);
+        return writer.Take();
+    }
+
+    public void Load(byte[] state)
+    {
+        var reader = new StateReader(ChartState.NewFormats(), state);
+        (Samples, First, Last) = (reader.Read<long>(), reader.ReadMoment(), reader.ReadMoment());
+        Read(reader);
+    }
+
     public void Flush()
     {
     }
@@ -53,6 +72,10 @@ internal abstract class Chart(RecordPlan plan) : IRecordSink
     protected virtual void KeepSample()
     {
     }
+
+    protected abstract void Write(StateWriter writer);
+
+    protected abstract void Read(StateReader reader);
 
     protected abstract void DrawSamples(Html html);
 

@@ -34,6 +34,35 @@ internal sealed class HeatmapChart(RecordPlan plan) : Chart(plan)
         last = Shrink(moment, map);
     }
 
+    protected override void Write(StateWriter writer)
+    {
+        writer.Write(stride);
+        writer.WriteList<Frame>(last is null ? [] : [.. frames, last], frame =>
+        {
+            writer.WriteMoment(frame.Moment);
+            writer.Write(frame.Map.LowerLeft);
+            writer.Write(frame.Map.CellSize);
+            writer.Write(frame.Map.Columns);
+            writer.Write(frame.Map.Rows);
+            writer.WriteAll(frame.Map.Values);
+            writer.Write(frame.Block);
+            writer.Write(frame.IsInMetres);
+        });
+    }
+
+    protected override void Read(StateReader reader)
+    {
+        stride = reader.Read<long>();
+        var all = reader.ReadList(() => new Frame(
+            reader.ReadMoment(),
+            new(
+                reader.Read<Vec>(), reader.Read<double>(), reader.Read<int>(), reader.Read<int>(),
+                reader.ReadAll<double>(), Projection: null),
+            reader.Read<int>(),
+            reader.Read<bool>()));
+        (frames, last) = ([.. all.SkipLast(1)], all.LastOrDefault());
+    }
+
     protected override void DrawSamples(Html html)
     {
         if (last is null)
@@ -44,7 +73,7 @@ internal sealed class HeatmapChart(RecordPlan plan) : Chart(plan)
         List<Frame> all = [.. frames, last];
         var values = all.SelectMany(frame => frame.Map.Values).Select(value => Shown.Drawable(value) ?? 0).Append(0).ToList();
         var (min, max) = (-RoundUp(-values.Min()), RoundUp(values.Max()));
-        var (unit, lengthUnit) = (Plan.Record.Columns[0].Unit, last.Map.Projection is null ? null : "m");
+        var (unit, lengthUnit) = (Plan.Record.Columns[0].Unit, last.IsInMetres ? "m" : null);
         html.Add($"<p class=\"note\">{Shown.Titled("Sum", unit)} ");
         html.Add($"in cells of {Plot.Length(last.Map.CellSize / last.Block, lengthUnit)}");
         html.Add($"{(last.Block > 1 ? $", averaged over {last.Block} by {last.Block} cells" : "")}");
@@ -84,7 +113,8 @@ internal sealed class HeatmapChart(RecordPlan plan) : Chart(plan)
             }
         }
 
-        return new(moment, map with { CellSize = map.CellSize * block, Columns = columns, Rows = rows, Values = means }, block);
+        var shrunk = map with { CellSize = map.CellSize * block, Columns = columns, Rows = rows, Values = means };
+        return new(moment, shrunk, block, map.Projection is not null);
     }
 
     private void DrawFrame(Html html, Frame frame, double min, double max, string? lengthUnit)
@@ -120,5 +150,5 @@ internal sealed class HeatmapChart(RecordPlan plan) : Chart(plan)
     }
 
     /// <param name="Block">How many of the record's cells lie along one side of a cell of this map.</param>
-    private sealed record Frame(Moment Moment, Heatmap Map, int Block);
+    private sealed record Frame(Moment Moment, Heatmap Map, int Block, bool IsInMetres);
 }

@@ -1,3 +1,4 @@
+using ModelDsl.CompilerServices;
 using ModelDsl.Data.Output.Records;
 
 namespace ModelDsl.Data.Output.Report;
@@ -20,6 +21,13 @@ internal sealed class HistogramChart(RecordPlan plan) : Chart(plan)
     }
 
     protected override void KeepSample() => (first, last, arriving) = (Samples == 1 ? arriving : first, arriving, new());
+
+    protected override void Write(StateWriter writer) => Array.ForEach([first, last], sample =>
+        writer.WriteList(sample.Bars, bar => writer.WriteAll([bar.From, bar.To, bar.Count, bar.Bins])));
+
+    protected override void Read(StateReader reader) => Array.ForEach([first, last], sample =>
+        sample.Bars.AddRange(
+            reader.ReadList(reader.ReadAll<double>).Select(bar => new Bar(bar[0], bar[1], bar[2], (int)bar[3]))));
 
     protected override void DrawSamples(Html html)
     {

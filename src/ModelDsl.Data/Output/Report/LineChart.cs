@@ -21,6 +21,18 @@ internal sealed class LineChart(RecordPlan plan) : Chart(plan)
         }
     }
 
+    protected override void Write(StateWriter writer)
+    {
+        Array.ForEach(latest, writer.WriteCell);
+        Array.ForEach(traces, trace => trace.Write(writer));
+    }
+
+    protected override void Read(StateReader reader)
+    {
+        Array.ConvertAll(latest, _ => reader.ReadCell()).CopyTo(latest, 0);
+        Array.ForEach(traces, trace => trace.Read(reader));
+    }
+
     protected override void DrawSamples(Html html)
     {
         foreach (var (column, trace, value) in Plan.Record.Columns.Zip(traces, latest))

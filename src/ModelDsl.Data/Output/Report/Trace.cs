@@ -1,3 +1,5 @@
+using ModelDsl.CompilerServices;
+
 namespace ModelDsl.Data.Output.Report;
 
 /// <summary>A line thinned to the lowest and highest point of each of a few hundred stretches, so no peak is lost.</summary>
@@ -34,6 +36,22 @@ internal sealed class Trace
         }
 
         stretches[^1] = stretches[^1].Join(new(last, last));
+    }
+
+    public void Write(StateWriter writer)
+    {
+        writer.Write(count);
+        writer.Write(stretchLength);
+        writer.Write(first);
+        writer.Write(last);
+        writer.WriteAll(stretches.SelectMany(stretch => new[] { stretch.Low, stretch.High }));
+    }
+
+    public void Read(StateReader reader)
+    {
+        (count, stretchLength, first, last) =
+            (reader.Read<long>(), reader.Read<long>(), reader.Read<Vec?>(), reader.Read<Vec?>());
+        stretches.AddRange(reader.ReadAll<Vec?>().Chunk(2).Select(ends => new Stretch(ends[0], ends[1])));
     }
 
     private readonly record struct Stretch(Vec? Low, Vec? High)
