@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using ModelDsl.Cli.Cluster;
 using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Experiments;
@@ -35,6 +36,7 @@ internal static class CommandLine
         var root = new RootCommand("Checks and runs simulation models written in .mars files.")
         {
             new CheckCommand(), new RunCommand(), new InspectCommand(), new GraphCommand(), new ConsistencyCommand(),
+            new WorkerCommand(), new CertificatesCommand(),
         };
 
         // Without this, a path or a value that starts with '@' would be read as a file of further arguments.

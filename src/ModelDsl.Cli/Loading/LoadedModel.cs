@@ -18,10 +18,13 @@ internal sealed class LoadedModel
         _constructor = Assembly.GetTypes()
             .Single(type => type.BaseType == typeof(Simulation) && !type.IsAbstract)
             .GetConstructor([typeof(SimulationOptions)])!;
+        Image = image;
         (Warnings, HasCSharp, OpenScenarios, _checked) = (image.Warnings, image.HasCSharp, image.OpenScenarios, model);
     }
 
     public Assembly Assembly { get; }
+
+    public ModelImage Image { get; }
 
     /// <summary>Ready to print; empty if there are none.</summary>
     public string Warnings { get; }

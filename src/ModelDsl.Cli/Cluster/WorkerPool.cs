@@ -1,0 +1,172 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Net;
+using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Terminals;
+using ModelDsl.Cluster;
+using ModelDsl.Cluster.Files;
+using ModelDsl.Cluster.Trust;
+using ModelDsl.CompilerServices;
+using ModelDsl.Spreading;
+
+namespace ModelDsl.Cli.Cluster;
+
+/// <summary>The workers of one command, local or remote. They take one simulation at a time, of any model.</summary>
+internal sealed class WorkerPool : IDisposable
+{
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
+
+    private readonly WorkerSettings _settings;
+    private readonly Terminal _terminal;
+    private readonly ClusterCertificate _certificate;
+    private readonly Manager _manager;
+    private readonly ConcurrentDictionary<int, LocalWorker> _locals = [];
+
+    private WorkerPool(WorkerSettings settings, Terminal terminal)
+    {
+        (_settings, _terminal) = (settings, terminal);
+        _certificate = settings.Certificates is { } folder ? ClusterCertificate.Load(folder) : ClusterCertificate.Create(TimeSpan.FromDays(365));
+        _manager = new Manager(settings.Listen ?? new IPEndPoint(IPAddress.Loopback, 0), _certificate, RunOrder.Build, settings.Count)
+        {
+            OnJoined = Welcome,
+            OnLost = member => _locals.GetValueOrDefault(member.ProcessId)?.Kill(),
+            OnWarning = warning => terminal.Tell($"warning: {warning}"),
+        };
+    }
+
+    public IReadOnlyList<Member> Members => _manager.Members;
+
+    private bool IsLocal => _settings.Listen is null;
+
+    /// <summary>Returns when all workers have joined.</summary>
+    public static WorkerPool Start(WorkerSettings settings, Terminal terminal, CancellationToken cancellation)
+    {
+        var pool = new WorkerPool(settings, terminal);
+        try
+        {
+            pool.Gather(cancellation);
+            return pool;
+        }
+        catch
+        {
+            pool.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Makes a simulation that has not started the manager of a run on the workers. Lost local workers are replaced first; of
+    /// remote ones, those that are there take part. The caller ends the run with <see cref="Simulation.EndSpread"/>.
+    /// </summary>
+    public void Spread(Simulation simulation, RunPlan plan, CancellationToken cancellation)
+    {
+        simulation.RequireSpreadable();
+        Replenish(cancellation);
+        var files = new FileOffer();
+        var folder = simulation.Engine.Options.DataDirectory ?? Path.GetDirectoryName(simulation.Info.Files[0]) ?? "";
+        simulation.Engine.RedirectsPaths = IsLocal ? null : path =>
+        {
+            files.Add(path, () => DataParts.Of(Path.Combine(folder, path)));
+            return Path.Combine(folder, path);
+        };
+        var order = RunOrder.For(plan, simulation.Engine.Options, _settings.Threads);
+        simulation.Spread(_manager.BeginRun(order.ToBytes(), files, cancellation));
+    }
+
+    /// <summary>Gives every local worker a job other than a share of one run, and a wire to report on.</summary>
+    public IExchange Assign(RunPlan plan, byte[] job, CancellationToken cancellation)
+    {
+        Replenish(cancellation);
+        var order = RunOrder.For(plan, plan.Options, _settings.Threads) with { Job = job };
+        return _manager.BeginRun(order.ToBytes(), new FileOffer(), cancellation);
+    }
+
+    public void Dispose()
+    {
+        _manager.Dispose();
+        Parallel.ForEach(_locals.Values, worker => worker.Dispose());
+    }
+
+    private void Gather(CancellationToken cancellation)
+    {
+        if (IsLocal)
+        {
+            StartLocals();
+        }
+        else
+        {
+            _terminal.Tell(Invitation(_settings.Count));
+        }
+
+        _manager.Start(cancellation);
+        AwaitMembers(_settings.Count, cancellation);
+    }
+
+    private void Replenish(CancellationToken cancellation)
+    {
+        if (IsLocal)
+        {
+            StartLocals();
+            AwaitMembers(_settings.Count, cancellation);
+        }
+        else if (Members.Count == 0)
+        {
+            _terminal.Tell("No worker is left. " + Invitation(1));
+            AwaitMembers(1, cancellation);
+        }
+    }
+
+    private string Invitation(int count) =>
+        FormattableString.Invariant($"Waiting up to {_settings.Patience.TotalSeconds} s for {Display.Counted(count, "worker")}. ")
+        + $"On each machine, run:\n  mars worker --join {_manager.EndPoint} --certificates DIR";
+
+    private void StartLocals()
+    {
+        // A worker that is no member by now has been lost, or has failed to join.
+        var members = Members.Select(member => member.ProcessId).ToHashSet();
+        foreach (var lost in _locals.Values.Where(worker => worker.Exited.IsCompleted || !members.Contains(worker.Id)))
+        {
+            Members.Where(member => member.ProcessId == lost.Id).ToList().ForEach(member => _manager.Expel(member, "has ended"));
+            _locals.TryRemove(lost.Id, out _);
+            lost.Dispose();
+        }
+
+        var threads = _settings.Threads ?? Math.Clamp(Environment.ProcessorCount / _settings.Count, 1, Engine.MaxThreads);
+        while (_locals.Count < _settings.Count)
+        {
+            var worker = new LocalWorker(_manager.EndPoint, _certificate, threads);
+            _locals[worker.Id] = worker;
+        }
+    }
+
+    private void Welcome(Member member)
+    {
+        if (_locals.TryGetValue(member.ProcessId, out var local))
+        {
+            local.Exited.ContinueWith(_ => _manager.Expel(member, "has ended"), TaskScheduler.Default);
+        }
+        else
+        {
+            _terminal.Tell($"{member} has joined.");
+        }
+    }
+
+    private void AwaitMembers(int count, CancellationToken cancellation)
+    {
+        for (var watch = Stopwatch.StartNew(); Members.Count < count; Thread.Sleep(Glance))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (_locals.Values.FirstOrDefault(worker => worker.Exited.IsCompleted) is { } ended)
+            {
+                throw new ClusterException($"A worker (process {ended.Id}) has ended before the run began. {ended.LastWords}".TrimEnd());
+            }
+
+            if (watch.Elapsed > _settings.Patience)
+            {
+                throw new ClusterException(FormattableString.Invariant(
+                    $"After {_settings.Patience.TotalSeconds} s, {Members.Count} of {Display.Counted(count, "worker")} had joined."));
+            }
+        }
+    }
+}
