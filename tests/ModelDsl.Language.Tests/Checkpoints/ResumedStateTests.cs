@@ -29,9 +29,12 @@ public sealed class ResumedStateTests
 
     [Theory]
     [InlineData("samples/platoons", 200, 7.33)]
-    [InlineData("samples/kruger", 60, 25)]
-    public void A_sample_with_levels_or_data_goes_on_as_if_unbroken(string sample, double until, double every) =>
+    public void A_sample_with_levels_goes_on_as_if_unbroken(string sample, double until, double every) =>
         AssertUnbroken(TestModel.At(sample), new Setup { Until = until }, every);
+
+    [Fact]
+    public void A_sample_with_dated_data_goes_on_as_if_unbroken() =>
+        AssertUnbroken(TestModel.At("samples/kruger"), new Setup { Until = 800 }.With("trees", 3000), every: 250);
 
     [Theory]
     [MemberData(nameof(Seeds))]
