@@ -12,6 +12,9 @@ public sealed class NetworkSpace(Engine engine, string name) : IHashable, IStore
 
     public int EdgesAtStart { get; private set; }
 
+    /// <summary>Begins a network, to be built in code, whose edges lead one way.</summary>
+    public void OpenDirected() => Open(new Network(isDirected: true), projection: null);
+
     public void AddNode(Vec position, int site) => Graph.AddNode(Checked(position, site));
 
     /// <param name="length">By default the straight distance, or 1 between nodes that have no positions of their own.</param>

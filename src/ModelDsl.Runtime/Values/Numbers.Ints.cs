@@ -132,7 +132,7 @@ public static partial class Numbers
     {
         if (b == 0)
         {
-            ValueFault.OfInts(site, DivByZero, a);
+            ValueFault.ByZero(site, "div", a);
         }
 
         if (a == long.MinValue && b == -1)
@@ -148,7 +148,7 @@ public static partial class Numbers
     {
         if (b == 0)
         {
-            ValueFault.OfInts(site, ModByZero, a);
+            ValueFault.ByZero(site, "mod", a);
         }
 
         var rest = b == -1 ? 0 : a % b;

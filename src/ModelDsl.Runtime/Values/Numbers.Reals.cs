@@ -4,8 +4,6 @@ namespace ModelDsl.CompilerServices;
 
 public static partial class Numbers
 {
-    private const string DivByZero = "division by zero in {0} div 0";
-    private const string ModByZero = "division by zero in {0} mod 0";
     private const string ClampRange = "clamp needs a range from low to high, but got {0} to {1}";
     private const double IntLimit = 9223372036854775808.0;
 
@@ -28,7 +26,7 @@ public static partial class Numbers
     {
         if (b == 0)
         {
-            ValueFault.OfReals(site, DivByZero, a);
+            ValueFault.ByZero(site, "div", a);
         }
 
         return Floor(a / b, site);
@@ -134,9 +132,14 @@ public static partial class Numbers
         {
             // The product has lost the digits that matter, and only the slow, exact remainder will do.
             rest = a % b;
+            if (b == 0)
+            {
+                ValueFault.ByZero(site, "mod", a);
+            }
+
             if (double.IsNaN(rest))
             {
-                ValueFault.OfReals(site, b == 0 ? ModByZero : "{0} mod {1} is not a real number", a, b);
+                ValueFault.OfReals(site, "{0} mod {1} is not a real number", a, b);
             }
 
             rest += rest < 0 ? b : 0;

@@ -132,6 +132,9 @@ internal sealed partial class ModelLowerer
             case LayerKind.Network when data is not null:
                 Read("OpenNetwork", lowerer.Source(data), RoutineLowerer.Requests(data, layer.Edges!), Layout[layer]);
                 break;
+            case LayerKind.Network when layer.IsDirected:
+                lowerer.Do(Layout[layer].Call("OpenDirected"));
+                break;
         }
     }
 

@@ -34,7 +34,9 @@ internal sealed partial class RoutineLowerer
                 Do(graph.Call("Disconnect", arguments));
                 return 0;
             case Op.RandomNode:
-                return space.Call("RandomNode", Rng.ByRef());
+                var node = Declare("node", space.Call("RandomNode", Rng.ByRef()));
+                AbsentIf(node.Is("<", 0), call, $"{layer.Name} has no nodes yet");
+                return node;
             case Op.Path:
                 var path = Declare("path", space.Call("Path", [Context, .. arguments]));
                 AbsentIf(path.Dot("Count").Is("==", 0), call, "there is no path between these nodes");

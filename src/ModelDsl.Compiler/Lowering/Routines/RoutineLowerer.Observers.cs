@@ -101,7 +101,8 @@ internal sealed partial class RoutineLowerer
     {
         Origin = expression.Span;
         var steps = Nested(() => UnlessAbsent(() => use(Opened(Value(expression), expression.Type, expression))));
-        if (expression.Descendants().Any(node => node is BoundCall or BoundBinary { Operator: BinaryOperator.Divide }))
+        if (expression.Descendants().Any(node =>
+            node is BoundCall or BoundBinary { Operator: BinaryOperator.Divide or BinaryOperator.Div or BinaryOperator.Mod }))
         {
             Add(new TryStep(steps, "RuleException", Code.Name("fault").Dot("IsAbsence"), [], []));
         }

@@ -73,5 +73,5 @@ internal static class TypeRules
         is Intrinsic.IndexOf or Intrinsic.Peek or Intrinsic.Last or Intrinsic.Take
         or Intrinsic.TallyMean or Intrinsic.TallyMin or Intrinsic.TallyMax or Intrinsic.TallyVariance or Intrinsic.TallySd
         or Intrinsic.RasterAt or Intrinsic.PixelValue or Intrinsic.ZonalMean or Intrinsic.ZonalMin or Intrinsic.ZonalMax
-        or Intrinsic.SeriesValue or Intrinsic.Path;
+        or Intrinsic.SeriesValue or Intrinsic.Path or Intrinsic.RandomNode;
 }

@@ -43,6 +43,9 @@ internal sealed class LayerSymbol : Symbol
 
     public EntitySymbol? Edges { get; set; }
 
+    /// <summary>For a network that is built in code. One from a file has the option in its <see cref="Data"/>.</summary>
+    public bool IsDirected { get; set; }
+
     // These four are fixed for a run. A grid's sizes are ints and a plane's are reals.
     public BoundExpression? Width { get; set; }
 

@@ -108,14 +108,15 @@ internal sealed partial class CodeBinder
             : Convert(Unwrap(Bind(syntax, type)), type);
 
     /// <summary>Binds those values first that have a type of their own, so that the others can borrow it.</summary>
-    private BoundExpression[] BindTogether(IReadOnlyList<ExpressionSyntax> written, MarsType? expected, bool allowsNone)
+    private BoundExpression[] BindTogether(
+        IReadOnlyList<ExpressionSyntax> written, MarsType? expected, bool allowsNone, BoundExpression? choosesFirst = null)
     {
         var values = new BoundExpression[written.Count];
         MarsType? known = null;
         foreach (var i in Enumerable.Range(0, written.Count).OrderBy(i => DependenceOnContext(written[i])))
         {
             var hint = DependenceOnContext(written[i]) > 0 ? known ?? expected : expected;
-            values[i] = Bind(written[i], allowsNone ? hint?.Optional() : hint?.Required);
+            values[i] = Assuming(choosesFirst, i == 0, () => Bind(written[i], allowsNone ? hint?.Optional() : hint?.Required));
             known ??= values[i].Type;
         }
 

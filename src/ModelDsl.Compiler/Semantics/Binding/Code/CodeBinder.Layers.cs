@@ -93,7 +93,7 @@ internal sealed partial class CodeBinder
                 Invoke(use, edge, Intrinsic.Connect, layer, null, use.Count > 2 ? [.. ends, ("length", layer.Length)] : ends)),
             Method("disconnect", MarsType.Nothing, Intrinsic.Disconnect, layer, null, ends),
             Method("edgeBetween", edge.Optional(), Intrinsic.EdgeBetween, layer, null, ends),
-            Method("randomNode", node.Optional(), Intrinsic.RandomNode, layer, null),
+            Method("randomNode", node, Intrinsic.RandomNode, layer, null),
             Method("path", new ListType(node), Intrinsic.Path, layer, null, ends),
         ];
     }

@@ -53,7 +53,7 @@ internal sealed partial class CodeBinder
         var local = FindLocal(name.Text);
         if (local is not null && !use.IsCall)
         {
-            return new BoundLocal(use.Span, model.Refer(name, local));
+            return Narrowed(new BoundLocal(use.Span, model.Refer(name, local)));
         }
 
         // A name of the wrong kind, or a field that has no value yet, is used only if nothing else has the name.

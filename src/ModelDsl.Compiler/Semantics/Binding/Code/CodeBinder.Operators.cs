@@ -53,7 +53,9 @@ internal sealed partial class CodeBinder
         var operation = new Operation(syntax.Span, OperatorOf(syntax.Operator), syntax.OperatorSpan);
         if (operation.Kind is BinaryOperator.And or BinaryOperator.Or)
         {
-            return operation.Of(MarsType.Bool, BindAs(syntax.Left, MarsType.Bool), BindAs(syntax.Right, MarsType.Bool));
+            var left = BindAs(syntax.Left, MarsType.Bool);
+            var right = Assuming(left, operation.Kind == BinaryOperator.And, () => BindAs(syntax.Right, MarsType.Bool));
+            return operation.Of(MarsType.Bool, left, right);
         }
 
         var isEquality = operation.Kind is BinaryOperator.Equal or BinaryOperator.NotEqual;
@@ -157,7 +159,7 @@ internal sealed partial class CodeBinder
     private BoundExpression BindConditional(ConditionalSyntax syntax, MarsType? expected)
     {
         var condition = BindAs(syntax.Condition, MarsType.Bool);
-        var sides = Alike(BindTogether([syntax.Then, syntax.Else], expected, allowsNone: true));
+        var sides = Alike(BindTogether([syntax.Then, syntax.Else], expected, allowsNone: true, condition));
         return Checked(new BoundConditional(syntax.Span, condition, sides[0], sides[1]));
     }
 

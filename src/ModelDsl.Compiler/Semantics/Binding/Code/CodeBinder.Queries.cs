@@ -145,8 +145,9 @@ internal sealed partial class CodeBinder
         var variable = Declare(name, source?.Item ?? MarsType.Error);
 
         // One item's absence must not pass for that of the whole query.
-        var (filter, value) = Opening(
-            false, () => (where is null ? null : BindAs(where, MarsType.Bool), selector is null ? null : Bind(selector)));
+        var filter = where is null ? null : Opening(false, () => BindAs(where, MarsType.Bool));
+        Assume(filter, holds: true);
+        var value = selector is null ? null : Opening(false, () => Bind(selector));
         return source is null || value?.IsFaulty() == true
             ? null
             : new BoundQuery(span, source.Items, variable, source.Near, filter, value);

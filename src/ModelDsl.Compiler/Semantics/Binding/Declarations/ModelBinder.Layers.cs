@@ -195,10 +195,26 @@ internal sealed partial class ModelBinder
         ExpressionSyntax? Option(string name) => Array.IndexOf(names, name) is >= 0 and var index ? arguments[index] : null;
         layer.Wraps = Option("wrap") is { } wrap ? code.BindAs(wrap, MarsType.Bool) : null;
         layer.Capacity = Option("capacity") is { } capacity ? Positive(code.BindAs(capacity, MarsType.Int), "A capacity") : null;
+        if (Option("directed") is not { } directed)
+        {
+            return;
+        }
+
+        layer.IsDirected = Constant(code.BindAs(directed, MarsType.Bool), "'directed'") is true;
+        if (IsOnMap(layer))
+        {
+            Report(SpaceDiagnostics.BadLayer(
+                directed.Span, $"{layer.Name} takes its edges from a file.", "Write 'with directed: true' after the file."));
+        }
     }
 
-    private static string[] OptionsOf(LayerKind kind) =>
-        kind == LayerKind.Grid ? ["wrap", "capacity"] : kind == LayerKind.Plane ? ["wrap"] : [];
+    private static string[] OptionsOf(LayerKind kind) => kind switch
+    {
+        LayerKind.Grid => ["wrap", "capacity"],
+        LayerKind.Plane => ["wrap"],
+        LayerKind.Network => ["directed"],
+        _ => [],
+    };
 
     private void BindSize(LayerSymbol layer, CodeBinder code, ExpressionSyntax width, ExpressionSyntax height)
     {
