@@ -2,6 +2,7 @@ using System.CommandLine;
 using ModelDsl.Cli.Checkpoints;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Cli.Watching;
 using ModelDsl.Experiments;
 
 namespace ModelDsl.Cli.Commands;
@@ -16,6 +17,7 @@ internal sealed class RunCommand : SimulatingCommand
     private readonly Option<bool> _overwrite;
     private readonly Option<string> _every;
     private readonly Option<string> _resume;
+    private readonly WatchOptions _watching;
     private readonly Option<bool> _json;
 
     public RunCommand()
@@ -27,6 +29,7 @@ internal sealed class RunCommand : SimulatingCommand
         _overwrite = AddFlag("--overwrite", "Replace an earlier run under --out.");
         _every = AddOption("--checkpoint-every", "TIME", "Save the run's state under --out this often, and at its end.");
         _resume = AddOption("--resume", "DIR", "Go on from the last checkpoint in this folder, with its settings as defaults.");
+        _watching = new WatchOptions(this);
         _json = AddJson();
     }
 
@@ -45,14 +48,17 @@ internal sealed class RunCommand : SimulatingCommand
         var every = parsed.GetValue(_every) is { } period ? ReadPeriod(period, plan) : (double?)null;
         using var resumption = parsed.GetValue(_resume) is { } source ? new Resumption(source, plan.Options.OnWarning!) : null;
         plan = resumption?.Complete(plan, NamesSeed(parsed)) ?? plan;
+        var watch = _watching.Read(parsed, plan, terminal, printsJson, isSpread: false);
         var output = new OutputOptions
         {
             Format = parsed.GetValue(_format) is null ? resumption?.Format ?? format : format,
             Overwrite = parsed.GetValue(_overwrite),
+            HasLog = watch?.Logs == true,
         };
         var count = plan.Replications ?? 1;
         var progress = new RunProgress(count);
         using var folder = path is null ? null : OpenFolder(path, output, plan, resumption);
+        watch?.PathInResults = folder is null ? null : folder.BeginLog;
         using var interruption = new Interruption(surroundings);
         var course = new RunCourse(plan, terminal, interruption.Token)
         {
@@ -64,7 +70,7 @@ internal sealed class RunCommand : SimulatingCommand
         {
             Replication = new()
             {
-                Listeners = [course, progress],
+                Listeners = watch is null ? [course, progress] : [watch, course, progress],
                 HashesState = printsJson,
                 Advance = course.Advance,
                 Retries = course.Recovers,
@@ -75,7 +81,7 @@ internal sealed class RunCommand : SimulatingCommand
         };
 
         IReadOnlyList<RunResult> runs;
-        using (new ProgressBar(terminal, progress))
+        using (watch?.PrintsLog == true ? null : new ProgressBar(terminal, progress))
         {
             runs = [.. set.Run(interruption.Token).Select(course.Explain)];
         }

@@ -62,7 +62,8 @@ internal static class UsageErrors
     private static string? MistakeIn(OptionResult result, List<string> names)
     {
         var (option, values) = (result.Option, result.Tokens.Select(token => token.Value).ToList());
-        return values.Count < result.IdentifierTokenCount || values.Exists(value => value.Length == 0 || names.Contains(value))
+        var isLacking = values.Count < result.IdentifierTokenCount && !option.Arity.Equals(ArgumentArity.ZeroOrOne);
+        return isLacking || values.Exists(value => value.Length == 0 || names.Contains(value))
             ? $"{option.Name} needs a value: {option.Name} {option.HelpName}."
             : values.Count > option.Arity.MaximumNumberOfValues ? $"{option.Name} is given more than once."
             : null;

@@ -33,7 +33,7 @@ internal static class Json
     public static void WritePair(this Utf8JsonWriter json, string name, double first, double second) =>
         json.Write(name, new Vec(first, second));
 
-    private static void WriteValue(Utf8JsonWriter json, object? value)
+    public static void WriteValue(Utf8JsonWriter json, object? value)
     {
         switch (value)
         {

@@ -66,6 +66,15 @@ internal sealed class ResultFolder(string path, OutputOptions options, long firs
         output.SaveCheckpoint(every);
     }
 
+    /// <inheritdoc cref="RunOutput.BeginLog"/>
+    public string BeginLog(Simulation simulation)
+    {
+        lock (_gate)
+        {
+            return _outputs[simulation.Seed].BeginLog();
+        }
+    }
+
     public void Ended(Simulation simulation, RunResult result)
     {
         RunOutput? output;

@@ -14,4 +14,7 @@ public sealed record OutputOptions
 
     /// <summary>Replaces an earlier run in the folder. Only the files that its manifest lists are removed.</summary>
     public bool Overwrite { get; init; }
+
+    /// <summary>Whether the host will call <see cref="RunOutput.BeginLog"/>.</summary>
+    internal bool HasLog { get; init; }
 }

@@ -82,8 +82,9 @@ public sealed partial class RunOutput
         var kept = FindRows(checkpoint, isInPlace);
         if (isInPlace)
         {
-            Folder.Rewind(
-                checkpoint.Time, path => kept.Keys.Any(plan => plan.Files(withParts: true).Any(file => file.Path == path)));
+            RewindLog(checkpoint.Time);
+            Folder.Rewind(checkpoint.Time, path => path == LogName
+                || kept.Keys.Any(plan => plan.Files(withParts: true).Any(file => file.Path == path)));
         }
         else
         {

@@ -33,7 +33,7 @@ public sealed partial class RunOutput : IDisposable, IRunObserver
             Attempt(() => simulation.GetParameter(first.Name));
         }
 
-        (this.simulation, format) = (simulation, options.Format);
+        (this.simulation, format, hasLog) = (simulation, options.Format, options.HasLog);
         manifest = RunFacts.Describe(Manifest.Begin(Files(withParts: true)) with { Inputs = hashed }, simulation);
         opened = new(() => OutputFolder.Open(path, options.Overwrite, manifest.Files));
     }
@@ -128,7 +128,7 @@ public sealed partial class RunOutput : IDisposable, IRunObserver
     private List<OutputFile> Files(bool withParts) =>
     [
         .. RecordPlan.For(simulation, format).SelectMany(plan => plan.Files(withParts)),
-        StatisticsFile.Describe(simulation.Info), LivesFile.Description, ReportPage.Description,
+        StatisticsFile.Describe(simulation.Info), LivesFile.Description, ReportPage.Description, .. LogFiles,
     ];
 
     private Moment At(double time) => new(time, simulation.Engine.Clock.DateAt(simulation.Engine.Clock.Granules));

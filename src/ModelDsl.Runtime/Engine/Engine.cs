@@ -114,6 +114,7 @@ public abstract partial class Engine
     internal void Advance(long limit)
     {
         Profile?.Enter(EngineWork.Scheduling);
+        Watcher?.GoingOn();
         limit = Math.Min(limit, Until ?? Clock.Never);
         while (Clock.Granules < limit && !Cancellation.IsCancellationRequested && (Until is not null || !IsFinished))
         {
@@ -124,7 +125,9 @@ public abstract partial class Engine
                 continue;
             }
 
-            Clock.MoveTo(Math.Min(Math.Min(stepEnd, Agenda.NextTime), Math.Min(Recorder.NextTime, limit)));
+            var next = Math.Min(Math.Min(stepEnd, Agenda.NextTime), Math.Min(Recorder.NextTime, limit));
+            Watcher?.Approaching(next);
+            Clock.MoveTo(next);
             _hasActed = false;
             if (HasDatedData)
             {
@@ -224,7 +227,8 @@ public abstract partial class Engine
     [MethodImpl(Tuning.Apart)]
     private bool RunsEventsAlone(long before)
     {
-        if (Agenda.NextTime >= before || HasDatedData || SamplesOverTime || SwitchesBodies || Detail is not null || Until is null)
+        if (Agenda.NextTime >= before || HasDatedData || SamplesOverTime || SwitchesBodies || Detail is not null || Until is null
+            || Watcher is not null)
         {
             return false;
         }
@@ -257,6 +261,8 @@ public abstract partial class Engine
                 SampleOverTime(BeginObserving(isSampling: true));
                 Main.Mode = Mode.Immediate;
             }
+
+            Watcher?.Passed();
         }
 
         if (Recorder.NextTime == now)

@@ -45,6 +45,12 @@ public sealed record ModelInfo
     /// <summary>The causes of death. The first, which is empty, stands for none given.</summary>
     public required IReadOnlyList<string> Causes { get; init; }
 
+    /// <summary>
+    /// How to show the state. The tables are separated by <c>;</c>, and each is its name (<c>-</c> to leave it out) and its
+    /// fields, separated by <c>,</c>. A field is <c>column|name|first kind|last kind|type</c>, with the type in prefix form.
+    /// </summary>
+    public string State { get; init; } = "-";
+
     public ConsistencyInfo? Consistency { get; init; }
 
     /// <summary>The site of a rule that keeps the model from being spread over workers.</summary>

@@ -46,6 +46,7 @@ public sealed class Agenda
             if (row >= 0)
             {
                 hasRun = true;
+                _engine.Watcher?.Running(table, row);
                 Run(table, row, context);
             }
         }

@@ -82,6 +82,7 @@ internal sealed partial class ModelLowerer
                 "RecordInfo", Code.Text(record.Name), Code.Name("RecordKind." + KindOf(record.Content)),
                 Code.List(RecordColumns.Describe(record.Content)))))),
             ("Causes", Texts(_causes)),
+            ("State", Code.Text(new StateDescription(Layout, Facts).ToString())),
             ("Consistency", Model.Consistency is { } consistency
                 ? Code.New("ConsistencyInfo", Texts(
                     consistency.Compared.Select(statistic => statistic.Name)), consistency.Replications, consistency.Tolerance)

@@ -159,6 +159,7 @@ internal sealed class ModelLayout
                 .. root.Family.Select(type => Code.Text(type.Name))],
             ("IsSingleton", When(root.IsSingleton)),
             ("HoldsEvents", When(isEvent)),
+            ("Grid", root is { Kind: EntityKind.Cell, Layer.Kind: LayerKind.Grid } ? this[root.Layer] : null),
             ("HasLives", When(root.Kind is EntityKind.Agent or EntityKind.Object)),
             ("IsReferenced", When(isMortal && (isEvent || _facts[root, Fact.Referenced]))));
         var table = _tables[root] = new TableLayout(root, _tables.Count, _members.Add(root.Name + "_table", "RowTable", creation))

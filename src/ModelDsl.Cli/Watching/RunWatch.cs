@@ -1,0 +1,103 @@
+using ModelDsl.Cli.Terminals;
+using ModelDsl.CompilerServices;
+using ModelDsl.Experiments;
+using ModelDsl.Watching;
+
+namespace ModelDsl.Cli.Watching;
+
+/// <summary>Where a log goes.</summary>
+/// <param name="File">Null for the terminal.</param>
+internal sealed record LogRequest(string? File, int Limit);
+
+/// <summary>Logs and paces one run.</summary>
+/// <param name="printsJson">Whether standard output is taken.</param>
+internal sealed class RunWatch(LogRequest? request, Pacer? pacer, Terminal terminal, bool printsJson) : IRunListener, IRunWatcher
+{
+    private readonly List<LogFile> _files = [];
+    private readonly List<Action<LogEntry>> _writers = [];
+    private Engine _engine = null!;
+    private RunLog? _log;
+
+    /// <summary>Gives the path of the log among the results, once the run has started.</summary>
+    public Func<Simulation, string>? PathInResults { get; set; }
+
+    public bool Logs => request is not null;
+
+    /// <summary>Whether the log goes to the terminal, where a progress bar would get between its lines.</summary>
+    public bool PrintsLog => request is { File: null };
+
+    public void Created(Simulation simulation)
+    {
+        (_engine = simulation.Engine).Watcher = this;
+        if (request is null)
+        {
+            return;
+        }
+
+        _log = new RunLog(_engine, request.Limit, entry => _writers.ForEach(write => write(entry)));
+        var text = new LogText(simulation.Info.TimeUnit, request.Limit);
+        if (request.File?.EndsWith(".jsonl", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            AddWriter(LogJson.Heading(simulation, _log.Units), LogJson.Of, Open(() => request.File));
+        }
+        else
+        {
+            var write = request.File is { } path ? Open(() => path) : printsJson ? terminal.Tell : terminal.Print;
+            AddWriter(LogText.Heading(simulation), text.Of, write);
+        }
+
+        if (PathInResults is { } inResults)
+        {
+            AddWriter(LogJson.Heading(simulation, _log.Units), LogJson.Of, Open(() => inResults(simulation), FileMode.Append));
+        }
+    }
+
+    public void Ended(Simulation simulation, RunResult result)
+    {
+        try
+        {
+            if (result.Fault is RunException)
+            {
+                _log?.CutShort();
+            }
+        }
+        finally
+        {
+            _files.ForEach(file => file.Dispose());
+            _files.Clear();
+            _writers.Clear();
+        }
+    }
+
+    public void GoingOn()
+    {
+        _log?.GoingOn();
+        pacer?.Begin(_engine.Clock.UnitsOf(_engine.Clock.Granules));
+    }
+
+    public void Approaching(long time) => pacer?.WaitFor(_engine.Clock.UnitsOf(time), _engine.Cancellation);
+
+    public void Running(RowTable table, int row) => _log?.Running(table, row);
+
+    public void Passed()
+    {
+        _log?.Passed();
+        pacer?.CountStep();
+    }
+
+    private Action<string> Open(Func<string> path, FileMode mode = FileMode.Create)
+    {
+        _files.Add(new LogFile(path, mode));
+        return _files[^1].WriteLines;
+    }
+
+    private void AddWriter(string heading, Func<LogEntry, string> format, Action<string> write)
+    {
+        var hasBegun = false;
+        _writers.Add(entry =>
+        {
+            write(hasBegun ? format(entry) : $"{heading}\n{format(entry)}");
+            hasBegun = true;
+        });
+    }
+}
