@@ -32,8 +32,8 @@ internal static class UsageErrors
     private static string? MistakeIn(ParseResult parsed, Command command)
     {
         var names = command.Options.Select(option => option.Name).Append("--help").ToList();
-        var path = command.Arguments[0];
-        var given = parsed.GetResult(path)?.Tokens.Select(token => token.Value).ToList() ?? [];
+        var path = command.Arguments.FirstOrDefault();
+        var given = (path is null ? null : parsed.GetResult(path))?.Tokens.Select(token => token.Value).ToList() ?? [];
 
         // The parser takes an unknown option for the path, unless it has one already.
         var isLiteral = parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash);
@@ -53,8 +53,9 @@ internal static class UsageErrors
         }
 
         return parsed.UnmatchedTokens is [var extra, ..]
-            ? $"'{extra}' is left over. The command takes one {path.Name}, and a value with spaces needs quotes."
-            : given is [] or [""] ? $"{path.Name} is missing."
+            ? $"'{extra}' is left over. The command takes {(path is null ? "only options" : $"one {path.Name}")}, "
+                + "and a value with spaces needs quotes."
+            : path is not null && given is [] or [""] ? $"{path.Name} is missing."
             : parsed.Errors is [var first, ..] ? first.Message
             : null;
     }
