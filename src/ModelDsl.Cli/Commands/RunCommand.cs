@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ModelDsl.Cli.Checkpoints;
+using ModelDsl.Cli.Profiling;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Cli.Watching;
@@ -18,6 +19,7 @@ internal sealed class RunCommand : SimulatingCommand
     private readonly Option<string> _every;
     private readonly Option<string> _resume;
     private readonly WatchOptions _watching;
+    private readonly Option<bool> _profile;
     private readonly Option<bool> _json;
 
     public RunCommand()
@@ -30,6 +32,7 @@ internal sealed class RunCommand : SimulatingCommand
         _every = AddOption("--checkpoint-every", "TIME", "Save the run's state under --out this often, and at its end.");
         _resume = AddOption("--resume", "DIR", "Go on from the last checkpoint in this folder, with its settings as defaults.");
         _watching = new WatchOptions(this);
+        _profile = AddFlag("--profile", "Also print the time, activations and memory of each rule. Runs on one thread.");
         _json = AddJson();
     }
 
@@ -43,7 +46,8 @@ internal sealed class RunCommand : SimulatingCommand
             throw new UsageException($"{lone.Name} needs --out DIR.");
         }
 
-        var plan = Plan(parsed, surroundings);
+        var profile = parsed.GetValue(_profile) ? new RunProfile() : null;
+        var plan = Plan(parsed, surroundings, profiles: profile is not null);
         plan = plan with { Options = plan.Options with { FullDetail = parsed.GetValue(_fullDetail) } };
         var every = parsed.GetValue(_every) is { } period ? ReadPeriod(period, plan) : (double?)null;
         using var resumption = parsed.GetValue(_resume) is { } source ? new Resumption(source, plan.Options.OnWarning!) : null;
@@ -70,7 +74,7 @@ internal sealed class RunCommand : SimulatingCommand
         {
             Replication = new()
             {
-                Listeners = watch is null ? [course, progress] : [watch, course, progress],
+                Listeners = [.. new IRunListener?[] { watch, course, progress, profile }.OfType<IRunListener>()],
                 HashesState = printsJson,
                 Advance = course.Advance,
                 Retries = course.Recovers,
@@ -92,7 +96,7 @@ internal sealed class RunCommand : SimulatingCommand
             throw refused.Fault;
         }
 
-        var report = new RunReport(plan.Model.Info, plan.Scenario, runs, count);
+        var report = new RunReport(plan.Model.Info, plan.Scenario, runs, count) { Profile = profile };
         if (printsJson)
         {
             terminal.PrintDocument(RunJson.Of(report));

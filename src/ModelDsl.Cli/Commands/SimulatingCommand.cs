@@ -44,7 +44,7 @@ internal abstract class SimulatingCommand : MarsCommand
     protected bool NamesSeed(ParseResult parsed) => parsed.GetValue(_seed) is not null;
 
     /// <summary>Reads the options, loads the model and prints its warnings.</summary>
-    protected RunPlan Plan(ParseResult parsed, Surroundings surroundings)
+    protected RunPlan Plan(ParseResult parsed, Surroundings surroundings, bool profiles = false)
     {
         var replications = (int?)WholeNumber(parsed, _replications, 1, MostReplications);
         var seed = WholeNumber(parsed, _seed, long.MinValue, long.MaxValue) ?? 1;
@@ -56,7 +56,7 @@ internal abstract class SimulatingCommand : MarsCommand
         var threads = (int?)WholeNumber(parsed, _threads, 1, Engine.MaxThreads)
             ?? Math.Min(Environment.ProcessorCount, Engine.MaxThreads);
         var settings = (parsed.GetValue(_set) ?? []).Select(SplitSetting).ToList();
-        var model = new ModelLoader { Cache = surroundings.Cache }.LoadPath(parsed.GetValue(_path)!);
+        var model = new ModelLoader { Cache = surroundings.Cache, Profiles = profiles }.LoadPath(parsed.GetValue(_path)!);
         if (model.Warnings.Length > 0)
         {
             surroundings.Terminal.Tell(model.Warnings + "\n");
@@ -69,7 +69,7 @@ internal abstract class SimulatingCommand : MarsCommand
             Scenario = parsed.GetValue(_scenario) is { } name ? KnownScenario(name, model.Info.Name, model.Info.Scenarios) : null,
             Seed = seed,
             Until = parsed.GetValue(_until) is { } until ? model.Checked.EvaluateUntil(until) : null,
-            Threads = threads,
+            Threads = profiles ? 1 : threads,
             DataDirectory = DataFolder(parsed, _data),
             OnWarning = WarnOnce(surroundings),
         };

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ModelDsl.Cli.Profiling;
 using ModelDsl.Experiments;
 
 namespace ModelDsl.Cli.Reports;
@@ -20,6 +21,11 @@ internal static class RunJson
         if (report.Planned > 1)
         {
             WriteSummary(json, report);
+        }
+
+        if (report.Profile is { } profile)
+        {
+            ProfileOutput.Write(profile, json);
         }
     });
 

@@ -1,3 +1,4 @@
+using ModelDsl.Cli.Profiling;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.CompilerServices;
 using ModelDsl.Experiments;
@@ -20,6 +21,11 @@ internal static class RunText
         else if (report.Runs.FirstOrDefault(run => run.Statistics.Count > 0 || run.Fault is null) is { } run)
         {
             PrintRun(title, report.Model, run, terminal);
+        }
+
+        if (report.Profile is { } profile)
+        {
+            ProfileOutput.Print(profile, terminal);
         }
     }
 
