@@ -5,6 +5,11 @@ using ModelDsl.Cli.Loading;
 using ModelDsl.Cli.Terminals;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
+if (args is ["check", ..])
+{
+    CompilerWarmUp.Start();
+}
+
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 return (int)CommandLine.Run(args, new Surroundings(Terminal.OfProcess())
 {

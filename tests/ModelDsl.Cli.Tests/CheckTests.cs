@@ -116,6 +116,46 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
+    public void The_model_that_warms_the_compiler_up_gets_through_every_stage() =>
+        Assert.Equal("", CheckedModel.Single([new ModelSource("a.mars", CompilerWarmUp.Model)]).Report);
+
+    [Fact]
+    public void Check_lists_what_a_build_finds_in_the_CSharp_parts_and_their_helpers()
+    {
+        _space.Files.Write("a.mars", "model A\nextern fn noise(): real\nvar x = 0.0\ninit { x = noise() }\nstatistic s = x\n");
+        _space.Files.Write("Part.cs", "namespace A;\npartial class AModel { public partial double Noise() => Dice.Roll(); }");
+        _space.Files.Write("Dice.cs", "static class Dice\n{\n    public static double Roll() => new System.Random().Next();\n}");
+        _space.Files.Write("Unrelated.cs", "class Unrelated { not C# }");
+
+        var found = _space.Mars("check", "~").Expect(0).Out;
+
+        Assert.Matches(@"^Dice\.cs\(3,\d+\): warning MARS8002", found);
+        Assert.Matches(@"A: no errors, \d warnings?\.", found);
+        Assert.Contains("warning MARS8002", _space.Mars("run", "~").Expect(0).Error);
+    }
+
+    [Fact]
+    public void CSharp_that_changes_the_model_from_a_statistic_fails_the_check_and_the_run()
+    {
+        _space.Files.Write("a.mars", "model A\nextern fn next(): real\nvar x = 0.0\nstatistic s = next() + x\n");
+        _space.Files.Write("Part.cs", "namespace A;\npartial class AModel { public partial double Next() => X += 1; }");
+
+        Assert.Contains("error MARS8005", _space.Mars("check", "~").Expect(1).Out);
+        Assert.Contains("error MARS8005", _space.Mars("run", "~").Expect(1).Error);
+    }
+
+    [Fact]
+    public void A_name_that_the_CSharp_lacks_is_an_error_unless_a_project_could_supply_it()
+    {
+        _space.Files.Write("a.mars", "model A\nextern fn one(): real\nstatistic s = one()\n");
+        _space.Files.Write("Part.cs", "namespace A;\npartial class AModel { public partial double One() => Package.One; }");
+        Assert.Contains("error CS0103", _space.Mars("check", "~").Expect(1).Out);
+
+        _space.Files.Write("A.csproj", "<Project />");
+        _space.Mars("check", "~").Expect(0);
+    }
+
+    [Fact]
     public void Inspect_passes_its_options_to_the_reader()
     {
         _space.Files.Write("t.csv", Encoding.Latin1.GetBytes("größe|n\n1,250|2\n"));

@@ -59,6 +59,12 @@ internal sealed class CheckCommand : MarsCommand
             terminal.Print(model.Report + "\n");
         }
 
+        foreach (var finding in CheckCSharp(model))
+        {
+            terminal.Print(finding.Text + "\n");
+            (errors, warnings) = finding.IsError ? (errors + 1, warnings) : (errors, warnings + 1);
+        }
+
         if (errors == 0 && (options.Scenario is { } name ? ScenariosOf(model).Contains(name) : options.DataDirectory is not null))
         {
             try
@@ -75,6 +81,21 @@ internal sealed class CheckCommand : MarsCommand
         var found = errors == 0 ? "no errors" : Display.Counted(errors, "error");
         terminal.Print($"{model.Name}: {found}{(warnings == 0 ? "" : ", " + Display.Counted(warnings, "warning"))}.");
         return errors;
+    }
+
+    private static List<CSharpFinding> CheckCSharp(CheckedModel model)
+    {
+        var csharp = model.Compilation.CanEmit ? ModelFiles.Beside(model.Sources, ".cs").ConvertAll(ModelSource.Read) : [];
+        try
+        {
+            return csharp.Exists(source => source.Text.Contains("partial", StringComparison.Ordinal))
+                ? CSharpBackend.Check(model, csharp, isWhole: ModelFiles.Beside(model.Sources, ".csproj").Count == 0)
+                : [];
+        }
+        catch (ModelException unreadable)
+        {
+            return [new CSharpFinding(unreadable.Message, IsError: true)];
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -1,11 +1,17 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Emit;
 using ModelDsl.Compiler.Emit;
+using ModelDsl.Generators;
 
 namespace ModelDsl.Cli.Loading;
+
+/// <summary>An error or a warning about the user's C#, ready to print.</summary>
+internal sealed record CSharpFinding(string Text, bool IsError);
 
 /// <summary>Compiles a checked model's C# with Roslyn.</summary>
 internal static class CSharpBackend
@@ -24,6 +30,49 @@ internal static class CSharpBackend
 
     public static ModelImage Compile(CheckedModel model, IReadOnlyList<ModelSource> csharp, bool optimises, bool profiles = false)
     {
+        // Without extern functions, a run never gets to the user's C#.
+        var (compilation, parts) = Combine(model, CSharpParts.ExternsOf(model).Count == 0 ? [] : csharp, optimises, profiles);
+        using var assembly = new MemoryStream();
+        var result = compilation.Emit(
+            assembly, options: new EmitOptions(debugInformationFormat: DebugInformationFormat.Embedded));
+        if (!result.Success)
+        {
+            var errors = ErrorsIn(result.Diagnostics);
+            throw new ModelException(parts.Explain(errors) is [_, ..] mendable ? string.Join('\n', mendable) : DescribeBug(errors));
+        }
+
+        var findings = parts.Trees.Count == 0 ? [] : Analyse(compilation);
+        var report = string.Join('\n', findings.Select(finding => finding.Text).Prepend(model.Report)).Trim();
+        var open = model.Compilation.Model.Scenarios.FindAll(scenario => scenario.Until is null);
+        return findings.Exists(finding => finding.IsError)
+            ? throw new ModelException(report)
+            : new ModelImage(assembly.ToArray(), report, parts.Trees.Count > 0, open.ConvertAll(found => found.Name));
+    }
+
+    /// <summary>What a build would say about the C# that the user has added to the model's classes.</summary>
+    /// <param name="isWhole">False in a C# project, whose other files and packages may have what seems to be missing.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static List<CSharpFinding> Check(CheckedModel model, IReadOnlyList<ModelSource> csharp, bool isWhole)
+    {
+        var (compilation, parts) = Combine(model, csharp, optimises: true, profiles: false);
+        if (parts.Trees.Count == 0)
+        {
+            return [];
+        }
+
+        var errors = isWhole ? parts.Explain(ErrorsIn(compilation.GetDiagnostics())) : [];
+        return [.. errors.Select(error => new CSharpFinding(error, IsError: true)), .. Analyse(compilation)];
+    }
+
+    public static SyntaxTree Parse(string path, string text) =>
+        CSharpSyntaxTree.ParseText(text, CSharpParseOptions.Default, path, Encoding.UTF8);
+
+    public static string Describe(Diagnostic error) =>
+        CSharpDiagnosticFormatter.Instance.Format(error, CultureInfo.InvariantCulture);
+
+    private static (CSharpCompilation Compilation, CSharpParts Parts) Combine(
+        CheckedModel model, IReadOnlyList<ModelSource> csharp, bool optimises, bool profiles)
+    {
         var generated = ModelEmitter.Emit(model.Compilation, optimises, profiles)
             .Select(file => Parse(file.Name, file.Text)).ToList();
         var parts = new CSharpParts(model, generated, csharp);
@@ -37,24 +86,21 @@ internal static class CSharpBackend
                 allowUnsafe: true,
                 deterministic: true,
                 nullableContextOptions: NullableContextOptions.Enable));
-        using var assembly = new MemoryStream();
-        var result = compilation.Emit(
-            assembly, options: new EmitOptions(debugInformationFormat: DebugInformationFormat.Embedded));
-        if (result.Success)
-        {
-            var open = model.Compilation.Model.Scenarios.FindAll(scenario => scenario.Until is null);
-            return new ModelImage(assembly.ToArray(), model.Report, parts.Trees.Count > 0, open.ConvertAll(found => found.Name));
-        }
-
-        var errors = result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).ToList();
-        throw new ModelException(parts.Explain(errors) ?? DescribeBug(errors));
+        return (compilation, parts);
     }
 
-    public static SyntaxTree Parse(string path, string text) =>
-        CSharpSyntaxTree.ParseText(text, CSharpParseOptions.Default, path, Encoding.UTF8);
+    // A method of its own, so that a model without C# does not load the analyzer.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static List<CSharpFinding> Analyse(CSharpCompilation compilation) =>
+    [
+        .. compilation.WithAnalyzers([new PartialClassAnalyzer()]).GetAnalyzerDiagnosticsAsync().GetAwaiter().GetResult()
+            .OrderBy(found => found.Location.SourceTree?.FilePath, StringComparer.Ordinal)
+            .ThenBy(found => found.Location.SourceSpan.Start)
+            .Select(found => new CSharpFinding(Describe(found), found.Severity == DiagnosticSeverity.Error)),
+    ];
 
-    public static string Describe(Diagnostic error) =>
-        CSharpDiagnosticFormatter.Instance.Format(error, CultureInfo.InvariantCulture);
+    private static List<Diagnostic> ErrorsIn(IEnumerable<Diagnostic> diagnostics) =>
+        [.. diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)];
 
     private static string DescribeBug(List<Diagnostic> errors) =>
         "error: The C# made from this model does not compile. This is a bug in mars, not a mistake of yours. "

@@ -20,29 +20,33 @@ internal sealed class CSharpParts
 
     private static readonly DiagnosticKind MissingKind = new("MARS0003", "Extern function without its C#");
 
-    private readonly List<FunctionSymbol> _externs;
+    private readonly CheckedModel _model;
 
     public CSharpParts(CheckedModel model, List<SyntaxTree> generated, IReadOnlyList<ModelSource> candidates)
     {
-        _externs =
-        [
-            .. model.Compilation.References
-                .Select(reference => reference.Symbol).OfType<FunctionSymbol>()
-                .Where(function => function.Kind == FunctionKind.Extern).Distinct(),
-        ];
-        if (_externs.Count == 0)
+        _model = model;
+        if (candidates.Count == 0)
         {
             return;
         }
 
         var classes = generated.SelectMany(PartialClassesIn).ToHashSet();
-        foreach (var source in candidates)
+        var sources = candidates.ToDictionary(source => CSharpBackend.Parse(source.Path, source.Text));
+        Trees.AddRange(sources.Keys.Where(tree => PartialClassesIn(tree).Any(classes.Contains)));
+
+        // A file with statements of its own is a program that hosts the model.
+        var helpers = sources.Keys.Where(tree => !tree.GetRoot().ChildNodes().OfType<GlobalStatementSyntax>().Any()).ToList();
+        var ownNames = generated.SelectMany(NamesDeclaredIn).ToHashSet();
+        for (var i = 0; i < Trees.Count; i++)
         {
-            var tree = CSharpBackend.Parse(source.Path, source.Text);
-            if (PartialClassesIn(tree).Any(classes.Contains))
-            {
-                Trees.Add(source.Fault is null ? tree : throw new ModelException(source.Fault));
-            }
+            var used = Trees[i].GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
+                .Select(name => name.Identifier.ValueText).Except(ownNames).ToHashSet();
+            Trees.AddRange([.. helpers.Except(Trees).Where(helper => NamesDeclaredIn(helper).Any(used.Contains))]);
+        }
+
+        if (Trees.Select(tree => sources[tree].Fault).FirstOrDefault(fault => fault is not null) is { } unreadable)
+        {
+            throw new ModelException(unreadable);
         }
 
         if (Trees.Count > 0)
@@ -51,20 +55,34 @@ internal sealed class CSharpParts
         }
     }
 
-    /// <summary>The files that declare a part of one of the model's classes.</summary>
+    /// <summary>The files that declare a part of one of the model's classes, and those that they use.</summary>
     public List<SyntaxTree> Trees { get; } = [];
 
-    /// <summary>The errors that the user can mend, ready to print; null if there are none.</summary>
-    public string? Explain(List<CSharpDiagnostic> errors)
-    {
-        List<string> explained =
-        [
-            .. errors.Where(IsInUsersFile).Select(CSharpBackend.Describe),
-            .. errors.Where(error => error.Id == NotImplemented && !IsInUsersFile(error))
-                .Select(DescribeMissing).OfType<string>(),
-        ];
-        return explained.Count == 0 ? null : string.Join('\n', explained);
-    }
+    public static List<FunctionSymbol> ExternsOf(CheckedModel model) =>
+    [
+        .. model.Compilation.Model.Functions.Concat(model.Compilation.Model.Entities.SelectMany(type => type.Functions))
+            .Where(function => function.Kind == FunctionKind.Extern).Distinct(),
+    ];
+
+    /// <summary>The errors that the user can mend, each ready to print.</summary>
+    public List<string> Explain(List<CSharpDiagnostic> errors) =>
+    [
+        .. errors.Where(IsInUsersFile).Select(CSharpBackend.Describe),
+        .. errors.Where(error => error.Id == NotImplemented && !IsInUsersFile(error)).Select(DescribeMissing).OfType<string>(),
+    ];
+
+    /// <summary>Its outermost types, and its extension methods, which are used without naming their class.</summary>
+    private static IEnumerable<string> NamesDeclaredIn(SyntaxTree tree) => tree.GetRoot()
+        .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
+        .Select(node => node switch
+        {
+            BaseTypeDeclarationSyntax { Parent: not TypeDeclarationSyntax } type => type.Identifier.ValueText,
+            DelegateDeclarationSyntax type => type.Identifier.ValueText,
+            MethodDeclarationSyntax { ParameterList.Parameters: [var first, ..] } method
+                when first.Modifiers.Any(SyntaxKind.ThisKeyword) => method.Identifier.ValueText,
+            _ => null,
+        })
+        .OfType<string>();
 
     private static IEnumerable<string> PartialClassesIn(SyntaxTree tree) => tree.GetRoot()
         .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
@@ -92,7 +110,7 @@ internal sealed class CSharpParts
             return null;
         }
 
-        var function = _externs.MaxBy(candidate =>
+        var function = ExternsOf(_model).MaxBy(candidate =>
             (IsNamed(candidate, method.Identifier) ? 2 : 0) + (IsNamed(candidate.Owner, type.Identifier) ? 1 : 0));
         var signature = method.WithAttributeLists([]).WithSemicolonToken(default).WithoutTrivia().NormalizeWhitespace();
         return function is null ? null : DiagnosticRenderer.Render(MissingKind.At(

@@ -15,7 +15,7 @@ internal sealed class ModelCache(string folder)
     private const UnixFileMode ReadWrite = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     private static readonly string[] ProductFiles =
-        ["mars.dll", "ModelDsl.Compiler.dll", "ModelDsl.Runtime.dll", "ModelDsl.Data.dll"];
+        ["mars.dll", "ModelDsl.Compiler.dll", "ModelDsl.Runtime.dll", "ModelDsl.Data.dll", "ModelDsl.Generators.dll"];
 
     /// <summary>Past this, the entries that have gone unused the longest are deleted.</summary>
     public long MostBytes { get; init; } = 128 << 20;

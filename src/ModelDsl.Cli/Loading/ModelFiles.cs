@@ -40,9 +40,15 @@ internal static class ModelFiles
     /// <summary>The C# files that could implement the model's extern functions. Most models have none.</summary>
     public static List<ModelSource> FindCSharp(IReadOnlyList<ModelSource> model) =>
         model.Any(source => source.Text.Contains("extern", StringComparison.Ordinal))
-            ? [.. model.Select(source => Path.GetDirectoryName(source.Path) ?? "").Distinct()
-                .SelectMany(folder => FilesIn(folder, ".cs", recurses: false)).Select(ModelSource.Read)]
+            ? Beside(model, ".cs").ConvertAll(ModelSource.Read)
             : [];
+
+    /// <summary>The paths of the files of a kind in the model's own folders.</summary>
+    public static List<string> Beside(IReadOnlyList<ModelSource> model, string extension) =>
+    [
+        .. model.Select(source => Path.GetDirectoryName(source.Path) ?? "").Distinct()
+            .SelectMany(folder => FilesIn(folder, extension, recurses: false)),
+    ];
 
     private static bool IsSame(ModelSource a, ModelSource b) =>
         Path.GetFileName(a.Path).Equals(Path.GetFileName(b.Path), StringComparison.OrdinalIgnoreCase) && a.Text == b.Text;
