@@ -15,6 +15,7 @@ var root = new RootCommand("Measures generated models. Build with -c Release, an
     new ScalingCommand(),
     new KrugerCommand(),
     new PlatoonsCommand(),
+    new ClusterCommand(),
     new StartupCommand(),
     new RasterCommand(),
 };

@@ -122,6 +122,16 @@ public class ReportingTests
     }
 
     [Fact]
+    public void Every_help_link_finds_its_line_in_the_manual()
+    {
+        var page = File.ReadAllText(Checkout.PathTo("docs/diagnostics.md"));
+        var kinds = new[] { typeof(SourceFile), typeof(ModelGenerator) }.SelectMany(type => Catalogue.KindsIn(type.Assembly));
+        Assert.All(kinds, kind => Assert.Contains(
+            $"<a id=\"{kind.Id.ToLowerInvariant()}\"></a>{kind.Id} | {kind.Severity.ToString().ToLowerInvariant()} | {kind.Title}",
+            page));
+    }
+
+    [Fact]
     public void No_id_is_used_twice()
     {
         var kinds = new[] { typeof(SourceFile), typeof(ModelGenerator) }.SelectMany(type => Catalogue.KindsIn(type.Assembly));

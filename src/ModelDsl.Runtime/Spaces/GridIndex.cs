@@ -13,6 +13,8 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
     private readonly RowLists _lists = new();
     private bool _isCrowded;
 
+    internal override long Bytes => _lists.Bytes;
+
     [MethodImpl(Tuning.Inline)]
     public void Here(Matches found, int cell, int except)
     {

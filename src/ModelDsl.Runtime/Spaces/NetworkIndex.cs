@@ -7,6 +7,8 @@ public sealed class NetworkIndex(NetworkPlacement placement, Selection members)
     private readonly RowLists _lists = new();
     private int _onEdges;
 
+    internal override long Bytes => _lists.Bytes;
+
     /// <summary>Finds all but one row within a distance along the edges, in the order of their ids.</summary>
     public void Within(Context context, Matches found, NetworkPlace centre, double radius, int except)
     {

@@ -15,6 +15,8 @@ public abstract class Placement<TPosition> : Column<TPosition>
         Table.RegisterPlacement(this);
     }
 
+    internal override long Bytes => base.Bytes + _indexes.Sum(index => index.Bytes);
+
     private protected Selection Members { get; }
 
     [MethodImpl(Tuning.Inline)]

@@ -29,6 +29,8 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
 
     internal override int NeighbourSpan => Length / _down * 9 / 8;
 
+    internal override long Bytes => 20L * _rows.Length + 4L * _start.Length + 4L * _bucketOfRow.Length;
+
     private int Length => _start[_across * _down];
 
     /// <summary>Names a radius that rules will ask for. The lattice is no finer than the smallest needs.</summary>

@@ -13,6 +13,8 @@ internal sealed class RowLists
     /// <summary>How many rows are behind another in their list.</summary>
     public int Stacked { get; private set; }
 
+    public long Bytes => 4L * First.Length + 4L * _next.Length;
+
     public void Reset(int lists, int rows)
     {
         First = First.Length < lists + Matches.Padding ? new int[lists + Matches.Padding] : First;

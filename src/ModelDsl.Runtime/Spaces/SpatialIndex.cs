@@ -23,6 +23,8 @@ public abstract class SpatialIndex
     /// <summary>About how far apart two neighbours can be in <see cref="RowsByPlace"/>.</summary>
     internal virtual int NeighbourSpan => 0;
 
+    internal abstract long Bytes { get; }
+
     public void Invalidate() => _isStale = true;
 
     /// <summary>Whether a change to this row has to be passed on.</summary>

@@ -129,7 +129,10 @@ internal sealed partial class Partition
             var owner = Stripes.OwnerAt(Along(row));
             for (var worker = 1; worker < batches.Length; worker++)
             {
-                (worker == Rank ? null : worker == owner ? migrants[worker] : Reaches(worker, row) ? shadows[worker] : null)?.Add(row);
+                if (worker != Rank && (worker == owner || Reaches(worker, row)))
+                {
+                    (worker == owner ? migrants : shadows)[worker].Add(row);
+                }
             }
 
             leaving.Add(row);

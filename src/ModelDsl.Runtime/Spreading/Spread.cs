@@ -66,6 +66,7 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
     }
 
     /// <summary>Decides whether the workers divide a pass. If not, every process runs all of it.</summary>
+    [MethodImpl(Tuning.Hot)]
     public bool BeginPass(Rule rule)
     {
         var table = rule.Members.Table;
@@ -120,14 +121,14 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
             return;
         }
 
-        var rows = Enumerable.Range(0, written.Length == 0 ? 0 : table.Count).ToLookup(row => _owners[row]);
-        var (batch, own) = (_peers.NewBatch(), rows[Rank].ToArray());
+        var owners = _owners.AsMemory(0, written.Length == 0 ? 0 : table.Count);
+        var (batch, own) = (_peers.NewBatch(), RowsOf(Rank, owners.Span));
         Array.ForEach(written, column => column.WritePending(batch, own));
         engine.Reaction.WriteFresh(batch);
         var received = _peers.Broadcast(batch);
         foreach (var (reader, worker) in received.Zip(Enumerable.Range(1, Workers).Where(worker => worker != Rank)))
         {
-            var theirs = rows[worker].ToArray();
+            var theirs = RowsOf(worker, owners.Span);
             Array.ForEach(written, column => column.ReadPending(reader, theirs));
         }
 
@@ -151,6 +152,19 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
             _partitions.ForEach(partition => partition.WriteDeaths(batch));
             _peers.Broadcast(batch).ForEach(reader => _partitions.ForEach(partition => partition.ReadDeaths(reader)));
         }
+    }
+
+    [MethodImpl(Tuning.Hot)]
+    private static int[] RowsOf(int worker, ReadOnlySpan<int> owners)
+    {
+        var (rows, count) = (new int[owners.Count(worker)], 0);
+        for (var row = 0; count < rows.Length; row++)
+        {
+            rows[count] = row;
+            count += owners[row] == worker ? 1 : 0;
+        }
+
+        return rows;
     }
 
     /// <summary>The stripes whose cuts have moved.</summary>

@@ -3,6 +3,7 @@ using ModelDsl.Benchmarks.Measuring;
 using ModelDsl.CompilerServices;
 using ModelDsl.Data.Geography;
 using ModelDsl.Data.Output.Records;
+using Probe = ModelDsl.Benchmarks.Measuring.Probe;
 
 namespace ModelDsl.Benchmarks.Commands;
 

@@ -34,6 +34,6 @@ internal sealed class ScalingCommand : BenchmarkCommand
             Report.ProbeLine($"{birds:N0} birds", (probe with { Parameters = Sky(birds) }).Measure(scratch));
     }
 
-    private static Dictionary<string, double> Sky(long birds) =>
+    public static Dictionary<string, double> Sky(long birds) =>
         new() { ["birds"] = birds, ["size"] = Math.Round(Math.Sqrt(birds * AreaPerBird)) };
 }
