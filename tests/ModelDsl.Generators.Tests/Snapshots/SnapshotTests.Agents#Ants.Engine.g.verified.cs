@@ -25,6 +25,7 @@ internal sealed class AntsEngine : Engine
         Statistics = [new StatisticInfo("ants", "Living ants", null)],
         Records = [],
         Causes = ["", "tired"],
+        State = ";Ant,Ant.load|load|0|0|real|g|1|1000",
     };
 
     internal readonly Level _Ants_level;

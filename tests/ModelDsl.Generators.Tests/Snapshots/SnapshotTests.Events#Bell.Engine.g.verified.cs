@@ -25,6 +25,7 @@ internal sealed class BellEngine : Engine
         Statistics = [new StatisticInfo("rings", null, null)],
         Records = [],
         Causes = [""],
+        State = ",Bell.rings|rings|0|0|plain;Ring",
     };
 
     internal readonly Level _Bell_level;

@@ -9,10 +9,11 @@ public class SampleDataTests
     private static readonly TestModel Kruger = TestModel.At("samples/kruger");
 
     [Fact]
-    public void The_first_scenario_of_kruger_runs_without_warnings()
+    public void A_season_of_kruger_runs_without_warnings()
     {
         List<string> warnings = [];
-        var run = Kruger.Run(new Setup { DataDirectory = Checkout.PathTo("samples/kruger"), OnWarning = warnings.Add });
+        var setup = new Setup { DataDirectory = Checkout.PathTo("samples/kruger"), OnWarning = warnings.Add, Until = 90 * 24 };
+        var run = Kruger.Run(setup.With("trees", 50_000));
 
         Assert.Equal(File.ReadLines(Checkout.PathTo("samples/kruger/elephants.csv")).Count() - 1, run.Int("elephants"));
         Assert.True(run.Real("eaten") > 0);
