@@ -11,7 +11,8 @@ namespace ModelDsl.Cluster;
 /// <summary>A worker that has joined. Numbers count up from 1 and are not used again.</summary>
 internal sealed record Member(int Number, IPEndPoint EndPoint, int ProcessId)
 {
-    public override string ToString() => FormattableString.Invariant($"Worker {Number} (process {ProcessId} at {EndPoint.Address})");
+    public override string ToString() =>
+        FormattableString.Invariant($"Worker {Number} (process {ProcessId} at {EndPoint.Address})");
 }
 
 /// <summary>Takes on workers, starts one run after another on them, and decides which of them are lost.</summary>
@@ -142,9 +143,14 @@ internal sealed class Manager(IPEndPoint listen, ClusterCertificate certificate,
         _port.Dispose();
         if (_started.Task.IsCompleted)
         {
-            var workers = Locked(() => _members.Keys.ToList());
-            Locked(() => workers.TrueForAll(_members.Remove));
-            Task.WaitAny([Task.WhenAll(workers.Select(worker => Node.Call<IWorkerGrain>(worker).Dismiss(cause: null)))], Farewell);
+            List<Task> farewells;
+            lock (_gate)
+            {
+                farewells = [.. _members.Keys.Select(worker => Node.Call<IWorkerGrain>(worker).Dismiss(cause: null))];
+                _members.Clear();
+            }
+
+            Task.WaitAny([Task.WhenAll(farewells)], Farewell);
             Node.Dispose();
         }
     }

@@ -51,7 +51,8 @@ internal sealed class Worker(IPEndPoint manager, IPEndPoint? own, ClusterCertifi
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new ClusterException(FormattableString.Invariant($"Could not join within {patience.TotalSeconds} s. {obstacle}"));
+            throw new ClusterException(
+                FormattableString.Invariant($"Could not join within {patience.TotalSeconds} s. {obstacle}"));
         }
 
         _lookout = new Lookout(_node, Watched, NoticeLoss);

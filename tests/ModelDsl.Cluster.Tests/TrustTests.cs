@@ -3,6 +3,7 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Runtime.Versioning;
 using ModelDsl.Cli;
+using ModelDsl.Cli.Cluster;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Cluster.Tests.Support;
 using ModelDsl.Cluster.Trust;
@@ -18,7 +19,8 @@ public sealed class TrustTests : IDisposable
     [Fact]
     public async Task A_foreign_certificate_is_refused_by_the_worker_and_by_the_manager()
     {
-        var (own, foreign, warning) = (ClusterCertificate.Create(Day), ClusterCertificate.Create(Day), new TaskCompletionSource<string>());
+        var (own, foreign) = (ClusterCertificate.Create(Day), ClusterCertificate.Create(Day));
+        var warning = new TaskCompletionSource<string>();
         using var manager = new Manager(new IPEndPoint(IPAddress.Loopback, 0), own, "build", places: 1)
         {
             OnWarning = text => warning.TrySetResult(text),
@@ -108,7 +110,7 @@ public sealed class TrustTests : IDisposable
     [InlineData(2, null, "none", "--certificates needs --listen")]
     public void A_manager_that_listens_needs_certificates(int? workers, string? listen, string? certificates, string message) =>
         Assert.Contains(
-            message, Assert.Throws<UsageException>(() => Cli.Cluster.WorkerSettings.Of(workers, null, listen, certificates)).Message);
+            message, Assert.Throws<UsageException>(() => WorkerSettings.Of(workers, null, listen, certificates)).Message);
 
     public void Dispose() => _folder.Dispose();
 

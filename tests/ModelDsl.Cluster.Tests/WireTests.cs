@@ -142,6 +142,7 @@ public sealed class WireTests(WireTests.Silos silos) : IClassFixture<WireTests.S
             Array.ForEach(_workers, worker => worker.Dispose());
         }
 
-        internal IExchange Begin(FileOffer? files = null) => Manager.BeginRun([], files ?? new FileOffer(), CancellationToken.None);
+        internal IExchange Begin(FileOffer? files = null) =>
+            Manager.BeginRun([], files ?? new FileOffer(), CancellationToken.None);
     }
 }

@@ -31,7 +31,8 @@ internal static class Addresses
         try
         {
             // The manager and its workers must come to the same address, whatever order they are told them in.
-            return Dns.GetHostAddresses(name).OrderBy(address => address.AddressFamily).ThenBy(address => address.ToString()).First();
+            return Dns.GetHostAddresses(name)
+                .OrderBy(address => address.AddressFamily).ThenBy(address => address.ToString()).First();
         }
         catch (Exception fault) when (fault is SocketException or ArgumentException or InvalidOperationException)
         {

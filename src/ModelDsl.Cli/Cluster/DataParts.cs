@@ -16,7 +16,8 @@ internal static class DataParts
     {
         var found = DataFile.Find(path);
         IReadOnlyList<DataFile> files = Directory.Exists(found.DiskPath) ? found.Entries() : [found];
-        return (found.DiskPath, files.Concat(files.SelectMany(IndexedGrids)).SelectMany(WithSideFiles).Select(file => file.DiskPath));
+        var parts = files.Concat(files.SelectMany(IndexedGrids)).SelectMany(WithSideFiles);
+        return (found.DiskPath, parts.Select(file => file.DiskPath));
     }
 
     private static IEnumerable<DataFile> WithSideFiles(DataFile file) =>
@@ -46,7 +47,8 @@ internal static class DataParts
         try
         {
             return Table.Extensions.Contains(file.Extension) && file.Length <= LargestIndex && !Grid.IsGrid(file)
-                && TableReader.Read(file, new DataSource(file.DiskPath)) is var table && RasterCatalog.IsIndex(table) ? table : null;
+                && TableReader.Read(file, new DataSource(file.DiskPath)) is var table
+                && RasterCatalog.IsIndex(table) ? table : null;
         }
         catch (DataException)
         {

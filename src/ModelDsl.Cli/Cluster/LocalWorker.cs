@@ -12,12 +12,14 @@ namespace ModelDsl.Cli.Cluster;
 /// </summary>
 internal sealed class LocalWorker : IDisposable
 {
+    private readonly Lock _gate = new();
     private readonly Process _process;
     private readonly Task<string> _errors;
 
     public LocalWorker(IPEndPoint manager, ClusterCertificate certificate, int threads)
     {
-        var start = Mars(["worker", "--local", "--join", manager.ToString(), "--threads", threads.ToString(CultureInfo.InvariantCulture)]);
+        var start = Mars(
+            ["worker", "--local", "--join", manager.ToString(), "--threads", threads.ToString(CultureInfo.InvariantCulture)]);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
 
         // Otherwise a worker that is killed leaves the runtime's debugging pipes in the temporary folder.
@@ -46,26 +48,40 @@ internal sealed class LocalWorker : IDisposable
     /// <summary>The last thing that it wrote to standard error. Only once it has exited.</summary>
     public string LastWords => _errors.Result;
 
-    public void Kill() => _process.Kill();
+    public void Kill()
+    {
+        lock (_gate)
+        {
+            if (!Exited.IsCompleted)
+            {
+                _process.Kill();
+            }
+        }
+    }
 
     public void Dispose()
     {
         Kill();
-        Exited.Wait();
-        _process.Dispose();
+        Task.WaitAll(Exited, _errors);
+        lock (_gate)
+        {
+            _process.Dispose();
+        }
     }
 
     private static ProcessStartInfo Mars(string[] arguments)
     {
         var library = typeof(LocalWorker).Assembly.Location;
-        if (Environment.ProcessPath is { } self && Path.GetFileNameWithoutExtension(self) == Path.GetFileNameWithoutExtension(library))
+        if (Environment.ProcessPath is { } self
+            && Path.GetFileNameWithoutExtension(self) == Path.GetFileNameWithoutExtension(library))
         {
             return new ProcessStartInfo(self, arguments);
         }
 
         // The runtime lies in shared/Microsoft.NETCore.App/VERSION, under the folder of its host.
         var root = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
-        return new ProcessStartInfo(Path.Combine(root, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"), [library, .. arguments]);
+        var host = Path.Combine(root, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+        return new ProcessStartInfo(host, [library, .. arguments]);
     }
 
     private static async Task<string> LastLineAsync(StreamReader reader)

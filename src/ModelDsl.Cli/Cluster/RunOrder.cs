@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ModelDsl.Cli.Commands;
@@ -16,9 +17,10 @@ internal sealed record RunOrder(
     {
         get
         {
-            Type[] parts = [typeof(RunOrder), typeof(Simulation), typeof(CompilerServices.DataSession), typeof(ModelDsl.Cluster.Worker)];
+            Type[] parts =
+                [typeof(RunOrder), typeof(Simulation), typeof(CompilerServices.DataSession), typeof(ModelDsl.Cluster.Worker)];
             var identity = parts.SelectMany(part => part.Module.ModuleVersionId.ToByteArray()).ToArray();
-            var hash = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(identity));
+            var hash = Convert.ToHexStringLower(SHA256.HashData(identity));
             return $"{typeof(RunOrder).Assembly.GetName().Version!.ToString(3)}+{hash[..12]}";
         }
     }
@@ -49,7 +51,8 @@ internal sealed record RunOrder(
     }
 
     /// <summary>A parameter's value with its type: exactly one of these is set.</summary>
-    internal sealed record Value(long? Whole = null, double? Real = null, bool? Flag = null, DateTime? Date = null, string? Text = null)
+    internal sealed record Value(
+        long? Whole = null, double? Real = null, bool? Flag = null, DateTime? Date = null, string? Text = null)
     {
         public static Value Of(object value) => value switch
         {

@@ -15,6 +15,8 @@ namespace ModelDsl.Cli.Cluster;
 /// <summary>The workers of one command, local or remote. They take one simulation at a time, of any model.</summary>
 internal sealed class WorkerPool : IDisposable
 {
+    private const int MostStarts = 2;
+
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
 
     private readonly WorkerSettings _settings;
@@ -26,8 +28,11 @@ internal sealed class WorkerPool : IDisposable
     private WorkerPool(WorkerSettings settings, Terminal terminal)
     {
         (_settings, _terminal) = (settings, terminal);
-        _certificate = settings.Certificates is { } folder ? ClusterCertificate.Load(folder) : ClusterCertificate.Create(TimeSpan.FromDays(365));
-        _manager = new Manager(settings.Listen ?? new IPEndPoint(IPAddress.Loopback, 0), _certificate, RunOrder.Build, settings.Count)
+        _certificate = settings.Certificates is { } folder
+            ? ClusterCertificate.Load(folder)
+            : ClusterCertificate.Create(TimeSpan.FromDays(365));
+        var listen = settings.Listen ?? new IPEndPoint(IPAddress.Loopback, 0);
+        _manager = new Manager(listen, _certificate, RunOrder.Build, settings.Count)
         {
             OnJoined = Welcome,
             OnLost = member => _locals.GetValueOrDefault(member.ProcessId)?.Kill(),
@@ -38,6 +43,8 @@ internal sealed class WorkerPool : IDisposable
     public IReadOnlyList<Member> Members => _manager.Members;
 
     private bool IsLocal => _settings.Listen is null;
+
+    private string Patience => FormattableString.Invariant($"{_settings.Patience.TotalSeconds} s");
 
     /// <summary>Returns when all workers have joined.</summary>
     public static WorkerPool Start(WorkerSettings settings, Terminal terminal, CancellationToken cancellation)
@@ -107,7 +114,6 @@ internal sealed class WorkerPool : IDisposable
     {
         if (IsLocal)
         {
-            StartLocals();
             AwaitMembers(_settings.Count, cancellation);
         }
         else if (Members.Count == 0)
@@ -118,18 +124,18 @@ internal sealed class WorkerPool : IDisposable
     }
 
     private string Invitation(int count) =>
-        FormattableString.Invariant($"Waiting up to {_settings.Patience.TotalSeconds} s for {Display.Counted(count, "worker")}. ")
-        + $"On each machine, run:\n  mars worker --join {_manager.EndPoint} --certificates DIR";
+        $"Waiting up to {Patience} for {Display.Counted(count, "worker")}. On each machine, run:\n"
+        + $"  mars worker --join {_manager.EndPoint} --certificates DIR";
 
-    private void StartLocals()
+    /// <summary>Starts the workers that are missing, and gives the last words of those that they replace.</summary>
+    private List<string> StartLocals()
     {
-        // A worker that is no member by now has been lost, or has failed to join.
-        var members = Members.Select(member => member.ProcessId).ToHashSet();
-        foreach (var lost in _locals.Values.Where(worker => worker.Exited.IsCompleted || !members.Contains(worker.Id)))
+        var ended = _locals.Values.Where(worker => worker.Exited.IsCompleted).ToList();
+        foreach (var worker in ended)
         {
-            Members.Where(member => member.ProcessId == lost.Id).ToList().ForEach(member => _manager.Expel(member, "has ended"));
-            _locals.TryRemove(lost.Id, out _);
-            lost.Dispose();
+            Members.Where(member => member.ProcessId == worker.Id).ToList().ForEach(Mourn);
+            _locals.TryRemove(worker.Id, out _);
+            worker.Dispose();
         }
 
         var threads = _settings.Threads ?? Math.Clamp(Environment.ProcessorCount / _settings.Count, 1, Engine.MaxThreads);
@@ -138,13 +144,17 @@ internal sealed class WorkerPool : IDisposable
             var worker = new LocalWorker(_manager.EndPoint, _certificate, threads);
             _locals[worker.Id] = worker;
         }
+
+        return ended.ConvertAll(worker => worker.LastWords);
     }
+
+    private void Mourn(Member member) => _manager.Expel(member, "has ended");
 
     private void Welcome(Member member)
     {
         if (_locals.TryGetValue(member.ProcessId, out var local))
         {
-            local.Exited.ContinueWith(_ => _manager.Expel(member, "has ended"), TaskScheduler.Default);
+            local.Exited.ContinueWith(_ => Mourn(member), TaskScheduler.Default);
         }
         else
         {
@@ -154,18 +164,25 @@ internal sealed class WorkerPool : IDisposable
 
     private void AwaitMembers(int count, CancellationToken cancellation)
     {
-        for (var watch = Stopwatch.StartNew(); Members.Count < count; Thread.Sleep(Glance))
+        var lastWords = new List<string>();
+        for (var watch = Stopwatch.StartNew(); ; Thread.Sleep(Glance))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (_locals.Values.FirstOrDefault(worker => worker.Exited.IsCompleted) is { } ended)
+            lastWords.AddRange(IsLocal ? StartLocals() : []);
+            if (Members.Count >= count)
             {
-                throw new ClusterException($"A worker (process {ended.Id}) has ended before the run began. {ended.LastWords}".TrimEnd());
+                return;
+            }
+
+            if (lastWords.Count > MostStarts * count)
+            {
+                throw new ClusterException($"The workers keep ending before they have joined. The last said: {lastWords[^1]}");
             }
 
             if (watch.Elapsed > _settings.Patience)
             {
-                throw new ClusterException(FormattableString.Invariant(
-                    $"After {_settings.Patience.TotalSeconds} s, {Members.Count} of {Display.Counted(count, "worker")} had joined."));
+                var share = FormattableString.Invariant($"{Members.Count} of {Display.Counted(count, "worker")}");
+                throw new ClusterException($"After {Patience}, {share} had joined.");
             }
         }
     }

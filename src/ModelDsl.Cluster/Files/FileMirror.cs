@@ -2,7 +2,7 @@ using ModelDsl.Cluster.Wire;
 
 namespace ModelDsl.Cluster.Files;
 
-/// <summary>A worker's copies of the manager's files, in a private folder that stands for the root of the manager's disk.</summary>
+/// <summary>A worker's copies of the manager's files, in a private folder that stands for the root of its disk.</summary>
 internal sealed class FileMirror : IDisposable
 {
     private readonly Lock _gate = new();

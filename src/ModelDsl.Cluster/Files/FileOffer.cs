@@ -19,7 +19,7 @@ internal sealed class FileOffer
     }
 
     /// <param name="path">As the model writes it.</param>
-    /// <param name="find">Gives the file or folder on this disk, and all files that reading it involves. Called on demand.</param>
+    /// <param name="find">Gives, on demand, the file or folder on this disk and all files that reading it involves.</param>
     public void Add(string path, Func<(string Found, IEnumerable<string> Files)> find) => _lists.TryAdd(path, new(() =>
     {
         var (found, files) = find();
@@ -33,7 +33,7 @@ internal sealed class FileOffer
     /// <summary>Empty at the end of the file.</summary>
     public byte[] Read(string name, long offset)
     {
-        using var file = _names.ContainsKey(name) ? Open(name) : throw new IOException($"{name} is not among the data of this run.");
+        using var file = _names.ContainsKey(name) ? Open(name) : throw new IOException($"{name} is not data of this run.");
         var bytes = new byte[Math.Clamp(file.Length - offset, 0, PieceBytes)];
         file.Position = offset;
         file.ReadExactly(bytes);

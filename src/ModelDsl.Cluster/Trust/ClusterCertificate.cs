@@ -58,9 +58,11 @@ internal sealed class ClusterCertificate
                 missing, "The file does not exist. 'mars certificates DIR' makes it; copy that one folder to every machine.");
         }
 
-        if (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(keyPath) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) != 0)
+        if (!OperatingSystem.IsWindows()
+            && (File.GetUnixFileMode(keyPath) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) != 0)
         {
-            throw new DataException(keyPath, "Other users can read this key, and so run code on the workers. Use 'chmod 600' on it.");
+            throw new DataException(
+                keyPath, "Other users can read this key, and so run code on the workers. Use 'chmod 600' on it.");
         }
 
         try
@@ -72,7 +74,8 @@ internal sealed class ClusterCertificate
         }
         catch (Exception fault) when (fault is CryptographicException or ArgumentException)
         {
-            throw new DataException(folder, $"{CertificateFile} and {KeyFile} are damaged, or do not belong together.", inner: fault);
+            throw new DataException(
+                folder, $"{CertificateFile} and {KeyFile} are damaged, or do not belong together.", inner: fault);
         }
     }
 
@@ -105,9 +108,10 @@ internal sealed class ClusterCertificate
         }
     }
 
-    public bool Accepts(X509Certificate? other) => other is not null && other.GetRawCertData().AsSpan().SequenceEqual(Own.RawData);
+    public bool Accepts(X509Certificate? other) =>
+        other is not null && other.GetRawCertData().AsSpan().SequenceEqual(Own.RawData);
 
-    /// <summary>Keeps TLS from reading the machine's authorities, and from fetching what a stranger's certificate names.</summary>
+    /// <summary>Keeps TLS from reading the machine's authorities, and fetching what a stranger's certificate names.</summary>
     public X509ChainPolicy NewChainPolicy() => new()
     {
         TrustMode = X509ChainTrustMode.CustomRootTrust,

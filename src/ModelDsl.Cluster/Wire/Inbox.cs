@@ -78,7 +78,8 @@ internal sealed class Inbox(int size)
         }
     }
 
-    private Round RoundOf(long exchange) => _rounds.TryGetValue(exchange, out var round) ? round : _rounds[exchange] = new Round(size);
+    private Round RoundOf(long exchange) =>
+        _rounds.TryGetValue(exchange, out var round) ? round : _rounds[exchange] = new Round(size);
 
     private sealed class Round(int size)
     {

@@ -21,7 +21,7 @@ internal sealed class Node : IDisposable
     public Node(Port port, IPEndPoint manager, ClusterCertificate certificate, Action<IServiceCollection> addRole)
     {
         _port = port;
-        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.UseOrleans(silo => silo
             .UseDevelopmentClustering(manager)
             .UseTls(certificate.Own, tls => Secure(tls, certificate))
@@ -77,7 +77,8 @@ internal sealed class Node : IDisposable
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw new ClusterException($"The cluster cannot be started at {_port.EndPoint}. {fault.GetBaseException().Message}", fault);
+            throw new ClusterException(
+                $"The cluster cannot be started at {_port.EndPoint}. {fault.GetBaseException().Message}", fault);
         }
         finally
         {
@@ -106,11 +107,14 @@ internal sealed class Node : IDisposable
         tls.RemoteCertificateMode = tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
         tls.HandshakeTimeout = 2 * Lookout.Patience;
         tls.OnAuthenticateAsServer = (_, options) =>
-            ((SslServerAuthenticationOptions)options.SslServerAuthenticationOptions).CertificateChainPolicy = certificate.NewChainPolicy();
+        {
+            var server = (SslServerAuthenticationOptions)options.SslServerAuthenticationOptions;
+            server.CertificateChainPolicy = certificate.NewChainPolicy();
+        };
         tls.OnAuthenticateAsClient = (_, options) =>
         {
-            options.TargetHost = ClusterCertificate.HostName;
-            ((SslClientAuthenticationOptions)options.SslClientAuthenticationOptions).CertificateChainPolicy = certificate.NewChainPolicy();
+            var client = (SslClientAuthenticationOptions)options.SslClientAuthenticationOptions;
+            (client.TargetHost, client.CertificateChainPolicy) = (ClusterCertificate.HostName, certificate.NewChainPolicy());
         };
         tls.RemoteCertificateValidation = (shown, _, _) =>
         {

@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace ModelDsl.Cluster.Wire;
 
-/// <summary>A port that is kept for a silo while it starts. Orleans cannot choose a free one, and would share a taken one.</summary>
+/// <summary>A port kept for a silo while it starts. Orleans cannot choose a free one, and would share a taken one.</summary>
 internal sealed class Port : IDisposable
 {
     private readonly Socket _socket;

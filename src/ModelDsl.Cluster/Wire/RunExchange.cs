@@ -69,7 +69,9 @@ internal sealed class RunExchange(int id, SiloAddress[] ranks, Node node) : IExc
 
         if (!call.IsCompletedSuccessfully)
         {
-            throw HasFailed ? _failure.Task.Result : new ClusterException(call.Exception!.GetBaseException().Message, call.Exception);
+            throw HasFailed
+                ? _failure.Task.Result
+                : new ClusterException(call.Exception!.GetBaseException().Message, call.Exception);
         }
     }
 

@@ -14,9 +14,9 @@ internal sealed class MarsProcess : IDisposable
     private readonly StringBuilder _error = new();
 
     /// <param name="wrapper">A command that replaces itself with the one it is given.</param>
-    public MarsProcess(string[] arguments, string[]? wrapper = null, string? program = null)
+    public MarsProcess(string[] arguments, string[]? wrapper = null)
     {
-        string[] command = [.. wrapper ?? [], "dotnet", program ?? Path.Combine(AppContext.BaseDirectory, "mars.dll"), .. arguments];
+        string[] command = [.. wrapper ?? [], "dotnet", Path.Combine(AppContext.BaseDirectory, "mars.dll"), .. arguments];
         var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = _home.Root,
@@ -59,11 +59,12 @@ internal sealed class MarsProcess : IDisposable
     [
         .. from folder in Directory.GetDirectories("/proc")
            let id = int.TryParse(Path.GetFileName(folder), out var number) ? number : 0
-           where id > 0 && Processes.Status(id) is [not "Z", var parent, ..] && parent == Id.ToString(CultureInfo.InvariantCulture)
+           where id > 0 && Processes.Status(id) is [not "Z", var parent, ..]
+               && parent == Id.ToString(CultureInfo.InvariantCulture)
            select id,
     ];
 
-    public JsonElement Run => JsonElement.Parse(_output.Result).GetProperty("runs")[0];
+    public string Hash => JsonElement.Parse(_output.Result).GetProperty("runs")[0].GetProperty("stateHash").GetString()!;
 
     public void WaitUntil(Func<bool> condition)
     {

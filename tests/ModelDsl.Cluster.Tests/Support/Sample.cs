@@ -15,9 +15,10 @@ internal sealed class Sample(string path, double until, Dictionary<string, objec
 
     public static string CacheFolder => Path.Combine(AppContext.BaseDirectory, "model-cache");
 
-    public static Sample Flocking { get; } = new(Checkout.PathTo("samples/flocking"), 60, new() { ["birds"] = 3000L, ["size"] = 300.0 });
+    public static Sample Flocking { get; } =
+        new(Checkout.PathTo("samples/flocking"), 60, new() { ["birds"] = 3000L, ["size"] = 300.0 });
 
-    public static Sample Kruger { get; } = new(Checkout.PathTo("samples/kruger"), 72);
+    public static Sample Kruger { get; } = new(Checkout.PathTo("samples/kruger"), 72, new() { ["trees"] = 50_000L });
 
     public static Sample Platoons { get; } = new(Checkout.PathTo("samples/platoons"), 60);
 
