@@ -4,7 +4,8 @@ lexer grammar MarsLexer;
 // Made by Syntax/Tokens. LINE stands before each declaration, member, clause and statement.
 // The UNIT_ tokens are the operators inside a unit that is written without spaces.
 // STEP is the word 'step' after the range of a 'vary'; anywhere else it is a name or a unit.
-tokens { LINE, UNIT_TIMES, UNIT_OVER, UNIT_POWER, STEP }
+// PROCESS ('activity', 'station', 'entry' or 'exit') to RECEIVE are those words before a name; Token.IsKeyword relies on both.
+tokens { LINE, UNIT_TIMES, UNIT_OVER, UNIT_POWER, STEP, PROCESS, POOL, MESSAGE, TIMER, SEND, RECEIVE }
 
 // Reserved words. Token.IsReserved relies on the first and the last.
 IF: 'if'; THEN: 'then'; ELSE: 'else'; LET: 'let'; FOR: 'for'; WHILE: 'while'; IN: 'in'; WHERE: 'where';

@@ -37,6 +37,9 @@ declaration
     | 'consistency' '{' consistencyLine* '}'                                                # consistencyDeclaration
     | 'scenario' name TEXT? extension? scenarioBody                                         # scenarioDeclaration
     | 'experiment' name TEXT? ('of' name)? experimentBody                                   # experimentDeclaration
+    | POOL name '=' expression                                                              # poolDeclaration
+    | PROCESS name parameters? processBody?                                                 # processDeclaration
+    | MESSAGE name parameters? (origin | priority)*                                         # messageDeclaration
     | behaviour                                                                             # behaviourDeclaration
     ;
 
@@ -67,6 +70,7 @@ memberLine: (LINE | ',') member { EndItem(); };
 
 member
     : ('var' name | NAME) annotation? column? ('=' value)?                                  # fieldMember
+    | TIMER name period? block                                                              # timerMember
     | 'body' name placement members                                                         # bodyMember
     | ('cell' ('from' name)? | 'node' | 'edge') members                                     # partMember
     | behaviour                                                                             # behaviourMember
@@ -76,7 +80,7 @@ behaviour
     : 'fn' name parameters result? functionBody                                             # function
     | 'extern' 'fn' name parameters result?                                                 # externFunction
     | 'action' name parameters block?                                                       # actionBehaviour
-    | 'on' trigger ('in' 'turn')? block                                                     # ruleBehaviour
+    | 'on' (handler | trigger ('in' 'turn')?) block                                         # ruleBehaviour
     | 'init' block                                                                          # initBehaviour
     ;
 
@@ -174,6 +178,24 @@ experimentClause
 
 measured: name ('within' operation)?;
 
+// Processes and messages
+
+processBody: '{' processLine* '}';
+
+processLine: LINE processClause { EndLine(); };
+    catch [SyntaxErrorException error] { Fail(_localctx, error); }
+    finally { Resume(_localctx); }
+
+processClause
+    : 'to' name ('if' condition=expression | 'with' share=expression)?                      # routeClause
+    | 'on' name block                                                                       # ruleClause
+    | (NAME | 'priority' | 'every') (expression (',' expression)*)?                         # wordClause
+    ;
+
+origin: 'from' name;
+handler: (RECEIVE | 'perceive') name ('of' name)? filter?;
+timing: ('after' | 'at') expression;
+
 // Statements
 
 block: '{' statementLine* '}';
@@ -197,6 +219,8 @@ statement
     | 'cancel' value                                                                        # cancelStatement
     | ('activate' | 'deactivate') operation                                                 # activationStatement
     | 'load' name dataSource mappings?                                                      # loadStatement
+    | 'start' (name | 'self') ('.' name)* arguments? timing?                                # startStatement
+    | SEND name arguments? ('from' operation)? 'to' value timing?                           # sendStatement
     | (creation | scheduling)                                                               # commandStatement
     | operation (op=('=' | '+=' | '-=' | '*=' | '/=') value)?                               # operationStatement
     ;

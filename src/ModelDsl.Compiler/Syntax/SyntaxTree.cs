@@ -28,6 +28,7 @@ internal sealed record SyntaxTree(
         Words.Classify(tokens);
         LineBreaks.MarkItemStarts(tokens);
         tokens = LineBreaks.InsertLineTokens(BraceRepair.Balance(tokens, reporter));
+        ProcessWords.Classify(tokens);
 
         var parser = new MarsParser(new CommonTokenStream(new ListTokenSource([.. tokens])));
         parser.Prepare(tokens, reporter);

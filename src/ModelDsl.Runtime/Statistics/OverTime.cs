@@ -23,6 +23,9 @@ public sealed class OverTime(Clock clock) : IStored
         }
     }
 
+    /// <summary>For how long there has been a value, as rules see durations.</summary>
+    public double Span => clock.SecondsOf(_duration + (double.IsNaN(_value) ? 0 : clock.Granules - _since));
+
     /// <param name="value">NaN for none.</param>
     public void Sample(double value)
     {

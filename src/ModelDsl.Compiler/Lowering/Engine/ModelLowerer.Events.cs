@@ -34,7 +34,10 @@ internal sealed partial class ModelLowerer
 
     private void LowerEvent(RoutineLowerer lowerer, EntitySymbol @event)
     {
-        var rules = @event.Lineage.SelectMany(type => type.Rules).Where(rule => rule.Trigger == Trigger.Event).ToList();
+        // Agents perceive an event once its own rules have run.
+        var rules = @event.Lineage.SelectMany(type => type.Rules).Where(rule => rule.Trigger == Trigger.Event)
+            .OrderBy(rule => rule.IsImplied)
+            .ToList();
         lowerer.Origin = @event.Span;
 
         // The n-th event of a type always draws the same numbers, which keeps scenarios comparable.
@@ -66,7 +69,7 @@ internal sealed partial class ModelLowerer
 
         // An event is aimed at the agents that it names, so it gets them out of their aggregates.
         foreach (var field in @event.AllFields.Where(
-            field => field.Type.Required is EntityType && Layout.TableOf(field.Type).IsMergeable))
+            field => field != @event.Sender && field.Type.Required is EntityType && Layout.TableOf(field.Type).IsMergeable))
         {
             var row = lowerer.Value(new BoundField(field.Span, new BoundSelf(@event.Span, @event), field));
             lowerer.Do(Code.Invoke("Release", Layout.TableOf(field.Type).Table, row, Context));

@@ -28,8 +28,23 @@ internal sealed partial class RoutineLowerer
         <= Op.FeatureRandomPoint => DataIntrinsic(call),
         <= Op.EdgeOf => NetworkIntrinsic(call, (LayerSymbol)call.Subject!),
         <= Op.ResetStep => LevelIntrinsic(call, (LevelSymbol)call.Subject!),
+        Op.Fail or Op.UseStream => Control(call, Value(call.Arguments[0])),
         _ => Layout[call.Subject!].Call("IsActive", Dereference(call.Arguments[0]).Number),
     };
+
+    private Code Control(BoundIntrinsic call, Code argument)
+    {
+        if (call.Operation == Op.Fail)
+        {
+            Do(Code.Invoke("RuleException.Throw", Site(call), argument));
+        }
+        else
+        {
+            Assign(Rng, Code.Invoke("Rng.For", owner.KeyOf($"stream {call.Subject!.Name}"), argument));
+        }
+
+        return 0;
+    }
 
     private Code Mathematics(BoundIntrinsic call, Code[] arguments) => call.Operation switch
     {

@@ -167,8 +167,11 @@ internal sealed partial class RoutineLowerer
         var (@event, given) = (schedule.Event, schedule.Values.Select(value => value.Field).ToList());
         var clock = Code.Name("Clock");
         var values = Arguments(schedule.Values, () =>
-            [schedule.Time is null ? clock.Dot(
-                "Granules") + 1 : clock.Call(schedule.IsAbsolute ? "At" : "After", Value(schedule.Time), Site(schedule))]);
+        [
+            schedule.Time is { } time ? clock.Call(schedule.IsAbsolute ? "At" : "After", Value(time), Site(schedule))
+                : schedule.IsAbsolute ? clock.Dot("Granules")
+                : clock.Dot("Granules") + 1,
+        ]);
         if (isKept)
         {
             Facts.Note(@event.Root, Fact.Sought);

@@ -42,6 +42,7 @@ internal static class Wording
 
     public static string Described(this Symbol symbol) => symbol switch
     {
+        { Noun: { } noun } => noun,
         EntitySymbol { Kind: EntityKind.Agent or EntityKind.Object or EntityKind.Event } entity =>
             $"a type of {entity.Kind.Word()}",
         EntitySymbol entity => WithArticle(entity.Kind.Word()),

@@ -115,7 +115,7 @@ internal sealed record BoundCreate(SourceSpan Span, EntitySymbol Entity, IReadOn
     : BoundExpression(Span, new EntityType(Entity));
 
 /// <param name="Time">A real: a delay, or with <paramref name="IsAbsolute"/> a time since the start. Null for the next
-/// granule.</param>
+/// granule, or with <paramref name="IsAbsolute"/> for this instant.</param>
 internal sealed record BoundSchedule(
     SourceSpan Span, EntitySymbol Event, IReadOnlyList<FieldValue> Values, BoundExpression? Time, bool IsAbsolute)
     : BoundExpression(Span, new EntityType(Event));
@@ -125,6 +125,9 @@ internal enum TimeAggregate
     Mean,
     Min,
     Max,
+
+    /// <summary>For how long the operand has been followed.</summary>
+    Span,
 }
 
 /// <summary>

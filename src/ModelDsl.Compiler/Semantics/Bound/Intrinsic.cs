@@ -176,4 +176,10 @@ internal enum Intrinsic
 
     /// <summary>The subject is a body, and the argument its agent.</summary>
     IsActive,
+
+    /// <summary>Stops the run. The argument is a text literal, the cause.</summary>
+    Fail,
+
+    /// <summary>Later draws come from the stream that the subject and the int argument name.</summary>
+    UseStream,
 }

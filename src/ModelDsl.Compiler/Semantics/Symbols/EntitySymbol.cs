@@ -56,6 +56,9 @@ internal sealed class EntitySymbol(string name, SourceSpan span, EntityKind kind
     /// <summary>For recurring events: the delay to the next, perhaps optional. An inherited one is copied in.</summary>
     public BoundExpression? Recurrence { get; set; }
 
+    /// <summary>For a message that names the type of its sender.</summary>
+    public FieldSymbol? Sender { get; set; }
+
     public bool IsSingleton => Kind is EntityKind.Model or EntityKind.Level or EntityKind.Layer;
 
     public EntitySymbol Root => Base?.Root ?? this;

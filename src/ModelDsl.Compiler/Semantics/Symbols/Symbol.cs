@@ -12,6 +12,12 @@ internal abstract class Symbol(string name, SourceSpan span)
 
     public string? Doc { get; set; }
 
+    /// <summary>Whether it is part of how a process, message or timer works, rather than declared as what it is.</summary>
+    public bool IsImplied { get; set; }
+
+    /// <summary>What messages call it, with the article, where its class does not say.</summary>
+    public string? Noun { get; set; }
+
     public override string ToString() => Name;
 }
 

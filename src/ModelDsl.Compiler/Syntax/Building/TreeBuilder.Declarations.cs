@@ -41,6 +41,9 @@ internal sealed partial class TreeBuilder
             ValueRecordDeclarationContext d => new ValueRecordSyntax(
                 span, Name(d.name()), Annotation(d.annotation()), Expression(d.expression()), Optional(d.period()?.expression())),
             ConsistencyDeclarationContext d => Consistency(d),
+            PoolDeclarationContext d => new PoolSyntax(span, Name(d.name()), Expression(d.expression())),
+            ProcessDeclarationContext d => Process(d),
+            MessageDeclarationContext d => Message(d),
             ScenarioDeclarationContext d => Scenario(d),
             ExperimentDeclarationContext d => Experiment(d),
             _ => Behaviour(((BehaviourDeclarationContext)declaration).behaviour()),
@@ -111,6 +114,7 @@ internal sealed partial class TreeBuilder
     private DeclarationSyntax Member(MemberContext member) => member switch
     {
         FieldMemberContext field => Field(field),
+        TimerMemberContext timer => Timer(timer),
         BodyMemberContext body =>
             new BodySyntax(Span(body), Name(body.name()), Name(body.placement().name()), Members(body.members())),
         PartMemberContext part => new PartSyntax(
@@ -153,6 +157,7 @@ internal sealed partial class TreeBuilder
         ExternFunctionContext f => new FunctionSyntax(
             Span(f), Name(f.name()), Parameters(f.parameters()), Optional(f.result()?.type()), null, null, IsExtern: true),
         ActionBehaviourContext a => new ActionSyntax(Span(a), Name(a.name()), Parameters(a.parameters()), Optional(a.block())),
+        RuleBehaviourContext r when r.handler() is { } handler => Handler(r, handler),
         RuleBehaviourContext r => new RuleSyntax(Span(r), Trigger(r.Start, r.trigger()), r.TURN() is not null, Block(r.block())),
         _ => new RuleSyntax(
             Span(behaviour),

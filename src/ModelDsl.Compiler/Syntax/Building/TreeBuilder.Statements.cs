@@ -41,6 +41,8 @@ internal sealed partial class TreeBuilder
             CancelStatementContext s => new CancelSyntax(span, Value(s.value())),
             ActivationStatementContext s => Activation(s),
             LoadStatementContext s => new LoadSyntax(span, Name(s.name()), DataSource(s.dataSource()), Mappings(s.mappings())),
+            StartStatementContext s => Start(s),
+            SendStatementContext s => Send(s),
             CommandStatementContext s => new ExpressionStatementSyntax(
                 span, s.creation() is { } creation ? Creation(creation) : Scheduling(s.scheduling())),
             _ => AssignmentOrCall((OperationStatementContext)statement),

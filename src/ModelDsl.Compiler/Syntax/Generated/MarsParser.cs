@@ -34,31 +34,32 @@ internal partial class MarsParser : RecoveringParser {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		LINE=1, UNIT_TIMES=2, UNIT_OVER=3, UNIT_POWER=4, STEP=5, IF=6, THEN=7, 
-		ELSE=8, LET=9, FOR=10, WHILE=11, IN=12, WHERE=13, WITHIN=14, OF=15, HERE=16, 
-		AND=17, OR=18, NOT=19, DIV=20, MOD=21, PER=22, CREATE=23, KILL=24, DIE=25, 
-		RETURN=26, MOVE=27, SCHEDULE=28, REPEAT=29, TRUE=30, FALSE=31, NONE=32, 
-		SELF=33, ACTION=34, ACTIVATE=35, AFFINITY=36, AFTER=37, AGENT=38, AGGREGATION=39, 
-		AREA=40, AT=41, BIND=42, BODY=43, BREAK=44, BY=45, CANCEL=46, CELL=47, 
-		COMPARE=48, COMPLEMENTS=49, CONSISTENCY=50, CONTINUE=51, CONTINUOUS=52, 
-		DEACTIVATE=53, DECIDE=54, DISCRETE=55, EDGE=56, ENUM=57, EVENT=58, EVERY=59, 
-		EXTENDS=60, EXTERN=61, FN=62, FROM=63, GRANULARITY=64, HIERARCHY=65, INFLUENCES=66, 
-		INIT=67, INTO=68, IS=69, LAYER=70, LEVEL=71, LOAD=72, MERGE=73, MODEL=74, 
-		MONTHLY=75, NODE=76, OBJECT=77, ON=78, PARAM=79, PERCEIVE=80, PERCEIVES=81, 
-		PRIORITY=82, REACT=83, RECORD=84, REMEMBER=85, REPLICATIONS=86, RESTORE=87, 
-		SCENARIO=88, SET=89, SPLIT=90, START=91, STATISTIC=92, TAKE=93, TALLY=94, 
-		THRESHOLD=95, TICK=96, TIME=97, TO=98, TOLERANCE=99, CALIBRATE=100, CONFIDENCE=101, 
-		DESIGN=102, EXPERIMENT=103, MEASURE=104, PRECISION=105, VARY=106, WARMUP=107, 
-		TOWARD=108, TURN=109, UNIT=110, UNTIL=111, VAR=112, WHEN=113, WITH=114, 
-		YEARLY=115, OPEN_BRACE=116, CLOSE_BRACE=117, OPEN_PAREN=118, CLOSE_PAREN=119, 
-		OPEN_BRACKET=120, CLOSE_BRACKET=121, COMMA=122, SEMICOLON=123, COLON=124, 
-		DOT=125, QUESTION=126, ASSIGN=127, PLUS_ASSIGN=128, MINUS_ASSIGN=129, 
-		TIMES_ASSIGN=130, OVER_ASSIGN=131, EQUAL=132, NOT_EQUAL=133, LESS=134, 
-		LESS_EQUAL=135, GREATER=136, GREATER_EQUAL=137, PLUS=138, MINUS=139, TIMES=140, 
-		OVER=141, POWER=142, COALESCE=143, RANGE=144, ARROW=145, NUMBER=146, TEXT=147, 
-		NAME=148, DOC_COMMENT=149, LINE_COMMENT=150, BLOCK_COMMENT=151, SPACE=152, 
-		UNCLOSED_COMMENT=153, UNCLOSED_TEXT=154, MISQUOTED_TEXT=155, HASH_COMMENT=156, 
-		BARE_FRACTION=157, INVALID=158;
+		LINE=1, UNIT_TIMES=2, UNIT_OVER=3, UNIT_POWER=4, STEP=5, PROCESS=6, POOL=7, 
+		MESSAGE=8, TIMER=9, SEND=10, RECEIVE=11, IF=12, THEN=13, ELSE=14, LET=15, 
+		FOR=16, WHILE=17, IN=18, WHERE=19, WITHIN=20, OF=21, HERE=22, AND=23, 
+		OR=24, NOT=25, DIV=26, MOD=27, PER=28, CREATE=29, KILL=30, DIE=31, RETURN=32, 
+		MOVE=33, SCHEDULE=34, REPEAT=35, TRUE=36, FALSE=37, NONE=38, SELF=39, 
+		ACTION=40, ACTIVATE=41, AFFINITY=42, AFTER=43, AGENT=44, AGGREGATION=45, 
+		AREA=46, AT=47, BIND=48, BODY=49, BREAK=50, BY=51, CANCEL=52, CELL=53, 
+		COMPARE=54, COMPLEMENTS=55, CONSISTENCY=56, CONTINUE=57, CONTINUOUS=58, 
+		DEACTIVATE=59, DECIDE=60, DISCRETE=61, EDGE=62, ENUM=63, EVENT=64, EVERY=65, 
+		EXTENDS=66, EXTERN=67, FN=68, FROM=69, GRANULARITY=70, HIERARCHY=71, INFLUENCES=72, 
+		INIT=73, INTO=74, IS=75, LAYER=76, LEVEL=77, LOAD=78, MERGE=79, MODEL=80, 
+		MONTHLY=81, NODE=82, OBJECT=83, ON=84, PARAM=85, PERCEIVE=86, PERCEIVES=87, 
+		PRIORITY=88, REACT=89, RECORD=90, REMEMBER=91, REPLICATIONS=92, RESTORE=93, 
+		SCENARIO=94, SET=95, SPLIT=96, START=97, STATISTIC=98, TAKE=99, TALLY=100, 
+		THRESHOLD=101, TICK=102, TIME=103, TO=104, TOLERANCE=105, CALIBRATE=106, 
+		CONFIDENCE=107, DESIGN=108, EXPERIMENT=109, MEASURE=110, PRECISION=111, 
+		VARY=112, WARMUP=113, TOWARD=114, TURN=115, UNIT=116, UNTIL=117, VAR=118, 
+		WHEN=119, WITH=120, YEARLY=121, OPEN_BRACE=122, CLOSE_BRACE=123, OPEN_PAREN=124, 
+		CLOSE_PAREN=125, OPEN_BRACKET=126, CLOSE_BRACKET=127, COMMA=128, SEMICOLON=129, 
+		COLON=130, DOT=131, QUESTION=132, ASSIGN=133, PLUS_ASSIGN=134, MINUS_ASSIGN=135, 
+		TIMES_ASSIGN=136, OVER_ASSIGN=137, EQUAL=138, NOT_EQUAL=139, LESS=140, 
+		LESS_EQUAL=141, GREATER=142, GREATER_EQUAL=143, PLUS=144, MINUS=145, TIMES=146, 
+		OVER=147, POWER=148, COALESCE=149, RANGE=150, ARROW=151, NUMBER=152, TEXT=153, 
+		NAME=154, DOC_COMMENT=155, LINE_COMMENT=156, BLOCK_COMMENT=157, SPACE=158, 
+		UNCLOSED_COMMENT=159, UNCLOSED_TEXT=160, MISQUOTED_TEXT=161, HASH_COMMENT=162, 
+		BARE_FRACTION=163, INVALID=164;
 	public const int
 		RULE_file = 0, RULE_declarationLine = 1, RULE_declaration = 2, RULE_extension = 3, 
 		RULE_placement = 4, RULE_priority = 5, RULE_period = 6, RULE_membership = 7, 
@@ -71,12 +72,14 @@ internal partial class MarsParser : RecoveringParser {
 		RULE_memoryLine = 31, RULE_consistencyLine = 32, RULE_consistencyClause = 33, 
 		RULE_scenarioBody = 34, RULE_scenarioLine = 35, RULE_scenarioClause = 36, 
 		RULE_setting = 37, RULE_experimentBody = 38, RULE_experimentLine = 39, 
-		RULE_experimentClause = 40, RULE_measured = 41, RULE_block = 42, RULE_statementLine = 43, 
-		RULE_statement = 44, RULE_branch = 45, RULE_value = 46, RULE_binding = 47, 
-		RULE_filter = 48, RULE_expression = 49, RULE_conditional = 50, RULE_creation = 51, 
-		RULE_scheduling = 52, RULE_operation = 53, RULE_arguments = 54, RULE_argument = 55, 
-		RULE_entry = 56, RULE_annotation = 57, RULE_type = 58, RULE_unitType = 59, 
-		RULE_unit = 60, RULE_exponent = 61, RULE_names = 62, RULE_name = 63;
+		RULE_experimentClause = 40, RULE_measured = 41, RULE_processBody = 42, 
+		RULE_processLine = 43, RULE_processClause = 44, RULE_origin = 45, RULE_handler = 46, 
+		RULE_timing = 47, RULE_block = 48, RULE_statementLine = 49, RULE_statement = 50, 
+		RULE_branch = 51, RULE_value = 52, RULE_binding = 53, RULE_filter = 54, 
+		RULE_expression = 55, RULE_conditional = 56, RULE_creation = 57, RULE_scheduling = 58, 
+		RULE_operation = 59, RULE_arguments = 60, RULE_argument = 61, RULE_entry = 62, 
+		RULE_annotation = 63, RULE_type = 64, RULE_unitType = 65, RULE_unit = 66, 
+		RULE_exponent = 67, RULE_names = 68, RULE_name = 69;
 	public static readonly string[] ruleNames = {
 		"file", "declarationLine", "declaration", "extension", "placement", "priority", 
 		"period", "membership", "perception", "influence", "layerKind", "enumLine", 
@@ -86,6 +89,7 @@ internal partial class MarsParser : RecoveringParser {
 		"aggregationLine", "aggregationClause", "memoryLine", "consistencyLine", 
 		"consistencyClause", "scenarioBody", "scenarioLine", "scenarioClause", 
 		"setting", "experimentBody", "experimentLine", "experimentClause", "measured", 
+		"processBody", "processLine", "processClause", "origin", "handler", "timing", 
 		"block", "statementLine", "statement", "branch", "value", "binding", "filter", 
 		"expression", "conditional", "creation", "scheduling", "operation", "arguments", 
 		"argument", "entry", "annotation", "type", "unitType", "unit", "exponent", 
@@ -93,49 +97,50 @@ internal partial class MarsParser : RecoveringParser {
 	};
 
 	private static readonly string[] _LiteralNames = {
-		null, null, null, null, null, null, "'if'", "'then'", "'else'", "'let'", 
-		"'for'", "'while'", "'in'", "'where'", "'within'", "'of'", "'here'", "'and'", 
-		"'or'", "'not'", "'div'", "'mod'", "'per'", "'create'", "'kill'", "'die'", 
-		"'return'", "'move'", "'schedule'", "'repeat'", "'true'", "'false'", "'none'", 
-		"'self'", "'action'", "'activate'", "'affinity'", "'after'", "'agent'", 
-		"'aggregation'", "'area'", "'at'", "'bind'", "'body'", "'break'", "'by'", 
-		"'cancel'", "'cell'", "'compare'", "'complements'", "'consistency'", "'continue'", 
-		"'continuous'", "'deactivate'", "'decide'", "'discrete'", "'edge'", "'enum'", 
-		"'event'", "'every'", "'extends'", "'extern'", "'fn'", "'from'", "'granularity'", 
-		"'hierarchy'", "'influences'", "'init'", "'into'", "'is'", "'layer'", 
-		"'level'", "'load'", "'merge'", "'model'", "'monthly'", "'node'", "'object'", 
-		"'on'", "'param'", "'perceive'", "'perceives'", "'priority'", "'react'", 
-		"'record'", "'remember'", "'replications'", "'restore'", "'scenario'", 
-		"'set'", "'split'", "'start'", "'statistic'", "'take'", "'tally'", "'threshold'", 
-		"'tick'", "'time'", "'to'", "'tolerance'", "'calibrate'", "'confidence'", 
-		"'design'", "'experiment'", "'measure'", "'precision'", "'vary'", "'warmup'", 
-		"'toward'", "'turn'", "'unit'", "'until'", "'var'", "'when'", "'with'", 
-		"'yearly'", "'{'", "'}'", "'('", "')'", "'['", "']'", "','", "';'", "':'", 
-		"'.'", "'?'", "'='", "'+='", "'-='", "'*='", "'/='", "'=='", "'!='", "'<'", 
-		"'<='", "'>'", "'>='", "'+'", "'-'", "'*'", "'/'", "'^'", "'??'", "'..'", 
-		"'->'"
+		null, null, null, null, null, null, null, null, null, null, null, null, 
+		"'if'", "'then'", "'else'", "'let'", "'for'", "'while'", "'in'", "'where'", 
+		"'within'", "'of'", "'here'", "'and'", "'or'", "'not'", "'div'", "'mod'", 
+		"'per'", "'create'", "'kill'", "'die'", "'return'", "'move'", "'schedule'", 
+		"'repeat'", "'true'", "'false'", "'none'", "'self'", "'action'", "'activate'", 
+		"'affinity'", "'after'", "'agent'", "'aggregation'", "'area'", "'at'", 
+		"'bind'", "'body'", "'break'", "'by'", "'cancel'", "'cell'", "'compare'", 
+		"'complements'", "'consistency'", "'continue'", "'continuous'", "'deactivate'", 
+		"'decide'", "'discrete'", "'edge'", "'enum'", "'event'", "'every'", "'extends'", 
+		"'extern'", "'fn'", "'from'", "'granularity'", "'hierarchy'", "'influences'", 
+		"'init'", "'into'", "'is'", "'layer'", "'level'", "'load'", "'merge'", 
+		"'model'", "'monthly'", "'node'", "'object'", "'on'", "'param'", "'perceive'", 
+		"'perceives'", "'priority'", "'react'", "'record'", "'remember'", "'replications'", 
+		"'restore'", "'scenario'", "'set'", "'split'", "'start'", "'statistic'", 
+		"'take'", "'tally'", "'threshold'", "'tick'", "'time'", "'to'", "'tolerance'", 
+		"'calibrate'", "'confidence'", "'design'", "'experiment'", "'measure'", 
+		"'precision'", "'vary'", "'warmup'", "'toward'", "'turn'", "'unit'", "'until'", 
+		"'var'", "'when'", "'with'", "'yearly'", "'{'", "'}'", "'('", "')'", "'['", 
+		"']'", "','", "';'", "':'", "'.'", "'?'", "'='", "'+='", "'-='", "'*='", 
+		"'/='", "'=='", "'!='", "'<'", "'<='", "'>'", "'>='", "'+'", "'-'", "'*'", 
+		"'/'", "'^'", "'??'", "'..'", "'->'"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "LINE", "UNIT_TIMES", "UNIT_OVER", "UNIT_POWER", "STEP", "IF", "THEN", 
-		"ELSE", "LET", "FOR", "WHILE", "IN", "WHERE", "WITHIN", "OF", "HERE", 
-		"AND", "OR", "NOT", "DIV", "MOD", "PER", "CREATE", "KILL", "DIE", "RETURN", 
-		"MOVE", "SCHEDULE", "REPEAT", "TRUE", "FALSE", "NONE", "SELF", "ACTION", 
-		"ACTIVATE", "AFFINITY", "AFTER", "AGENT", "AGGREGATION", "AREA", "AT", 
-		"BIND", "BODY", "BREAK", "BY", "CANCEL", "CELL", "COMPARE", "COMPLEMENTS", 
-		"CONSISTENCY", "CONTINUE", "CONTINUOUS", "DEACTIVATE", "DECIDE", "DISCRETE", 
-		"EDGE", "ENUM", "EVENT", "EVERY", "EXTENDS", "EXTERN", "FN", "FROM", "GRANULARITY", 
-		"HIERARCHY", "INFLUENCES", "INIT", "INTO", "IS", "LAYER", "LEVEL", "LOAD", 
-		"MERGE", "MODEL", "MONTHLY", "NODE", "OBJECT", "ON", "PARAM", "PERCEIVE", 
-		"PERCEIVES", "PRIORITY", "REACT", "RECORD", "REMEMBER", "REPLICATIONS", 
-		"RESTORE", "SCENARIO", "SET", "SPLIT", "START", "STATISTIC", "TAKE", "TALLY", 
-		"THRESHOLD", "TICK", "TIME", "TO", "TOLERANCE", "CALIBRATE", "CONFIDENCE", 
-		"DESIGN", "EXPERIMENT", "MEASURE", "PRECISION", "VARY", "WARMUP", "TOWARD", 
-		"TURN", "UNIT", "UNTIL", "VAR", "WHEN", "WITH", "YEARLY", "OPEN_BRACE", 
-		"CLOSE_BRACE", "OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", 
-		"COMMA", "SEMICOLON", "COLON", "DOT", "QUESTION", "ASSIGN", "PLUS_ASSIGN", 
-		"MINUS_ASSIGN", "TIMES_ASSIGN", "OVER_ASSIGN", "EQUAL", "NOT_EQUAL", "LESS", 
-		"LESS_EQUAL", "GREATER", "GREATER_EQUAL", "PLUS", "MINUS", "TIMES", "OVER", 
-		"POWER", "COALESCE", "RANGE", "ARROW", "NUMBER", "TEXT", "NAME", "DOC_COMMENT", 
+		null, "LINE", "UNIT_TIMES", "UNIT_OVER", "UNIT_POWER", "STEP", "PROCESS", 
+		"POOL", "MESSAGE", "TIMER", "SEND", "RECEIVE", "IF", "THEN", "ELSE", "LET", 
+		"FOR", "WHILE", "IN", "WHERE", "WITHIN", "OF", "HERE", "AND", "OR", "NOT", 
+		"DIV", "MOD", "PER", "CREATE", "KILL", "DIE", "RETURN", "MOVE", "SCHEDULE", 
+		"REPEAT", "TRUE", "FALSE", "NONE", "SELF", "ACTION", "ACTIVATE", "AFFINITY", 
+		"AFTER", "AGENT", "AGGREGATION", "AREA", "AT", "BIND", "BODY", "BREAK", 
+		"BY", "CANCEL", "CELL", "COMPARE", "COMPLEMENTS", "CONSISTENCY", "CONTINUE", 
+		"CONTINUOUS", "DEACTIVATE", "DECIDE", "DISCRETE", "EDGE", "ENUM", "EVENT", 
+		"EVERY", "EXTENDS", "EXTERN", "FN", "FROM", "GRANULARITY", "HIERARCHY", 
+		"INFLUENCES", "INIT", "INTO", "IS", "LAYER", "LEVEL", "LOAD", "MERGE", 
+		"MODEL", "MONTHLY", "NODE", "OBJECT", "ON", "PARAM", "PERCEIVE", "PERCEIVES", 
+		"PRIORITY", "REACT", "RECORD", "REMEMBER", "REPLICATIONS", "RESTORE", 
+		"SCENARIO", "SET", "SPLIT", "START", "STATISTIC", "TAKE", "TALLY", "THRESHOLD", 
+		"TICK", "TIME", "TO", "TOLERANCE", "CALIBRATE", "CONFIDENCE", "DESIGN", 
+		"EXPERIMENT", "MEASURE", "PRECISION", "VARY", "WARMUP", "TOWARD", "TURN", 
+		"UNIT", "UNTIL", "VAR", "WHEN", "WITH", "YEARLY", "OPEN_BRACE", "CLOSE_BRACE", 
+		"OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", "COMMA", 
+		"SEMICOLON", "COLON", "DOT", "QUESTION", "ASSIGN", "PLUS_ASSIGN", "MINUS_ASSIGN", 
+		"TIMES_ASSIGN", "OVER_ASSIGN", "EQUAL", "NOT_EQUAL", "LESS", "LESS_EQUAL", 
+		"GREATER", "GREATER_EQUAL", "PLUS", "MINUS", "TIMES", "OVER", "POWER", 
+		"COALESCE", "RANGE", "ARROW", "NUMBER", "TEXT", "NAME", "DOC_COMMENT", 
 		"LINE_COMMENT", "BLOCK_COMMENT", "SPACE", "UNCLOSED_COMMENT", "UNCLOSED_TEXT", 
 		"MISQUOTED_TEXT", "HASH_COMMENT", "BARE_FRACTION", "INVALID"
 	};
@@ -194,21 +199,21 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 131;
+			State = 143;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 128;
+				State = 140;
 				declarationLine();
 				}
 				}
-				State = 133;
+				State = 145;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 134;
+			State = 146;
 			Match(Eof);
 			}
 		}
@@ -242,9 +247,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 136;
+			State = 148;
 			Match(LINE);
-			State = 137;
+			State = 149;
 			declaration();
 			 EndLine(); 
 			}
@@ -622,6 +627,52 @@ internal partial class MarsParser : RecoveringParser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OF() { return GetToken(MarsParser.OF, 0); }
 		public ExperimentDeclarationContext(DeclarationContext context) { CopyFrom(context); }
 	}
+	public partial class PoolDeclarationContext : DeclarationContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode POOL() { return GetToken(MarsParser.POOL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(MarsParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public PoolDeclarationContext(DeclarationContext context) { CopyFrom(context); }
+	}
+	public partial class ProcessDeclarationContext : DeclarationContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PROCESS() { return GetToken(MarsParser.PROCESS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ParametersContext parameters() {
+			return GetRuleContext<ParametersContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ProcessBodyContext processBody() {
+			return GetRuleContext<ProcessBodyContext>(0);
+		}
+		public ProcessDeclarationContext(DeclarationContext context) { CopyFrom(context); }
+	}
+	public partial class MessageDeclarationContext : DeclarationContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MESSAGE() { return GetToken(MarsParser.MESSAGE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ParametersContext parameters() {
+			return GetRuleContext<ParametersContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public OriginContext[] origin() {
+			return GetRuleContexts<OriginContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public OriginContext origin(int i) {
+			return GetRuleContext<OriginContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public PriorityContext[] priority() {
+			return GetRuleContexts<PriorityContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public PriorityContext priority(int i) {
+			return GetRuleContext<PriorityContext>(i);
+		}
+		public MessageDeclarationContext(DeclarationContext context) { CopyFrom(context); }
+	}
 	public partial class BehaviourDeclarationContext : DeclarationContext {
 		[System.Diagnostics.DebuggerNonUserCode] public BehaviourContext behaviour() {
 			return GetRuleContext<BehaviourContext>(0);
@@ -635,16 +686,16 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 4, RULE_declaration);
 		int _la;
 		try {
-			State = 359;
+			State = 396;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,42,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,47,Context) ) {
 			case 1:
 				_localctx = new ModelDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 140;
+				State = 152;
 				Match(MODEL);
-				State = 141;
+				State = 153;
 				name();
 				}
 				break;
@@ -652,9 +703,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TimeDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 142;
+				State = 154;
 				Match(TIME);
-				State = 143;
+				State = 155;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CONTINUOUS || _la==DISCRETE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -663,26 +714,26 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 146;
+				State = 158;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 144;
+					State = 156;
 					Match(IN);
-					State = 145;
+					State = 157;
 					unitType();
 					}
 				}
 
-				State = 150;
+				State = 162;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GRANULARITY) {
 					{
-					State = 148;
+					State = 160;
 					Match(GRANULARITY);
-					State = 149;
+					State = 161;
 					expression();
 					}
 				}
@@ -693,18 +744,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnitDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 152;
+				State = 164;
 				Match(UNIT);
-				State = 153;
+				State = 165;
 				name();
-				State = 156;
+				State = 168;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 154;
+					State = 166;
 					Match(ASSIGN);
-					State = 155;
+					State = 167;
 					expression();
 					}
 				}
@@ -715,27 +766,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new EnumDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 158;
+				State = 170;
 				Match(ENUM);
-				State = 159;
+				State = 171;
 				name();
-				State = 160;
+				State = 172;
 				Match(OPEN_BRACE);
-				State = 164;
+				State = 176;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 161;
+					State = 173;
 					enumLine();
 					}
 					}
-					State = 166;
+					State = 178;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 167;
+				State = 179;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -743,32 +794,32 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ParamDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 169;
+				State = 181;
 				Match(PARAM);
-				State = 170;
+				State = 182;
 				name();
-				State = 172;
+				State = 184;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 171;
+					State = 183;
 					annotation();
 					}
 				}
 
-				State = 174;
+				State = 186;
 				Match(ASSIGN);
-				State = 175;
+				State = 187;
 				expression();
-				State = 178;
+				State = 190;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 176;
+					State = 188;
 					Match(IN);
-					State = 177;
+					State = 189;
 					operation(0);
 					}
 				}
@@ -779,23 +830,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ConstantDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 180;
+				State = 192;
 				Match(LET);
-				State = 181;
+				State = 193;
 				name();
-				State = 183;
+				State = 195;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 182;
+					State = 194;
 					annotation();
 					}
 				}
 
-				State = 185;
+				State = 197;
 				Match(ASSIGN);
-				State = 186;
+				State = 198;
 				value();
 				}
 				break;
@@ -803,28 +854,28 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new GlobalDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 188;
+				State = 200;
 				Match(VAR);
-				State = 189;
+				State = 201;
 				name();
-				State = 191;
+				State = 203;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 190;
+					State = 202;
 					annotation();
 					}
 				}
 
-				State = 195;
+				State = 207;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 193;
+					State = 205;
 					Match(ASSIGN);
-					State = 194;
+					State = 206;
 					value();
 					}
 				}
@@ -835,16 +886,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TallyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 197;
+				State = 209;
 				Match(TALLY);
-				State = 198;
+				State = 210;
 				name();
-				State = 200;
+				State = 212;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 199;
+					State = 211;
 					annotation();
 					}
 				}
@@ -855,68 +906,20 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ObjectDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 202;
+				State = 214;
 				Match(OBJECT);
-				State = 203;
+				State = 215;
 				name();
-				State = 205;
+				State = 217;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EXTENDS) {
 					{
-					State = 204;
+					State = 216;
 					extension();
 					}
 				}
 
-				State = 208;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==OPEN_BRACE) {
-					{
-					State = 207;
-					members();
-					}
-				}
-
-				}
-				break;
-			case 10:
-				_localctx = new AgentDeclarationContext(_localctx);
-				EnterOuterAlt(_localctx, 10);
-				{
-				State = 210;
-				Match(AGENT);
-				State = 211;
-				name();
-				State = 216;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				while (_la==EXTENDS || _la==ON) {
-					{
-					State = 214;
-					ErrorHandler.Sync(this);
-					switch (TokenStream.LA(1)) {
-					case EXTENDS:
-						{
-						State = 212;
-						extension();
-						}
-						break;
-					case ON:
-						{
-						State = 213;
-						placement();
-						}
-						break;
-					default:
-						throw new NoViableAltException(this);
-					}
-					}
-					State = 218;
-					ErrorHandler.Sync(this);
-					_la = TokenStream.LA(1);
-				}
 				State = 220;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
@@ -929,47 +932,95 @@ internal partial class MarsParser : RecoveringParser {
 
 				}
 				break;
-			case 11:
-				_localctx = new EventDeclarationContext(_localctx);
-				EnterOuterAlt(_localctx, 11);
+			case 10:
+				_localctx = new AgentDeclarationContext(_localctx);
+				EnterOuterAlt(_localctx, 10);
 				{
 				State = 222;
-				Match(EVENT);
+				Match(AGENT);
 				State = 223;
 				name();
-				State = 225;
+				State = 228;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (_la==OPEN_PAREN) {
+				while (_la==EXTENDS || _la==ON) {
 					{
-					State = 224;
-					parameters();
-					}
-				}
-
-				State = 232;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				while (((((_la - 59)) & ~0x3f) == 0 && ((1L << (_la - 59)) & 8388611L) != 0)) {
-					{
-					State = 230;
+					State = 226;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EXTENDS:
 						{
-						State = 227;
+						State = 224;
+						extension();
+						}
+						break;
+					case ON:
+						{
+						State = 225;
+						placement();
+						}
+						break;
+					default:
+						throw new NoViableAltException(this);
+					}
+					}
+					State = 230;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 232;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_BRACE) {
+					{
+					State = 231;
+					members();
+					}
+				}
+
+				}
+				break;
+			case 11:
+				_localctx = new EventDeclarationContext(_localctx);
+				EnterOuterAlt(_localctx, 11);
+				{
+				State = 234;
+				Match(EVENT);
+				State = 235;
+				name();
+				State = 237;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_PAREN) {
+					{
+					State = 236;
+					parameters();
+					}
+				}
+
+				State = 244;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (((((_la - 65)) & ~0x3f) == 0 && ((1L << (_la - 65)) & 8388611L) != 0)) {
+					{
+					State = 242;
+					ErrorHandler.Sync(this);
+					switch (TokenStream.LA(1)) {
+					case EXTENDS:
+						{
+						State = 239;
 						extension();
 						}
 						break;
 					case PRIORITY:
 						{
-						State = 228;
+						State = 240;
 						priority();
 						}
 						break;
 					case EVERY:
 						{
-						State = 229;
+						State = 241;
 						period();
 						}
 						break;
@@ -977,16 +1028,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 234;
+					State = 246;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 236;
+				State = 248;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 235;
+					State = 247;
 					block();
 					}
 				}
@@ -997,39 +1048,39 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LayerDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 238;
+				State = 250;
 				Match(LAYER);
-				State = 239;
+				State = 251;
 				name();
-				State = 242;
+				State = 254;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 240;
+					State = 252;
 					Match(COLON);
-					State = 241;
+					State = 253;
 					layerKind();
 					}
 				}
 
-				State = 248;
+				State = 260;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==IN || _la==FROM) {
 					{
-					State = 246;
+					State = 258;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case IN:
 						{
-						State = 244;
+						State = 256;
 						membership();
 						}
 						break;
 					case FROM:
 						{
-						State = 245;
+						State = 257;
 						dataSource();
 						}
 						break;
@@ -1037,16 +1088,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 250;
+					State = 262;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 252;
+				State = 264;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 251;
+					State = 263;
 					members();
 					}
 				}
@@ -1057,33 +1108,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LevelDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 254;
+				State = 266;
 				Match(LEVEL);
-				State = 255;
+				State = 267;
 				name();
-				State = 261;
+				State = 273;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while (((((_la - 59)) & ~0x3f) == 0 && ((1L << (_la - 59)) & 4194433L) != 0)) {
+				while (((((_la - 65)) & ~0x3f) == 0 && ((1L << (_la - 65)) & 4194433L) != 0)) {
 					{
-					State = 259;
+					State = 271;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EVERY:
 						{
-						State = 256;
+						State = 268;
 						period();
 						}
 						break;
 					case PERCEIVES:
 						{
-						State = 257;
+						State = 269;
 						perception();
 						}
 						break;
 					case INFLUENCES:
 						{
-						State = 258;
+						State = 270;
 						influence();
 						}
 						break;
@@ -1091,16 +1142,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 263;
+					State = 275;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 265;
+				State = 277;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 264;
+					State = 276;
 					members();
 					}
 				}
@@ -1111,25 +1162,25 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new HierarchyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 267;
+				State = 279;
 				Match(HIERARCHY);
-				State = 268;
+				State = 280;
 				Match(OPEN_BRACE);
-				State = 272;
+				State = 284;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE) {
 					{
 					{
-					State = 269;
+					State = 281;
 					relationLine();
 					}
 					}
-					State = 274;
+					State = 286;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 275;
+				State = 287;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -1137,27 +1188,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AggregationDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 276;
+				State = 288;
 				Match(AGGREGATION);
-				State = 277;
+				State = 289;
 				name();
-				State = 278;
+				State = 290;
 				Match(INTO);
-				State = 279;
+				State = 291;
 				name();
-				State = 282;
+				State = 294;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==AFTER) {
 					{
-					State = 280;
+					State = 292;
 					Match(AFTER);
-					State = 281;
+					State = 293;
 					names();
 					}
 				}
 
-				State = 284;
+				State = 296;
 				aggregationBody();
 				}
 				break;
@@ -1165,33 +1216,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new StatisticDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 16);
 				{
-				State = 286;
+				State = 298;
 				Match(STATISTIC);
-				State = 287;
+				State = 299;
 				name();
-				State = 289;
+				State = 301;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 288;
+					State = 300;
 					Match(TEXT);
 					}
 				}
 
-				State = 292;
+				State = 304;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 291;
+					State = 303;
 					annotation();
 					}
 				}
 
-				State = 294;
+				State = 306;
 				Match(ASSIGN);
-				State = 295;
+				State = 307;
 				expression();
 				}
 				break;
@@ -1199,56 +1250,56 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TableRecordDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 17);
 				{
-				State = 297;
+				State = 309;
 				Match(RECORD);
-				State = 301;
+				State = 313;
 				ErrorHandler.Sync(this);
 				switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
 				case 1:
 					{
-					State = 298;
+					State = 310;
 					name();
-					State = 299;
+					State = 311;
 					Match(ASSIGN);
 					}
 					break;
 				}
-				State = 303;
+				State = 315;
 				name();
-				State = 304;
+				State = 316;
 				Match(OPEN_BRACE);
-				State = 308;
+				State = 320;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 305;
+					State = 317;
 					columnLine();
 					}
 					}
-					State = 310;
+					State = 322;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 311;
+				State = 323;
 				Match(CLOSE_BRACE);
-				State = 313;
+				State = 325;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 312;
+					State = 324;
 					filter();
 					}
 				}
 
-				State = 316;
+				State = 328;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 315;
+					State = 327;
 					period();
 					}
 				}
@@ -1259,30 +1310,30 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ValueRecordDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 18);
 				{
-				State = 318;
+				State = 330;
 				Match(RECORD);
-				State = 319;
+				State = 331;
 				name();
-				State = 321;
+				State = 333;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 320;
+					State = 332;
 					annotation();
 					}
 				}
 
-				State = 323;
+				State = 335;
 				Match(ASSIGN);
-				State = 324;
+				State = 336;
 				expression();
-				State = 326;
+				State = 338;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 325;
+					State = 337;
 					period();
 					}
 				}
@@ -1293,25 +1344,25 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ConsistencyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 19);
 				{
-				State = 328;
+				State = 340;
 				Match(CONSISTENCY);
-				State = 329;
+				State = 341;
 				Match(OPEN_BRACE);
-				State = 333;
+				State = 345;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE) {
 					{
 					{
-					State = 330;
+					State = 342;
 					consistencyLine();
 					}
 					}
-					State = 335;
+					State = 347;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 336;
+				State = 348;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -1319,31 +1370,31 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ScenarioDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 20);
 				{
-				State = 337;
+				State = 349;
 				Match(SCENARIO);
-				State = 338;
+				State = 350;
 				name();
-				State = 340;
+				State = 352;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 339;
+					State = 351;
 					Match(TEXT);
 					}
 				}
 
-				State = 343;
+				State = 355;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EXTENDS) {
 					{
-					State = 342;
+					State = 354;
 					extension();
 					}
 				}
 
-				State = 345;
+				State = 357;
 				scenarioBody();
 				}
 				break;
@@ -1351,41 +1402,133 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ExperimentDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 21);
 				{
-				State = 347;
+				State = 359;
 				Match(EXPERIMENT);
-				State = 348;
+				State = 360;
 				name();
-				State = 350;
+				State = 362;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 349;
+					State = 361;
 					Match(TEXT);
 					}
 				}
 
-				State = 354;
+				State = 366;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OF) {
 					{
-					State = 352;
+					State = 364;
 					Match(OF);
-					State = 353;
+					State = 365;
 					name();
 					}
 				}
 
-				State = 356;
+				State = 368;
 				experimentBody();
 				}
 				break;
 			case 22:
-				_localctx = new BehaviourDeclarationContext(_localctx);
+				_localctx = new PoolDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 22);
 				{
-				State = 358;
+				State = 370;
+				Match(POOL);
+				State = 371;
+				name();
+				State = 372;
+				Match(ASSIGN);
+				State = 373;
+				expression();
+				}
+				break;
+			case 23:
+				_localctx = new ProcessDeclarationContext(_localctx);
+				EnterOuterAlt(_localctx, 23);
+				{
+				State = 375;
+				Match(PROCESS);
+				State = 376;
+				name();
+				State = 378;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_PAREN) {
+					{
+					State = 377;
+					parameters();
+					}
+				}
+
+				State = 381;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_BRACE) {
+					{
+					State = 380;
+					processBody();
+					}
+				}
+
+				}
+				break;
+			case 24:
+				_localctx = new MessageDeclarationContext(_localctx);
+				EnterOuterAlt(_localctx, 24);
+				{
+				State = 383;
+				Match(MESSAGE);
+				State = 384;
+				name();
+				State = 386;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_PAREN) {
+					{
+					State = 385;
+					parameters();
+					}
+				}
+
+				State = 392;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==FROM || _la==PRIORITY) {
+					{
+					State = 390;
+					ErrorHandler.Sync(this);
+					switch (TokenStream.LA(1)) {
+					case FROM:
+						{
+						State = 388;
+						origin();
+						}
+						break;
+					case PRIORITY:
+						{
+						State = 389;
+						priority();
+						}
+						break;
+					default:
+						throw new NoViableAltException(this);
+					}
+					}
+					State = 394;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				}
+				break;
+			case 25:
+				_localctx = new BehaviourDeclarationContext(_localctx);
+				EnterOuterAlt(_localctx, 25);
+				{
+				State = 395;
 				behaviour();
 				}
 				break;
@@ -1421,9 +1564,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 361;
+			State = 398;
 			Match(EXTENDS);
-			State = 362;
+			State = 399;
 			name();
 			}
 		}
@@ -1457,9 +1600,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 364;
+			State = 401;
 			Match(ON);
-			State = 365;
+			State = 402;
 			name();
 			}
 		}
@@ -1493,9 +1636,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 367;
+			State = 404;
 			Match(PRIORITY);
-			State = 368;
+			State = 405;
 			expression();
 			}
 		}
@@ -1529,9 +1672,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 370;
+			State = 407;
 			Match(EVERY);
-			State = 371;
+			State = 408;
 			expression();
 			}
 		}
@@ -1565,9 +1708,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 373;
+			State = 410;
 			Match(IN);
-			State = 374;
+			State = 411;
 			name();
 			}
 		}
@@ -1601,9 +1744,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 376;
+			State = 413;
 			Match(PERCEIVES);
-			State = 377;
+			State = 414;
 			names();
 			}
 		}
@@ -1637,9 +1780,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 379;
+			State = 416;
 			Match(INFLUENCES);
-			State = 380;
+			State = 417;
 			names();
 			}
 		}
@@ -1681,28 +1824,28 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 382;
+			State = 419;
 			name();
-			State = 387;
+			State = 424;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LESS) {
 				{
-				State = 383;
+				State = 420;
 				Match(LESS);
-				State = 384;
+				State = 421;
 				type();
-				State = 385;
+				State = 422;
 				Match(GREATER);
 				}
 			}
 
-			State = 390;
+			State = 427;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 389;
+				State = 426;
 				arguments();
 				}
 			}
@@ -1741,7 +1884,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 392;
+			State = 429;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1750,7 +1893,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 393;
+			State = 430;
 			name();
 			 EndItem(); 
 			}
@@ -1793,7 +1936,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 396;
+			State = 433;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1802,26 +1945,26 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 397;
+			State = 434;
 			name();
-			State = 399;
+			State = 436;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COLON) {
 				{
-				State = 398;
+				State = 435;
 				annotation();
 				}
 			}
 
-			State = 403;
+			State = 440;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 401;
+				State = 438;
 				Match(ASSIGN);
-				State = 402;
+				State = 439;
 				expression();
 				}
 			}
@@ -1863,23 +2006,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 407;
+			State = 444;
 			Match(OPEN_BRACE);
-			State = 411;
+			State = 448;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE || _la==COMMA) {
 				{
 				{
-				State = 408;
+				State = 445;
 				memberLine();
 				}
 				}
-				State = 413;
+				State = 450;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 414;
+			State = 451;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1915,7 +2058,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 416;
+			State = 453;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1924,7 +2067,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 417;
+			State = 454;
 			member();
 			 EndItem(); 
 			}
@@ -1969,6 +2112,19 @@ internal partial class MarsParser : RecoveringParser {
 		}
 		public FieldMemberContext(MemberContext context) { CopyFrom(context); }
 	}
+	public partial class TimerMemberContext : MemberContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TIMER() { return GetToken(MarsParser.TIMER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
+			return GetRuleContext<BlockContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public PeriodContext period() {
+			return GetRuleContext<PeriodContext>(0);
+		}
+		public TimerMemberContext(MemberContext context) { CopyFrom(context); }
+	}
 	public partial class BodyMemberContext : MemberContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BODY() { return GetToken(MarsParser.BODY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
@@ -2008,7 +2164,7 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 30, RULE_member);
 		int _la;
 		try {
-			State = 451;
+			State = 495;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case VAR:
@@ -2016,71 +2172,93 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new FieldMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 423;
+				State = 460;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case VAR:
 					{
-					State = 420;
+					State = 457;
 					Match(VAR);
-					State = 421;
+					State = 458;
 					name();
 					}
 					break;
 				case NAME:
 					{
-					State = 422;
+					State = 459;
 					Match(NAME);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 426;
+				State = 463;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 425;
+					State = 462;
 					annotation();
 					}
 				}
 
-				State = 429;
+				State = 466;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FROM) {
 					{
-					State = 428;
+					State = 465;
 					column();
 					}
 				}
 
-				State = 433;
+				State = 470;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 431;
+					State = 468;
 					Match(ASSIGN);
-					State = 432;
+					State = 469;
 					value();
 					}
 				}
 
 				}
 				break;
-			case BODY:
-				_localctx = new BodyMemberContext(_localctx);
+			case TIMER:
+				_localctx = new TimerMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 435;
-				Match(BODY);
-				State = 436;
+				State = 472;
+				Match(TIMER);
+				State = 473;
 				name();
-				State = 437;
+				State = 475;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==EVERY) {
+					{
+					State = 474;
+					period();
+					}
+				}
+
+				State = 477;
+				block();
+				}
+				break;
+			case BODY:
+				_localctx = new BodyMemberContext(_localctx);
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 479;
+				Match(BODY);
+				State = 480;
+				name();
+				State = 481;
 				placement();
-				State = 438;
+				State = 482;
 				members();
 				}
 				break;
@@ -2088,23 +2266,23 @@ internal partial class MarsParser : RecoveringParser {
 			case EDGE:
 			case NODE:
 				_localctx = new PartMemberContext(_localctx);
-				EnterOuterAlt(_localctx, 3);
+				EnterOuterAlt(_localctx, 4);
 				{
-				State = 447;
+				State = 491;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CELL:
 					{
-					State = 440;
+					State = 484;
 					Match(CELL);
-					State = 443;
+					State = 487;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==FROM) {
 						{
-						State = 441;
+						State = 485;
 						Match(FROM);
-						State = 442;
+						State = 486;
 						name();
 						}
 					}
@@ -2113,20 +2291,20 @@ internal partial class MarsParser : RecoveringParser {
 					break;
 				case NODE:
 					{
-					State = 445;
+					State = 489;
 					Match(NODE);
 					}
 					break;
 				case EDGE:
 					{
-					State = 446;
+					State = 490;
 					Match(EDGE);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 449;
+				State = 493;
 				members();
 				}
 				break;
@@ -2136,9 +2314,9 @@ internal partial class MarsParser : RecoveringParser {
 			case INIT:
 			case ON:
 				_localctx = new BehaviourMemberContext(_localctx);
-				EnterOuterAlt(_localctx, 4);
+				EnterOuterAlt(_localctx, 5);
 				{
-				State = 450;
+				State = 494;
 				behaviour();
 				}
 				break;
@@ -2214,11 +2392,14 @@ internal partial class MarsParser : RecoveringParser {
 	}
 	public partial class RuleBehaviourContext : BehaviourContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ON() { return GetToken(MarsParser.ON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public TriggerContext trigger() {
-			return GetRuleContext<TriggerContext>(0);
-		}
 		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
 			return GetRuleContext<BlockContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public HandlerContext handler() {
+			return GetRuleContext<HandlerContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public TriggerContext trigger() {
+			return GetRuleContext<TriggerContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(MarsParser.IN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TURN() { return GetToken(MarsParser.TURN, 0); }
@@ -2238,30 +2419,30 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 32, RULE_behaviour);
 		int _la;
 		try {
-			State = 484;
+			State = 531;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case FN:
 				_localctx = new FunctionContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 453;
+				State = 497;
 				Match(FN);
-				State = 454;
+				State = 498;
 				name();
-				State = 455;
+				State = 499;
 				parameters();
-				State = 457;
+				State = 501;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON || _la==ARROW) {
 					{
-					State = 456;
+					State = 500;
 					result();
 					}
 				}
 
-				State = 459;
+				State = 503;
 				functionBody();
 				}
 				break;
@@ -2269,20 +2450,20 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ExternFunctionContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 461;
+				State = 505;
 				Match(EXTERN);
-				State = 462;
+				State = 506;
 				Match(FN);
-				State = 463;
+				State = 507;
 				name();
-				State = 464;
+				State = 508;
 				parameters();
-				State = 466;
+				State = 510;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON || _la==ARROW) {
 					{
-					State = 465;
+					State = 509;
 					result();
 					}
 				}
@@ -2293,18 +2474,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ActionBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 468;
+				State = 512;
 				Match(ACTION);
-				State = 469;
+				State = 513;
 				name();
-				State = 470;
+				State = 514;
 				parameters();
-				State = 472;
+				State = 516;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 471;
+					State = 515;
 					block();
 					}
 				}
@@ -2315,23 +2496,37 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RuleBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 474;
+				State = 518;
 				Match(ON);
-				State = 475;
-				trigger();
-				State = 478;
+				State = 525;
 				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==IN) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,65,Context) ) {
+				case 1:
 					{
-					State = 476;
-					Match(IN);
-					State = 477;
-					Match(TURN);
+					State = 519;
+					handler();
 					}
-				}
+					break;
+				case 2:
+					{
+					State = 520;
+					trigger();
+					State = 523;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if (_la==IN) {
+						{
+						State = 521;
+						Match(IN);
+						State = 522;
+						Match(TURN);
+						}
+					}
 
-				State = 480;
+					}
+					break;
+				}
+				State = 527;
 				block();
 				}
 				break;
@@ -2339,9 +2534,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new InitBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 482;
+				State = 529;
 				Match(INIT);
-				State = 483;
+				State = 530;
 				block();
 				}
 				break;
@@ -2380,22 +2575,22 @@ internal partial class MarsParser : RecoveringParser {
 		FunctionBodyContext _localctx = new FunctionBodyContext(Context, State);
 		EnterRule(_localctx, 34, RULE_functionBody);
 		try {
-			State = 489;
+			State = 536;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ASSIGN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 486;
+				State = 533;
 				Match(ASSIGN);
-				State = 487;
+				State = 534;
 				value();
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 488;
+				State = 535;
 				block();
 				}
 				break;
@@ -2439,41 +2634,41 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 36, RULE_trigger);
 		int _la;
 		try {
-			State = 498;
+			State = 545;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case CREATE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 491;
+				State = 538;
 				Match(CREATE);
 				}
 				break;
 			case TICK:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 492;
+				State = 539;
 				Match(TICK);
 				}
 				break;
 			case PERCEIVE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 493;
+				State = 540;
 				Match(PERCEIVE);
 				}
 				break;
 			case DECIDE:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 494;
+				State = 541;
 				Match(DECIDE);
 				}
 				break;
 			case REACT:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 495;
+				State = 542;
 				Match(REACT);
 				}
 				break;
@@ -2482,16 +2677,16 @@ internal partial class MarsParser : RecoveringParser {
 			case YEARLY:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 496;
+				State = 543;
 				_la = TokenStream.LA(1);
-				if ( !(((((_la - 59)) & ~0x3f) == 0 && ((1L << (_la - 59)) & 72057594037993473L) != 0)) ) {
+				if ( !(((((_la - 65)) & ~0x3f) == 0 && ((1L << (_la - 65)) & 72057594037993473L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 497;
+				State = 544;
 				expression();
 				}
 				break;
@@ -2538,35 +2733,35 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 500;
+			State = 547;
 			Match(OPEN_PAREN);
-			State = 509;
+			State = 556;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (((((_la - 34)) & ~0x3f) == 0 && ((1L << (_la - 34)) & -1L) != 0) || ((((_la - 98)) & ~0x3f) == 0 && ((1L << (_la - 98)) & 1125899907104767L) != 0)) {
+			if (((((_la - 40)) & ~0x3f) == 0 && ((1L << (_la - 40)) & -1L) != 0) || ((((_la - 104)) & ~0x3f) == 0 && ((1L << (_la - 104)) & 1125899907104767L) != 0)) {
 				{
-				State = 501;
+				State = 548;
 				parameter();
-				State = 506;
+				State = 553;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 502;
+					State = 549;
 					Match(COMMA);
-					State = 503;
+					State = 550;
 					parameter();
 					}
 					}
-					State = 508;
+					State = 555;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 511;
+			State = 558;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2607,18 +2802,18 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 513;
+			State = 560;
 			name();
-			State = 514;
+			State = 561;
 			annotation();
-			State = 517;
+			State = 564;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 515;
+				State = 562;
 				Match(ASSIGN);
-				State = 516;
+				State = 563;
 				expression();
 				}
 			}
@@ -2657,7 +2852,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 519;
+			State = 566;
 			_la = TokenStream.LA(1);
 			if ( !(_la==COLON || _la==ARROW) ) {
 			ErrorHandler.RecoverInline(this);
@@ -2666,7 +2861,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 520;
+			State = 567;
 			type();
 			}
 		}
@@ -2710,32 +2905,32 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 522;
+			State = 569;
 			Match(FROM);
-			State = 523;
+			State = 570;
 			Match(TEXT);
-			State = 533;
+			State = 580;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITH) {
 				{
-				State = 524;
+				State = 571;
 				Match(WITH);
-				State = 525;
+				State = 572;
 				option();
-				State = 530;
+				State = 577;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 526;
+					State = 573;
 					Match(COMMA);
-					State = 527;
+					State = 574;
 					option();
 					}
 					}
-					State = 532;
+					State = 579;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -2777,11 +2972,11 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 535;
+			State = 582;
 			name();
-			State = 536;
+			State = 583;
 			Match(COLON);
-			State = 537;
+			State = 584;
 			expression();
 			}
 		}
@@ -2818,18 +3013,18 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 539;
+			State = 586;
 			Match(FROM);
-			State = 540;
+			State = 587;
 			Match(TEXT);
-			State = 543;
+			State = 590;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 541;
+				State = 588;
 				Match(IN);
-				State = 542;
+				State = 589;
 				unitType();
 				}
 			}
@@ -2871,23 +3066,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 545;
+			State = 592;
 			Match(OPEN_BRACE);
-			State = 549;
+			State = 596;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE || _la==COMMA) {
 				{
 				{
-				State = 546;
+				State = 593;
 				mappingLine();
 				}
 				}
-				State = 551;
+				State = 598;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 552;
+			State = 599;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2930,7 +3125,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 554;
+			State = 601;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -2939,23 +3134,23 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 555;
+			State = 602;
 			name();
-			State = 563;
+			State = 610;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case FROM:
 				{
-				State = 556;
+				State = 603;
 				column();
-				State = 559;
+				State = 606;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 557;
+					State = 604;
 					Match(ASSIGN);
-					State = 558;
+					State = 605;
 					expression();
 					}
 				}
@@ -2964,9 +3159,9 @@ internal partial class MarsParser : RecoveringParser {
 				break;
 			case ASSIGN:
 				{
-				State = 561;
+				State = 608;
 				Match(ASSIGN);
-				State = 562;
+				State = 609;
 				expression();
 				}
 				break;
@@ -3016,11 +3211,11 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 567;
+			State = 614;
 			Match(LINE);
-			State = 568;
+			State = 615;
 			name();
-			State = 569;
+			State = 616;
 			_localctx.kind = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !(_la==WITHIN || _la==COMPLEMENTS) ) {
@@ -3030,16 +3225,16 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 570;
+			State = 617;
 			name();
-			State = 573;
+			State = 620;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==BY) {
 				{
-				State = 571;
+				State = 618;
 				Match(BY);
-				State = 572;
+				State = 619;
 				names();
 				}
 			}
@@ -3081,23 +3276,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 577;
+			State = 624;
 			Match(OPEN_BRACE);
-			State = 581;
+			State = 628;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 578;
+				State = 625;
 				aggregationLine();
 				}
 				}
-				State = 583;
+				State = 630;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 584;
+			State = 631;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3135,22 +3330,22 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 586;
+			State = 633;
 			Match(LINE);
-			State = 588;
+			State = 635;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 587;
+				State = 634;
 				aggregationClause();
 				}
 				}
-				State = 590;
+				State = 637;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( ((((_la - 36)) & ~0x3f) == 0 && ((1L << (_la - 36)) & 741405226094821379L) != 0) );
+			} while ( ((((_la - 42)) & ~0x3f) == 0 && ((1L << (_la - 42)) & 741405226094821379L) != 0) );
 			 EndLine(); 
 			}
 		}
@@ -3273,53 +3468,53 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 60, RULE_aggregationClause);
 		int _la;
 		try {
-			State = 643;
+			State = 690;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TAKE:
 				_localctx = new TakeClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 594;
+				State = 641;
 				Match(TAKE);
-				State = 595;
+				State = 642;
 				name();
-				State = 596;
+				State = 643;
 				Match(COLON);
-				State = 597;
+				State = 644;
 				name();
-				State = 602;
+				State = 649;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACKET) {
 					{
-					State = 598;
+					State = 645;
 					Match(OPEN_BRACKET);
-					State = 599;
+					State = 646;
 					expression();
-					State = 600;
+					State = 647;
 					Match(CLOSE_BRACKET);
 					}
 				}
 
-				State = 606;
+				State = 653;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WITHIN) {
 					{
-					State = 604;
+					State = 651;
 					Match(WITHIN);
-					State = 605;
+					State = 652;
 					operation(0);
 					}
 				}
 
-				State = 609;
+				State = 656;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 608;
+					State = 655;
 					filter();
 					}
 				}
@@ -3330,9 +3525,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AffinityClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 611;
+				State = 658;
 				Match(AFFINITY);
-				State = 612;
+				State = 659;
 				expression();
 				}
 				break;
@@ -3340,9 +3535,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ThresholdClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 613;
+				State = 660;
 				Match(THRESHOLD);
-				State = 614;
+				State = 661;
 				expression();
 				}
 				break;
@@ -3350,9 +3545,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AfterClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 615;
+				State = 662;
 				Match(AFTER);
-				State = 616;
+				State = 663;
 				names();
 				}
 				break;
@@ -3360,9 +3555,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MergeClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 617;
+				State = 664;
 				Match(MERGE);
-				State = 618;
+				State = 665;
 				block();
 				}
 				break;
@@ -3370,37 +3565,37 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RememberClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 619;
+				State = 666;
 				Match(REMEMBER);
-				State = 620;
+				State = 667;
 				name();
-				State = 622;
+				State = 669;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 621;
+					State = 668;
 					membership();
 					}
 				}
 
-				State = 624;
+				State = 671;
 				Match(OPEN_BRACE);
-				State = 628;
+				State = 675;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 625;
+					State = 672;
 					memoryLine();
 					}
 					}
-					State = 630;
+					State = 677;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 631;
+				State = 678;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -3408,11 +3603,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new SplitClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 633;
+				State = 680;
 				Match(SPLIT);
-				State = 634;
+				State = 681;
 				Match(WHEN);
-				State = 635;
+				State = 682;
 				expression();
 				}
 				break;
@@ -3420,21 +3615,21 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RestoreClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 636;
+				State = 683;
 				Match(RESTORE);
-				State = 637;
+				State = 684;
 				name();
-				State = 639;
+				State = 686;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 638;
+					State = 685;
 					membership();
 					}
 				}
 
-				State = 641;
+				State = 688;
 				block();
 				}
 				break;
@@ -3474,7 +3669,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 645;
+			State = 692;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -3483,7 +3678,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 646;
+			State = 693;
 			setting();
 			 EndItem(); 
 			}
@@ -3521,22 +3716,22 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 649;
+			State = 696;
 			Match(LINE);
-			State = 651;
+			State = 698;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 650;
+				State = 697;
 				consistencyClause();
 				}
 				}
-				State = 653;
+				State = 700;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( ((((_la - 48)) & ~0x3f) == 0 && ((1L << (_la - 48)) & 2252074691592193L) != 0) );
+			} while ( ((((_la - 54)) & ~0x3f) == 0 && ((1L << (_la - 54)) & 2252074691592193L) != 0) );
 			 EndLine(); 
 			}
 		}
@@ -3589,16 +3784,16 @@ internal partial class MarsParser : RecoveringParser {
 		ConsistencyClauseContext _localctx = new ConsistencyClauseContext(Context, State);
 		EnterRule(_localctx, 66, RULE_consistencyClause);
 		try {
-			State = 663;
+			State = 710;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COMPARE:
 				_localctx = new CompareClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 657;
+				State = 704;
 				Match(COMPARE);
-				State = 658;
+				State = 705;
 				names();
 				}
 				break;
@@ -3606,9 +3801,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReplicationsClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 659;
+				State = 706;
 				Match(REPLICATIONS);
-				State = 660;
+				State = 707;
 				expression();
 				}
 				break;
@@ -3616,9 +3811,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ToleranceClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 661;
+				State = 708;
 				Match(TOLERANCE);
-				State = 662;
+				State = 709;
 				expression();
 				}
 				break;
@@ -3661,23 +3856,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 665;
+			State = 712;
 			Match(OPEN_BRACE);
-			State = 669;
+			State = 716;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 666;
+				State = 713;
 				scenarioLine();
 				}
 				}
-				State = 671;
+				State = 718;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 672;
+			State = 719;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3715,22 +3910,22 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 674;
+			State = 721;
 			Match(LINE);
-			State = 676;
+			State = 723;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 675;
+				State = 722;
 				scenarioClause();
 				}
 				}
-				State = 678;
+				State = 725;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( _la==AREA || _la==BIND || ((((_la - 67)) & ~0x3f) == 0 && ((1L << (_la - 67)) & 17592207015937L) != 0) );
+			} while ( _la==AREA || _la==BIND || ((((_la - 73)) & ~0x3f) == 0 && ((1L << (_la - 73)) & 17592207015937L) != 0) );
 			 EndLine(); 
 			}
 		}
@@ -3828,16 +4023,16 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 72, RULE_scenarioClause);
 		int _la;
 		try {
-			State = 715;
+			State = 762;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case START:
 				_localctx = new StartClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 682;
+				State = 729;
 				Match(START);
-				State = 683;
+				State = 730;
 				expression();
 				}
 				break;
@@ -3845,9 +4040,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UntilClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 684;
+				State = 731;
 				Match(UNTIL);
-				State = 685;
+				State = 732;
 				expression();
 				}
 				break;
@@ -3855,23 +4050,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new SetClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 686;
+				State = 733;
 				Match(SET);
-				State = 687;
+				State = 734;
 				setting();
-				State = 692;
+				State = 739;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 688;
+					State = 735;
 					Match(COMMA);
-					State = 689;
+					State = 736;
 					setting();
 					}
 					}
-					State = 694;
+					State = 741;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -3881,9 +4076,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new InitClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 695;
+				State = 742;
 				Match(INIT);
-				State = 696;
+				State = 743;
 				block();
 				}
 				break;
@@ -3891,18 +4086,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BindClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 697;
+				State = 744;
 				Match(BIND);
-				State = 698;
+				State = 745;
 				name();
-				State = 699;
+				State = 746;
 				dataSource();
-				State = 701;
+				State = 748;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 700;
+					State = 747;
 					mappings();
 					}
 				}
@@ -3913,32 +4108,32 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AreaClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 703;
+				State = 750;
 				Match(AREA);
-				State = 713;
+				State = 760;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,87,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,94,Context) ) {
 				case 1:
 					{
-					State = 704;
+					State = 751;
 					dataSource();
 					}
 					break;
 				case 2:
 					{
-					State = 705;
+					State = 752;
 					expression();
-					State = 706;
+					State = 753;
 					Match(COMMA);
-					State = 707;
+					State = 754;
 					expression();
-					State = 708;
+					State = 755;
 					Match(COMMA);
-					State = 709;
+					State = 756;
 					expression();
-					State = 710;
+					State = 757;
 					Match(COMMA);
-					State = 711;
+					State = 758;
 					expression();
 					}
 					break;
@@ -3982,11 +4177,11 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 717;
+			State = 764;
 			name();
-			State = 718;
+			State = 765;
 			Match(ASSIGN);
-			State = 719;
+			State = 766;
 			expression();
 			}
 		}
@@ -4025,23 +4220,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 721;
+			State = 768;
 			Match(OPEN_BRACE);
-			State = 725;
+			State = 772;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 722;
+				State = 769;
 				experimentLine();
 				}
 				}
-				State = 727;
+				State = 774;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 728;
+			State = 775;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -4075,9 +4270,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 730;
+			State = 777;
 			Match(LINE);
-			State = 731;
+			State = 778;
 			experimentClause();
 			 EndLine(); 
 			}
@@ -4202,34 +4397,34 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 80, RULE_experimentClause);
 		int _la;
 		try {
-			State = 781;
+			State = 828;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case VARY:
 				_localctx = new VaryClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 734;
+				State = 781;
 				Match(VARY);
-				State = 735;
+				State = 782;
 				name();
-				State = 742;
+				State = 789;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 736;
+					State = 783;
 					Match(IN);
-					State = 737;
+					State = 784;
 					operation(0);
-					State = 740;
+					State = 787;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==STEP) {
 						{
-						State = 738;
+						State = 785;
 						Match(STEP);
-						State = 739;
+						State = 786;
 						operation(0);
 						}
 					}
@@ -4243,23 +4438,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new FixClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 744;
+				State = 791;
 				Match(SET);
-				State = 745;
+				State = 792;
 				setting();
-				State = 750;
+				State = 797;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 746;
+					State = 793;
 					Match(COMMA);
-					State = 747;
+					State = 794;
 					setting();
 					}
 					}
-					State = 752;
+					State = 799;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -4269,9 +4464,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ScenariosClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 753;
+				State = 800;
 				Match(COMPARE);
-				State = 754;
+				State = 801;
 				names();
 				}
 				break;
@@ -4279,16 +4474,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new DesignClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 755;
+				State = 802;
 				Match(DESIGN);
-				State = 756;
+				State = 803;
 				name();
-				State = 758;
+				State = 805;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 757;
+					State = 804;
 					arguments();
 					}
 				}
@@ -4299,26 +4494,26 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CalibrateClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 760;
+				State = 807;
 				Match(CALIBRATE);
-				State = 762;
+				State = 809;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,94,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,101,Context) ) {
 				case 1:
 					{
-					State = 761;
+					State = 808;
 					name();
 					}
 					break;
 				}
-				State = 764;
+				State = 811;
 				dataSource();
-				State = 766;
+				State = 813;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 765;
+					State = 812;
 					mappings();
 					}
 				}
@@ -4329,23 +4524,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MeasureClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 768;
+				State = 815;
 				Match(MEASURE);
-				State = 769;
+				State = 816;
 				measured();
-				State = 774;
+				State = 821;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 770;
+					State = 817;
 					Match(COMMA);
-					State = 771;
+					State = 818;
 					measured();
 					}
 					}
-					State = 776;
+					State = 823;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -4355,9 +4550,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new KeepClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 777;
+				State = 824;
 				Match(RECORD);
-				State = 778;
+				State = 825;
 				names();
 				}
 				break;
@@ -4369,16 +4564,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AmountClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 779;
+				State = 826;
 				_la = TokenStream.LA(1);
-				if ( !(((((_la - 86)) & ~0x3f) == 0 && ((1L << (_la - 86)) & 36208641L) != 0)) ) {
+				if ( !(((((_la - 92)) & ~0x3f) == 0 && ((1L << (_la - 92)) & 36208641L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 780;
+				State = 827;
 				expression();
 				}
 				break;
@@ -4420,20 +4615,433 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 783;
+			State = 830;
 			name();
-			State = 786;
+			State = 833;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITHIN) {
 				{
-				State = 784;
+				State = 831;
 				Match(WITHIN);
-				State = 785;
+				State = 832;
 				operation(0);
 				}
 			}
 
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ProcessBodyContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(MarsParser.OPEN_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(MarsParser.CLOSE_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ProcessLineContext[] processLine() {
+			return GetRuleContexts<ProcessLineContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ProcessLineContext processLine(int i) {
+			return GetRuleContext<ProcessLineContext>(i);
+		}
+		public ProcessBodyContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_processBody; } }
+	}
+
+	[RuleVersion(0)]
+	public ProcessBodyContext processBody() {
+		ProcessBodyContext _localctx = new ProcessBodyContext(Context, State);
+		EnterRule(_localctx, 84, RULE_processBody);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 835;
+			Match(OPEN_BRACE);
+			State = 839;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==LINE) {
+				{
+				{
+				State = 836;
+				processLine();
+				}
+				}
+				State = 841;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 842;
+			Match(CLOSE_BRACE);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ProcessLineContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINE() { return GetToken(MarsParser.LINE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ProcessClauseContext processClause() {
+			return GetRuleContext<ProcessClauseContext>(0);
+		}
+		public ProcessLineContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_processLine; } }
+	}
+
+	[RuleVersion(0)]
+	public ProcessLineContext processLine() {
+		ProcessLineContext _localctx = new ProcessLineContext(Context, State);
+		EnterRule(_localctx, 86, RULE_processLine);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 844;
+			Match(LINE);
+			State = 845;
+			processClause();
+			 EndLine(); 
+			}
+		}
+		catch (SyntaxErrorException error) {
+			 Fail(_localctx, error); 
+		}
+		finally {
+			 Resume(_localctx); 
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ProcessClauseContext : ParserRuleContext {
+		public ProcessClauseContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_processClause; } }
+	 
+		public ProcessClauseContext() { }
+		public virtual void CopyFrom(ProcessClauseContext context) {
+			base.CopyFrom(context);
+		}
+	}
+	public partial class RouteClauseContext : ProcessClauseContext {
+		public ExpressionContext condition;
+		public ExpressionContext share;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TO() { return GetToken(MarsParser.TO, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IF() { return GetToken(MarsParser.IF, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WITH() { return GetToken(MarsParser.WITH, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public RouteClauseContext(ProcessClauseContext context) { CopyFrom(context); }
+	}
+	public partial class RuleClauseContext : ProcessClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ON() { return GetToken(MarsParser.ON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
+			return GetRuleContext<BlockContext>(0);
+		}
+		public RuleClauseContext(ProcessClauseContext context) { CopyFrom(context); }
+	}
+	public partial class WordClauseContext : ProcessClauseContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(MarsParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PRIORITY() { return GetToken(MarsParser.PRIORITY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EVERY() { return GetToken(MarsParser.EVERY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(MarsParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(MarsParser.COMMA, i);
+		}
+		public WordClauseContext(ProcessClauseContext context) { CopyFrom(context); }
+	}
+
+	[RuleVersion(0)]
+	public ProcessClauseContext processClause() {
+		ProcessClauseContext _localctx = new ProcessClauseContext(Context, State);
+		EnterRule(_localctx, 88, RULE_processClause);
+		int _la;
+		try {
+			State = 871;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case TO:
+				_localctx = new RouteClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 848;
+				Match(TO);
+				State = 849;
+				name();
+				State = 854;
+				ErrorHandler.Sync(this);
+				switch (TokenStream.LA(1)) {
+				case IF:
+					{
+					State = 850;
+					Match(IF);
+					State = 851;
+					((RouteClauseContext)_localctx).condition = expression();
+					}
+					break;
+				case WITH:
+					{
+					State = 852;
+					Match(WITH);
+					State = 853;
+					((RouteClauseContext)_localctx).share = expression();
+					}
+					break;
+				case LINE:
+				case CLOSE_BRACE:
+					break;
+				default:
+					break;
+				}
+				}
+				break;
+			case ON:
+				_localctx = new RuleClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 856;
+				Match(ON);
+				State = 857;
+				name();
+				State = 858;
+				block();
+				}
+				break;
+			case EVERY:
+			case PRIORITY:
+			case NAME:
+				_localctx = new WordClauseContext(_localctx);
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 860;
+				_la = TokenStream.LA(1);
+				if ( !(_la==EVERY || _la==PRIORITY || _la==NAME) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				State = 869;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
+					{
+					State = 861;
+					expression();
+					State = 866;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					while (_la==COMMA) {
+						{
+						{
+						State = 862;
+						Match(COMMA);
+						State = 863;
+						expression();
+						}
+						}
+						State = 868;
+						ErrorHandler.Sync(this);
+						_la = TokenStream.LA(1);
+					}
+					}
+				}
+
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class OriginContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(MarsParser.FROM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		public OriginContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_origin; } }
+	}
+
+	[RuleVersion(0)]
+	public OriginContext origin() {
+		OriginContext _localctx = new OriginContext(Context, State);
+		EnterRule(_localctx, 90, RULE_origin);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 873;
+			Match(FROM);
+			State = 874;
+			name();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class HandlerContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
+			return GetRuleContexts<NameContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
+			return GetRuleContext<NameContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RECEIVE() { return GetToken(MarsParser.RECEIVE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PERCEIVE() { return GetToken(MarsParser.PERCEIVE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OF() { return GetToken(MarsParser.OF, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public FilterContext filter() {
+			return GetRuleContext<FilterContext>(0);
+		}
+		public HandlerContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_handler; } }
+	}
+
+	[RuleVersion(0)]
+	public HandlerContext handler() {
+		HandlerContext _localctx = new HandlerContext(Context, State);
+		EnterRule(_localctx, 92, RULE_handler);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 876;
+			_la = TokenStream.LA(1);
+			if ( !(_la==RECEIVE || _la==PERCEIVE) ) {
+			ErrorHandler.RecoverInline(this);
+			}
+			else {
+				ErrorHandler.ReportMatch(this);
+			    Consume();
+			}
+			State = 877;
+			name();
+			State = 880;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==OF) {
+				{
+				State = 878;
+				Match(OF);
+				State = 879;
+				name();
+				}
+			}
+
+			State = 883;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==WHERE) {
+				{
+				State = 882;
+				filter();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class TimingContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AFTER() { return GetToken(MarsParser.AFTER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT() { return GetToken(MarsParser.AT, 0); }
+		public TimingContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_timing; } }
+	}
+
+	[RuleVersion(0)]
+	public TimingContext timing() {
+		TimingContext _localctx = new TimingContext(Context, State);
+		EnterRule(_localctx, 94, RULE_timing);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 885;
+			_la = TokenStream.LA(1);
+			if ( !(_la==AFTER || _la==AT) ) {
+			ErrorHandler.RecoverInline(this);
+			}
+			else {
+				ErrorHandler.ReportMatch(this);
+			    Consume();
+			}
+			State = 886;
+			expression();
 			}
 		}
 		catch (RecognitionException re) {
@@ -4466,28 +5074,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BlockContext block() {
 		BlockContext _localctx = new BlockContext(Context, State);
-		EnterRule(_localctx, 84, RULE_block);
+		EnterRule(_localctx, 96, RULE_block);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 788;
+			State = 888;
 			Match(OPEN_BRACE);
-			State = 792;
+			State = 892;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 789;
+				State = 889;
 				statementLine();
 				}
 				}
-				State = 794;
+				State = 894;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 795;
+			State = 895;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -4517,13 +5125,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public StatementLineContext statementLine() {
 		StatementLineContext _localctx = new StatementLineContext(Context, State);
-		EnterRule(_localctx, 86, RULE_statementLine);
+		EnterRule(_localctx, 98, RULE_statementLine);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 797;
+			State = 897;
 			Match(LINE);
-			State = 798;
+			State = 898;
 			statement();
 			 EndLine(); 
 			}
@@ -4674,6 +5282,48 @@ internal partial class MarsParser : RecoveringParser {
 		}
 		public LoadStatementContext(StatementContext context) { CopyFrom(context); }
 	}
+	public partial class StartStatementContext : StatementContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode START() { return GetToken(MarsParser.START, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
+			return GetRuleContexts<NameContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
+			return GetRuleContext<NameContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SELF() { return GetToken(MarsParser.SELF, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] DOT() { return GetTokens(MarsParser.DOT); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DOT(int i) {
+			return GetToken(MarsParser.DOT, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ArgumentsContext arguments() {
+			return GetRuleContext<ArgumentsContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public TimingContext timing() {
+			return GetRuleContext<TimingContext>(0);
+		}
+		public StartStatementContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class SendStatementContext : StatementContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEND() { return GetToken(MarsParser.SEND, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TO() { return GetToken(MarsParser.TO, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ValueContext value() {
+			return GetRuleContext<ValueContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ArgumentsContext arguments() {
+			return GetRuleContext<ArgumentsContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(MarsParser.FROM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public OperationContext operation() {
+			return GetRuleContext<OperationContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public TimingContext timing() {
+			return GetRuleContext<TimingContext>(0);
+		}
+		public SendStatementContext(StatementContext context) { CopyFrom(context); }
+	}
 	public partial class CommandStatementContext : StatementContext {
 		[System.Diagnostics.DebuggerNonUserCode] public CreationContext creation() {
 			return GetRuleContext<CreationContext>(0);
@@ -4702,17 +5352,17 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public StatementContext statement() {
 		StatementContext _localctx = new StatementContext(Context, State);
-		EnterRule(_localctx, 88, RULE_statement);
+		EnterRule(_localctx, 100, RULE_statement);
 		int _la;
 		try {
-			State = 870;
+			State = 1002;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,109,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,130,Context) ) {
 			case 1:
 				_localctx = new LocalStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 801;
+				State = 901;
 				_la = TokenStream.LA(1);
 				if ( !(_la==LET || _la==VAR) ) {
 				ErrorHandler.RecoverInline(this);
@@ -4721,21 +5371,21 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 802;
+				State = 902;
 				name();
-				State = 804;
+				State = 904;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 803;
+					State = 903;
 					annotation();
 					}
 				}
 
-				State = 806;
+				State = 906;
 				Match(ASSIGN);
-				State = 807;
+				State = 907;
 				value();
 				}
 				break;
@@ -4743,7 +5393,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new IfStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 809;
+				State = 909;
 				branch();
 				}
 				break;
@@ -4751,11 +5401,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ForStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 810;
+				State = 910;
 				Match(FOR);
-				State = 811;
+				State = 911;
 				binding();
-				State = 812;
+				State = 912;
 				block();
 				}
 				break;
@@ -4763,11 +5413,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WhileStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 814;
+				State = 914;
 				Match(WHILE);
-				State = 815;
+				State = 915;
 				expression();
-				State = 816;
+				State = 916;
 				block();
 				}
 				break;
@@ -4775,11 +5425,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RepeatStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 818;
+				State = 918;
 				Match(REPEAT);
-				State = 819;
+				State = 919;
 				expression();
-				State = 820;
+				State = 920;
 				block();
 				}
 				break;
@@ -4787,7 +5437,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BreakStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 822;
+				State = 922;
 				Match(BREAK);
 				}
 				break;
@@ -4795,7 +5445,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ContinueStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 823;
+				State = 923;
 				Match(CONTINUE);
 				}
 				break;
@@ -4803,14 +5453,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReturnStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 824;
+				State = 924;
 				Match(RETURN);
-				State = 826;
+				State = 926;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -796393408L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 94575592174780415L) != 0) || ((((_la - 139)) & ~0x3f) == 0 && ((1L << (_la - 139)) & 897L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 					{
-					State = 825;
+					State = 925;
 					value();
 					}
 				}
@@ -4821,14 +5471,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new DieStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 828;
+				State = 928;
 				Match(DIE);
-				State = 830;
+				State = 930;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 829;
+					State = 929;
 					Match(TEXT);
 					}
 				}
@@ -4839,16 +5489,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new KillStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 832;
+				State = 932;
 				Match(KILL);
-				State = 833;
+				State = 933;
 				expression();
-				State = 835;
+				State = 935;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 834;
+					State = 934;
 					Match(TEXT);
 					}
 				}
@@ -4859,15 +5509,15 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MoveStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 837;
+				State = 937;
 				Match(MOVE);
-				State = 845;
+				State = 945;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case BY:
 				case TO:
 					{
-					State = 838;
+					State = 938;
 					_la = TokenStream.LA(1);
 					if ( !(_la==BY || _la==TO) ) {
 					ErrorHandler.RecoverInline(this);
@@ -4876,33 +5526,33 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 839;
+					State = 939;
 					expression();
 					}
 					break;
 				case TOWARD:
 					{
-					State = 840;
+					State = 940;
 					Match(TOWARD);
-					State = 841;
+					State = 941;
 					expression();
-					State = 842;
+					State = 942;
 					Match(BY);
-					State = 843;
+					State = 943;
 					expression();
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 849;
+				State = 949;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ELSE) {
 					{
-					State = 847;
+					State = 947;
 					Match(ELSE);
-					State = 848;
+					State = 948;
 					block();
 					}
 				}
@@ -4913,9 +5563,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CancelStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 851;
+				State = 951;
 				Match(CANCEL);
-				State = 852;
+				State = 952;
 				value();
 				}
 				break;
@@ -4923,7 +5573,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ActivationStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 853;
+				State = 953;
 				_la = TokenStream.LA(1);
 				if ( !(_la==ACTIVATE || _la==DEACTIVATE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -4932,7 +5582,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 854;
+				State = 954;
 				operation(0);
 				}
 				break;
@@ -4940,18 +5590,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LoadStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 855;
+				State = 955;
 				Match(LOAD);
-				State = 856;
+				State = 956;
 				name();
-				State = 857;
+				State = 957;
 				dataSource();
-				State = 859;
+				State = 959;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 858;
+					State = 958;
 					mappings();
 					}
 				}
@@ -4959,21 +5609,211 @@ internal partial class MarsParser : RecoveringParser {
 				}
 				break;
 			case 15:
-				_localctx = new CommandStatementContext(_localctx);
+				_localctx = new StartStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 863;
+				State = 961;
+				Match(START);
+				State = 964;
+				ErrorHandler.Sync(this);
+				switch (TokenStream.LA(1)) {
+				case ACTION:
+				case ACTIVATE:
+				case AFFINITY:
+				case AFTER:
+				case AGENT:
+				case AGGREGATION:
+				case AREA:
+				case AT:
+				case BIND:
+				case BODY:
+				case BREAK:
+				case BY:
+				case CANCEL:
+				case CELL:
+				case COMPARE:
+				case COMPLEMENTS:
+				case CONSISTENCY:
+				case CONTINUE:
+				case CONTINUOUS:
+				case DEACTIVATE:
+				case DECIDE:
+				case DISCRETE:
+				case EDGE:
+				case ENUM:
+				case EVENT:
+				case EVERY:
+				case EXTENDS:
+				case EXTERN:
+				case FN:
+				case FROM:
+				case GRANULARITY:
+				case HIERARCHY:
+				case INFLUENCES:
+				case INIT:
+				case INTO:
+				case IS:
+				case LAYER:
+				case LEVEL:
+				case LOAD:
+				case MERGE:
+				case MODEL:
+				case MONTHLY:
+				case NODE:
+				case OBJECT:
+				case ON:
+				case PARAM:
+				case PERCEIVE:
+				case PERCEIVES:
+				case PRIORITY:
+				case REACT:
+				case RECORD:
+				case REMEMBER:
+				case REPLICATIONS:
+				case RESTORE:
+				case SCENARIO:
+				case SET:
+				case SPLIT:
+				case START:
+				case STATISTIC:
+				case TAKE:
+				case TALLY:
+				case THRESHOLD:
+				case TICK:
+				case TIME:
+				case TO:
+				case TOLERANCE:
+				case CALIBRATE:
+				case CONFIDENCE:
+				case DESIGN:
+				case EXPERIMENT:
+				case MEASURE:
+				case PRECISION:
+				case VARY:
+				case WARMUP:
+				case TOWARD:
+				case TURN:
+				case UNIT:
+				case UNTIL:
+				case VAR:
+				case WHEN:
+				case WITH:
+				case YEARLY:
+				case NAME:
+					{
+					State = 962;
+					name();
+					}
+					break;
+				case SELF:
+					{
+					State = 963;
+					Match(SELF);
+					}
+					break;
+				default:
+					throw new NoViableAltException(this);
+				}
+				State = 970;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==DOT) {
+					{
+					{
+					State = 966;
+					Match(DOT);
+					State = 967;
+					name();
+					}
+					}
+					State = 972;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 974;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_PAREN) {
+					{
+					State = 973;
+					arguments();
+					}
+				}
+
+				State = 977;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==AFTER || _la==AT) {
+					{
+					State = 976;
+					timing();
+					}
+				}
+
+				}
+				break;
+			case 16:
+				_localctx = new SendStatementContext(_localctx);
+				EnterOuterAlt(_localctx, 16);
+				{
+				State = 979;
+				Match(SEND);
+				State = 980;
+				name();
+				State = 982;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_PAREN) {
+					{
+					State = 981;
+					arguments();
+					}
+				}
+
+				State = 986;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==FROM) {
+					{
+					State = 984;
+					Match(FROM);
+					State = 985;
+					operation(0);
+					}
+				}
+
+				State = 988;
+				Match(TO);
+				State = 989;
+				value();
+				State = 991;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==AFTER || _la==AT) {
+					{
+					State = 990;
+					timing();
+					}
+				}
+
+				}
+				break;
+			case 17:
+				_localctx = new CommandStatementContext(_localctx);
+				EnterOuterAlt(_localctx, 17);
+				{
+				State = 995;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CREATE:
 					{
-					State = 861;
+					State = 993;
 					creation();
 					}
 					break;
 				case SCHEDULE:
 					{
-					State = 862;
+					State = 994;
 					scheduling();
 					}
 					break;
@@ -4982,28 +5822,28 @@ internal partial class MarsParser : RecoveringParser {
 				}
 				}
 				break;
-			case 16:
+			case 18:
 				_localctx = new OperationStatementContext(_localctx);
-				EnterOuterAlt(_localctx, 16);
+				EnterOuterAlt(_localctx, 18);
 				{
-				State = 865;
+				State = 997;
 				operation(0);
-				State = 868;
+				State = 1000;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (((((_la - 127)) & ~0x3f) == 0 && ((1L << (_la - 127)) & 31L) != 0)) {
+				if (((((_la - 133)) & ~0x3f) == 0 && ((1L << (_la - 133)) & 31L) != 0)) {
 					{
-					State = 866;
+					State = 998;
 					((OperationStatementContext)_localctx).op = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !(((((_la - 127)) & ~0x3f) == 0 && ((1L << (_la - 127)) & 31L) != 0)) ) {
+					if ( !(((((_la - 133)) & ~0x3f) == 0 && ((1L << (_la - 133)) & 31L) != 0)) ) {
 						((OperationStatementContext)_localctx).op = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 867;
+					State = 999;
 					value();
 					}
 				}
@@ -5053,50 +5893,50 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BranchContext branch() {
 		BranchContext _localctx = new BranchContext(Context, State);
-		EnterRule(_localctx, 90, RULE_branch);
+		EnterRule(_localctx, 102, RULE_branch);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 872;
+			State = 1004;
 			Match(IF);
-			State = 877;
+			State = 1009;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LET) {
 				{
-				State = 873;
+				State = 1005;
 				Match(LET);
-				State = 874;
+				State = 1006;
 				name();
-				State = 875;
+				State = 1007;
 				Match(ASSIGN);
 				}
 			}
 
-			State = 879;
+			State = 1011;
 			expression();
-			State = 880;
+			State = 1012;
 			block();
-			State = 886;
+			State = 1018;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ELSE) {
 				{
-				State = 881;
+				State = 1013;
 				Match(ELSE);
-				State = 884;
+				State = 1016;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case IF:
 					{
-					State = 882;
+					State = 1014;
 					branch();
 					}
 					break;
 				case OPEN_BRACE:
 					{
-					State = 883;
+					State = 1015;
 					block();
 					}
 					break;
@@ -5137,32 +5977,32 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ValueContext value() {
 		ValueContext _localctx = new ValueContext(Context, State);
-		EnterRule(_localctx, 92, RULE_value);
+		EnterRule(_localctx, 104, RULE_value);
 		int _la;
 		try {
-			State = 894;
+			State = 1026;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,114,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,135,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 888;
+				State = 1020;
 				binding();
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 889;
+				State = 1021;
 				expression();
-				State = 892;
+				State = 1024;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FOR) {
 					{
-					State = 890;
+					State = 1022;
 					Match(FOR);
-					State = 891;
+					State = 1023;
 					binding();
 					}
 				}
@@ -5203,23 +6043,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BindingContext binding() {
 		BindingContext _localctx = new BindingContext(Context, State);
-		EnterRule(_localctx, 94, RULE_binding);
+		EnterRule(_localctx, 106, RULE_binding);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 896;
+			State = 1028;
 			name();
-			State = 897;
+			State = 1029;
 			Match(IN);
-			State = 898;
+			State = 1030;
 			operation(0);
-			State = 900;
+			State = 1032;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WHERE) {
 				{
-				State = 899;
+				State = 1031;
 				filter();
 				}
 			}
@@ -5252,13 +6092,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public FilterContext filter() {
 		FilterContext _localctx = new FilterContext(Context, State);
-		EnterRule(_localctx, 96, RULE_filter);
+		EnterRule(_localctx, 108, RULE_filter);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 902;
+			State = 1034;
 			Match(WHERE);
-			State = 903;
+			State = 1035;
 			expression();
 			}
 		}
@@ -5296,29 +6136,29 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 98, RULE_expression);
+		EnterRule(_localctx, 110, RULE_expression);
 		try {
-			State = 909;
+			State = 1041;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case IF:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 905;
+				State = 1037;
 				conditional();
 				}
 				break;
 			case CREATE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 906;
+				State = 1038;
 				creation();
 				}
 				break;
 			case SCHEDULE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 907;
+				State = 1039;
 				scheduling();
 				}
 				break;
@@ -5417,7 +6257,7 @@ internal partial class MarsParser : RecoveringParser {
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 908;
+				State = 1040;
 				operation(0);
 				}
 				break;
@@ -5456,21 +6296,21 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ConditionalContext conditional() {
 		ConditionalContext _localctx = new ConditionalContext(Context, State);
-		EnterRule(_localctx, 100, RULE_conditional);
+		EnterRule(_localctx, 112, RULE_conditional);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 911;
+			State = 1043;
 			Match(IF);
-			State = 912;
+			State = 1044;
 			expression();
-			State = 913;
+			State = 1045;
 			Match(THEN);
-			State = 914;
+			State = 1046;
 			expression();
-			State = 915;
+			State = 1047;
 			Match(ELSE);
-			State = 916;
+			State = 1048;
 			expression();
 			}
 		}
@@ -5507,37 +6347,37 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public CreationContext creation() {
 		CreationContext _localctx = new CreationContext(Context, State);
-		EnterRule(_localctx, 102, RULE_creation);
+		EnterRule(_localctx, 114, RULE_creation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 918;
+			State = 1050;
 			Match(CREATE);
-			State = 919;
+			State = 1051;
 			name();
-			State = 921;
+			State = 1053;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 920;
+				State = 1052;
 				arguments();
 				}
 			}
 
-			State = 925;
+			State = 1057;
 			ErrorHandler.Sync(this);
-			_la = TokenStream.LA(1);
-			if (_la==AT) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,139,Context) ) {
+			case 1:
 				{
-				State = 923;
+				State = 1055;
 				Match(AT);
-				State = 924;
+				State = 1056;
 				expression();
 				}
+				break;
 			}
-
 			}
 		}
 		catch (RecognitionException re) {
@@ -5574,31 +6414,31 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public SchedulingContext scheduling() {
 		SchedulingContext _localctx = new SchedulingContext(Context, State);
-		EnterRule(_localctx, 104, RULE_scheduling);
+		EnterRule(_localctx, 116, RULE_scheduling);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 927;
+			State = 1059;
 			Match(SCHEDULE);
-			State = 928;
+			State = 1060;
 			name();
-			State = 930;
+			State = 1062;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 929;
+				State = 1061;
 				arguments();
 				}
 			}
 
-			State = 934;
+			State = 1066;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,120,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,141,Context) ) {
 			case 1:
 				{
-				State = 932;
+				State = 1064;
 				_la = TokenStream.LA(1);
 				if ( !(_la==AFTER || _la==AT) ) {
 				ErrorHandler.RecoverInline(this);
@@ -5607,7 +6447,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 933;
+				State = 1065;
 				expression();
 				}
 				break;
@@ -5809,14 +6649,14 @@ internal partial class MarsParser : RecoveringParser {
 		int _parentState = State;
 		OperationContext _localctx = new OperationContext(Context, _parentState);
 		OperationContext _prevctx = _localctx;
-		int _startState = 106;
-		EnterRecursionRule(_localctx, 106, RULE_operation, _p);
+		int _startState = 118;
+		EnterRecursionRule(_localctx, 118, RULE_operation, _p);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 964;
+			State = 1096;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
@@ -5825,14 +6665,14 @@ internal partial class MarsParser : RecoveringParser {
 				Context = _localctx;
 				_prevctx = _localctx;
 
-				State = 937;
+				State = 1069;
 				Match(NUMBER);
-				State = 939;
+				State = 1071;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,121,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,142,Context) ) {
 				case 1:
 					{
-					State = 938;
+					State = 1070;
 					unit();
 					}
 					break;
@@ -5844,7 +6684,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TextContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 941;
+				State = 1073;
 				Match(TEXT);
 				}
 				break;
@@ -5856,9 +6696,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WordContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 942;
+				State = 1074;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 16106127360L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1030792151040L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
@@ -5954,7 +6794,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReferenceContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 943;
+				State = 1075;
 				name();
 				}
 				break;
@@ -5963,11 +6803,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ParenthesizedContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 944;
+				State = 1076;
 				Match(OPEN_PAREN);
-				State = 945;
+				State = 1077;
 				expression();
-				State = 946;
+				State = 1078;
 				Match(CLOSE_PAREN);
 				}
 				break;
@@ -5976,35 +6816,35 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CollectionContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 948;
+				State = 1080;
 				Match(OPEN_BRACKET);
-				State = 957;
+				State = 1089;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -796393408L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 94575592174780415L) != 0) || ((((_la - 139)) & ~0x3f) == 0 && ((1L << (_la - 139)) & 897L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 					{
-					State = 949;
+					State = 1081;
 					entry();
-					State = 954;
+					State = 1086;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 950;
+						State = 1082;
 						Match(COMMA);
-						State = 951;
+						State = 1083;
 						entry();
 						}
 						}
-						State = 956;
+						State = 1088;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
 					}
 				}
 
-				State = 959;
+				State = 1091;
 				Match(CLOSE_BRACKET);
 				}
 				break;
@@ -6013,9 +6853,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 960;
+				State = 1092;
 				((UnaryContext)_localctx).op = Match(MINUS);
-				State = 961;
+				State = 1093;
 				operation(13);
 				}
 				break;
@@ -6024,9 +6864,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 962;
+				State = 1094;
 				((UnaryContext)_localctx).op = Match(NOT);
-				State = 963;
+				State = 1095;
 				operation(3);
 				}
 				break;
@@ -6034,27 +6874,27 @@ internal partial class MarsParser : RecoveringParser {
 				throw new NoViableAltException(this);
 			}
 			Context.Stop = TokenStream.LT(-1);
-			State = 1013;
+			State = 1145;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,126,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,147,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					if ( ParseListeners!=null )
 						TriggerExitRuleEvent();
 					_prevctx = _localctx;
 					{
-					State = 1011;
+					State = 1143;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,125,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,146,Context) ) {
 					case 1:
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 966;
+						State = 1098;
 						if (!(Precpred(Context, 14))) throw new FailedPredicateException(this, "Precpred(Context, 14)");
-						State = 967;
+						State = 1099;
 						((BinaryContext)_localctx).op = Match(POWER);
-						State = 968;
+						State = 1100;
 						operation(14);
 						}
 						break;
@@ -6062,9 +6902,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 969;
+						State = 1101;
 						if (!(Precpred(Context, 12))) throw new FailedPredicateException(this, "Precpred(Context, 12)");
-						State = 970;
+						State = 1102;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==DIV || _la==MOD || _la==TIMES || _la==OVER) ) {
@@ -6074,7 +6914,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 971;
+						State = 1103;
 						operation(13);
 						}
 						break;
@@ -6082,9 +6922,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 972;
+						State = 1104;
 						if (!(Precpred(Context, 10))) throw new FailedPredicateException(this, "Precpred(Context, 10)");
-						State = 973;
+						State = 1105;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==PLUS || _la==MINUS) ) {
@@ -6094,7 +6934,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 974;
+						State = 1106;
 						operation(11);
 						}
 						break;
@@ -6102,9 +6942,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new NarrowingContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 975;
+						State = 1107;
 						if (!(Precpred(Context, 9))) throw new FailedPredicateException(this, "Precpred(Context, 9)");
-						State = 976;
+						State = 1108;
 						((NarrowingContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==WITHIN || _la==OF) ) {
@@ -6114,7 +6954,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 977;
+						State = 1109;
 						operation(10);
 						}
 						break;
@@ -6122,11 +6962,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new RangeContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 978;
+						State = 1110;
 						if (!(Precpred(Context, 7))) throw new FailedPredicateException(this, "Precpred(Context, 7)");
-						State = 979;
+						State = 1111;
 						Match(RANGE);
-						State = 980;
+						State = 1112;
 						operation(8);
 						}
 						break;
@@ -6134,11 +6974,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 981;
+						State = 1113;
 						if (!(Precpred(Context, 6))) throw new FailedPredicateException(this, "Precpred(Context, 6)");
-						State = 982;
+						State = 1114;
 						((BinaryContext)_localctx).op = Match(COALESCE);
-						State = 983;
+						State = 1115;
 						operation(6);
 						}
 						break;
@@ -6146,19 +6986,19 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 984;
+						State = 1116;
 						if (!(Precpred(Context, 4))) throw new FailedPredicateException(this, "Precpred(Context, 4)");
-						State = 985;
+						State = 1117;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
-						if ( !(((((_la - 132)) & ~0x3f) == 0 && ((1L << (_la - 132)) & 63L) != 0)) ) {
+						if ( !(((((_la - 138)) & ~0x3f) == 0 && ((1L << (_la - 138)) & 63L) != 0)) ) {
 							((BinaryContext)_localctx).op = ErrorHandler.RecoverInline(this);
 						}
 						else {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 986;
+						State = 1118;
 						operation(5);
 						}
 						break;
@@ -6166,11 +7006,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 987;
+						State = 1119;
 						if (!(Precpred(Context, 2))) throw new FailedPredicateException(this, "Precpred(Context, 2)");
-						State = 988;
+						State = 1120;
 						((BinaryContext)_localctx).op = Match(AND);
-						State = 989;
+						State = 1121;
 						operation(3);
 						}
 						break;
@@ -6178,11 +7018,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 990;
+						State = 1122;
 						if (!(Precpred(Context, 1))) throw new FailedPredicateException(this, "Precpred(Context, 1)");
-						State = 991;
+						State = 1123;
 						((BinaryContext)_localctx).op = Match(OR);
-						State = 992;
+						State = 1124;
 						operation(2);
 						}
 						break;
@@ -6190,11 +7030,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new AccessContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 993;
+						State = 1125;
 						if (!(Precpred(Context, 17))) throw new FailedPredicateException(this, "Precpred(Context, 17)");
-						State = 994;
+						State = 1126;
 						Match(DOT);
-						State = 995;
+						State = 1127;
 						name();
 						}
 						break;
@@ -6202,9 +7042,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new CallContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 996;
+						State = 1128;
 						if (!(Precpred(Context, 16))) throw new FailedPredicateException(this, "Precpred(Context, 16)");
-						State = 997;
+						State = 1129;
 						arguments();
 						}
 						break;
@@ -6212,13 +7052,13 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new IndexContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 998;
+						State = 1130;
 						if (!(Precpred(Context, 15))) throw new FailedPredicateException(this, "Precpred(Context, 15)");
-						State = 999;
+						State = 1131;
 						Match(OPEN_BRACKET);
-						State = 1000;
+						State = 1132;
 						expression();
-						State = 1001;
+						State = 1133;
 						Match(CLOSE_BRACKET);
 						}
 						break;
@@ -6226,11 +7066,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new RateContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1003;
+						State = 1135;
 						if (!(Precpred(Context, 11))) throw new FailedPredicateException(this, "Precpred(Context, 11)");
-						State = 1004;
+						State = 1136;
 						Match(PER);
-						State = 1005;
+						State = 1137;
 						unit();
 						}
 						break;
@@ -6238,9 +7078,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new HereContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1006;
+						State = 1138;
 						if (!(Precpred(Context, 8))) throw new FailedPredicateException(this, "Precpred(Context, 8)");
-						State = 1007;
+						State = 1139;
 						Match(HERE);
 						}
 						break;
@@ -6248,20 +7088,20 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new TypeTestContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1008;
+						State = 1140;
 						if (!(Precpred(Context, 5))) throw new FailedPredicateException(this, "Precpred(Context, 5)");
-						State = 1009;
+						State = 1141;
 						Match(IS);
-						State = 1010;
+						State = 1142;
 						name();
 						}
 						break;
 					}
 					} 
 				}
-				State = 1015;
+				State = 1147;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,126,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,147,Context);
 			}
 			}
 		}
@@ -6299,40 +7139,40 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 108, RULE_arguments);
+		EnterRule(_localctx, 120, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1016;
+			State = 1148;
 			Match(OPEN_PAREN);
-			State = 1025;
+			State = 1157;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -796393408L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 94575592174780415L) != 0) || ((((_la - 139)) & ~0x3f) == 0 && ((1L << (_la - 139)) & 897L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 				{
-				State = 1017;
+				State = 1149;
 				argument();
-				State = 1022;
+				State = 1154;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 1018;
+					State = 1150;
 					Match(COMMA);
-					State = 1019;
+					State = 1151;
 					argument();
 					}
 					}
-					State = 1024;
+					State = 1156;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 1027;
+			State = 1159;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -6363,23 +7203,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 110, RULE_argument);
+		EnterRule(_localctx, 122, RULE_argument);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1031;
+			State = 1163;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,129,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,150,Context) ) {
 			case 1:
 				{
-				State = 1029;
+				State = 1161;
 				Match(NAME);
-				State = 1030;
+				State = 1162;
 				Match(COLON);
 				}
 				break;
 			}
-			State = 1033;
+			State = 1165;
 			entry();
 			}
 		}
@@ -6412,21 +7252,21 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public EntryContext entry() {
 		EntryContext _localctx = new EntryContext(Context, State);
-		EnterRule(_localctx, 112, RULE_entry);
+		EnterRule(_localctx, 124, RULE_entry);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1035;
+			State = 1167;
 			value();
-			State = 1038;
+			State = 1170;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ARROW) {
 				{
-				State = 1036;
+				State = 1168;
 				Match(ARROW);
-				State = 1037;
+				State = 1169;
 				expression();
 				}
 			}
@@ -6459,13 +7299,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public AnnotationContext annotation() {
 		AnnotationContext _localctx = new AnnotationContext(Context, State);
-		EnterRule(_localctx, 114, RULE_annotation);
+		EnterRule(_localctx, 126, RULE_annotation);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1040;
+			State = 1172;
 			Match(COLON);
-			State = 1041;
+			State = 1173;
 			type();
 			}
 		}
@@ -6514,65 +7354,65 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public TypeContext type() {
 		TypeContext _localctx = new TypeContext(Context, State);
-		EnterRule(_localctx, 116, RULE_type);
+		EnterRule(_localctx, 128, RULE_type);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1060;
+			State = 1192;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,132,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,153,Context) ) {
 			case 1:
 				{
-				State = 1043;
+				State = 1175;
 				name();
-				State = 1044;
+				State = 1176;
 				Match(LESS);
-				State = 1045;
+				State = 1177;
 				type();
-				State = 1050;
+				State = 1182;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 1046;
+					State = 1178;
 					Match(COMMA);
-					State = 1047;
+					State = 1179;
 					type();
 					}
 					}
-					State = 1052;
+					State = 1184;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 1053;
+				State = 1185;
 				Match(GREATER);
 				}
 				break;
 			case 2:
 				{
-				State = 1055;
+				State = 1187;
 				name();
-				State = 1056;
+				State = 1188;
 				Match(DOT);
-				State = 1057;
+				State = 1189;
 				name();
 				}
 				break;
 			case 3:
 				{
-				State = 1059;
+				State = 1191;
 				unitType();
 				}
 				break;
 			}
-			State = 1063;
+			State = 1195;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==QUESTION) {
 				{
-				State = 1062;
+				State = 1194;
 				Match(QUESTION);
 				}
 			}
@@ -6626,44 +7466,44 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public UnitTypeContext unitType() {
 		UnitTypeContext _localctx = new UnitTypeContext(Context, State);
-		EnterRule(_localctx, 118, RULE_unitType);
+		EnterRule(_localctx, 130, RULE_unitType);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1067;
+			State = 1199;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NUMBER) {
 				{
-				State = 1065;
+				State = 1197;
 				Match(NUMBER);
-				State = 1066;
+				State = 1198;
 				Match(OVER);
 				}
 			}
 
-			State = 1069;
+			State = 1201;
 			name();
-			State = 1072;
+			State = 1204;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==POWER) {
 				{
-				State = 1070;
+				State = 1202;
 				Match(POWER);
-				State = 1071;
+				State = 1203;
 				exponent();
 				}
 			}
 
-			State = 1082;
+			State = 1214;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==TIMES || _la==OVER) {
 				{
 				{
-				State = 1074;
+				State = 1206;
 				_la = TokenStream.LA(1);
 				if ( !(_la==TIMES || _la==OVER) ) {
 				ErrorHandler.RecoverInline(this);
@@ -6672,23 +7512,23 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 1075;
+				State = 1207;
 				name();
-				State = 1078;
+				State = 1210;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 1076;
+					State = 1208;
 					Match(POWER);
-					State = 1077;
+					State = 1209;
 					exponent();
 					}
 				}
 
 				}
 				}
-				State = 1084;
+				State = 1216;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -6741,34 +7581,34 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public UnitContext unit() {
 		UnitContext _localctx = new UnitContext(Context, State);
-		EnterRule(_localctx, 120, RULE_unit);
+		EnterRule(_localctx, 132, RULE_unit);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1085;
+			State = 1217;
 			Match(NAME);
-			State = 1088;
+			State = 1220;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,138,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,159,Context) ) {
 			case 1:
 				{
-				State = 1086;
+				State = 1218;
 				Match(UNIT_POWER);
-				State = 1087;
+				State = 1219;
 				exponent();
 				}
 				break;
 			}
-			State = 1098;
+			State = 1230;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,140,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,161,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 1090;
+					State = 1222;
 					_la = TokenStream.LA(1);
 					if ( !(_la==UNIT_TIMES || _la==UNIT_OVER) ) {
 					ErrorHandler.RecoverInline(this);
@@ -6777,16 +7617,16 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 1091;
+					State = 1223;
 					name();
-					State = 1094;
+					State = 1226;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,139,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,160,Context) ) {
 					case 1:
 						{
-						State = 1092;
+						State = 1224;
 						Match(UNIT_POWER);
-						State = 1093;
+						State = 1225;
 						exponent();
 						}
 						break;
@@ -6794,9 +7634,9 @@ internal partial class MarsParser : RecoveringParser {
 					}
 					} 
 				}
-				State = 1100;
+				State = 1232;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,140,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,161,Context);
 			}
 			}
 		}
@@ -6824,22 +7664,22 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExponentContext exponent() {
 		ExponentContext _localctx = new ExponentContext(Context, State);
-		EnterRule(_localctx, 122, RULE_exponent);
+		EnterRule(_localctx, 134, RULE_exponent);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1102;
+			State = 1234;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==MINUS) {
 				{
-				State = 1101;
+				State = 1233;
 				Match(MINUS);
 				}
 			}
 
-			State = 1104;
+			State = 1236;
 			Match(NUMBER);
 			}
 		}
@@ -6875,26 +7715,26 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public NamesContext names() {
 		NamesContext _localctx = new NamesContext(Context, State);
-		EnterRule(_localctx, 124, RULE_names);
+		EnterRule(_localctx, 136, RULE_names);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1106;
+			State = 1238;
 			name();
-			State = 1111;
+			State = 1243;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 1107;
+				State = 1239;
 				Match(COMMA);
-				State = 1108;
+				State = 1240;
 				name();
 				}
 				}
-				State = 1113;
+				State = 1245;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -7005,14 +7845,14 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 126, RULE_name);
+		EnterRule(_localctx, 138, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1114;
+			State = 1246;
 			_la = TokenStream.LA(1);
-			if ( !(((((_la - 34)) & ~0x3f) == 0 && ((1L << (_la - 34)) & -1L) != 0) || ((((_la - 98)) & ~0x3f) == 0 && ((1L << (_la - 98)) & 1125899907104767L) != 0)) ) {
+			if ( !(((((_la - 40)) & ~0x3f) == 0 && ((1L << (_la - 40)) & -1L) != 0) || ((((_la - 104)) & ~0x3f) == 0 && ((1L << (_la - 104)) & 1125899907104767L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -7034,7 +7874,7 @@ internal partial class MarsParser : RecoveringParser {
 
 	public override bool Sempred(RuleContext _localctx, int ruleIndex, int predIndex) {
 		switch (ruleIndex) {
-		case 53: return operation_sempred((OperationContext)_localctx, predIndex);
+		case 59: return operation_sempred((OperationContext)_localctx, predIndex);
 		}
 		return true;
 	}
@@ -7060,7 +7900,7 @@ internal partial class MarsParser : RecoveringParser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,158,1117,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,
+		4,1,164,1249,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,
 		7,7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
@@ -7069,405 +7909,461 @@ internal partial class MarsParser : RecoveringParser {
 		2,43,7,43,2,44,7,44,2,45,7,45,2,46,7,46,2,47,7,47,2,48,7,48,2,49,7,49,
 		2,50,7,50,2,51,7,51,2,52,7,52,2,53,7,53,2,54,7,54,2,55,7,55,2,56,7,56,
 		2,57,7,57,2,58,7,58,2,59,7,59,2,60,7,60,2,61,7,61,2,62,7,62,2,63,7,63,
-		1,0,5,0,130,8,0,10,0,12,0,133,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,2,1,2,1,2,
-		1,2,1,2,1,2,3,2,147,8,2,1,2,1,2,3,2,151,8,2,1,2,1,2,1,2,1,2,3,2,157,8,
-		2,1,2,1,2,1,2,1,2,5,2,163,8,2,10,2,12,2,166,9,2,1,2,1,2,1,2,1,2,1,2,3,
-		2,173,8,2,1,2,1,2,1,2,1,2,3,2,179,8,2,1,2,1,2,1,2,3,2,184,8,2,1,2,1,2,
-		1,2,1,2,1,2,1,2,3,2,192,8,2,1,2,1,2,3,2,196,8,2,1,2,1,2,1,2,3,2,201,8,
-		2,1,2,1,2,1,2,3,2,206,8,2,1,2,3,2,209,8,2,1,2,1,2,1,2,1,2,5,2,215,8,2,
-		10,2,12,2,218,9,2,1,2,3,2,221,8,2,1,2,1,2,1,2,3,2,226,8,2,1,2,1,2,1,2,
-		5,2,231,8,2,10,2,12,2,234,9,2,1,2,3,2,237,8,2,1,2,1,2,1,2,1,2,3,2,243,
-		8,2,1,2,1,2,5,2,247,8,2,10,2,12,2,250,9,2,1,2,3,2,253,8,2,1,2,1,2,1,2,
-		1,2,1,2,5,2,260,8,2,10,2,12,2,263,9,2,1,2,3,2,266,8,2,1,2,1,2,1,2,5,2,
-		271,8,2,10,2,12,2,274,9,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,283,8,2,1,2,
-		1,2,1,2,1,2,1,2,3,2,290,8,2,1,2,3,2,293,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,
-		2,3,2,302,8,2,1,2,1,2,1,2,5,2,307,8,2,10,2,12,2,310,9,2,1,2,1,2,3,2,314,
-		8,2,1,2,3,2,317,8,2,1,2,1,2,1,2,3,2,322,8,2,1,2,1,2,1,2,3,2,327,8,2,1,
-		2,1,2,1,2,5,2,332,8,2,10,2,12,2,335,9,2,1,2,1,2,1,2,1,2,3,2,341,8,2,1,
-		2,3,2,344,8,2,1,2,1,2,1,2,1,2,1,2,3,2,351,8,2,1,2,1,2,3,2,355,8,2,1,2,
-		1,2,1,2,3,2,360,8,2,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,6,1,6,1,6,1,
-		7,1,7,1,7,1,8,1,8,1,8,1,9,1,9,1,9,1,10,1,10,1,10,1,10,1,10,3,10,388,8,
-		10,1,10,3,10,391,8,10,1,11,1,11,1,11,1,11,1,12,1,12,1,12,3,12,400,8,12,
-		1,12,1,12,3,12,404,8,12,1,12,1,12,1,13,1,13,5,13,410,8,13,10,13,12,13,
-		413,9,13,1,13,1,13,1,14,1,14,1,14,1,14,1,15,1,15,1,15,3,15,424,8,15,1,
-		15,3,15,427,8,15,1,15,3,15,430,8,15,1,15,1,15,3,15,434,8,15,1,15,1,15,
-		1,15,1,15,1,15,1,15,1,15,1,15,3,15,444,8,15,1,15,1,15,3,15,448,8,15,1,
-		15,1,15,3,15,452,8,15,1,16,1,16,1,16,1,16,3,16,458,8,16,1,16,1,16,1,16,
-		1,16,1,16,1,16,1,16,3,16,467,8,16,1,16,1,16,1,16,1,16,3,16,473,8,16,1,
-		16,1,16,1,16,1,16,3,16,479,8,16,1,16,1,16,1,16,1,16,3,16,485,8,16,1,17,
-		1,17,1,17,3,17,490,8,17,1,18,1,18,1,18,1,18,1,18,1,18,1,18,3,18,499,8,
-		18,1,19,1,19,1,19,1,19,5,19,505,8,19,10,19,12,19,508,9,19,3,19,510,8,19,
-		1,19,1,19,1,20,1,20,1,20,1,20,3,20,518,8,20,1,21,1,21,1,21,1,22,1,22,1,
-		22,1,22,1,22,1,22,5,22,529,8,22,10,22,12,22,532,9,22,3,22,534,8,22,1,23,
-		1,23,1,23,1,23,1,24,1,24,1,24,1,24,3,24,544,8,24,1,25,1,25,5,25,548,8,
-		25,10,25,12,25,551,9,25,1,25,1,25,1,26,1,26,1,26,1,26,1,26,3,26,560,8,
-		26,1,26,1,26,3,26,564,8,26,1,26,1,26,1,27,1,27,1,27,1,27,1,27,1,27,3,27,
-		574,8,27,1,27,1,27,1,28,1,28,5,28,580,8,28,10,28,12,28,583,9,28,1,28,1,
-		28,1,29,1,29,4,29,589,8,29,11,29,12,29,590,1,29,1,29,1,30,1,30,1,30,1,
-		30,1,30,1,30,1,30,1,30,3,30,603,8,30,1,30,1,30,3,30,607,8,30,1,30,3,30,
-		610,8,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,623,
-		8,30,1,30,1,30,5,30,627,8,30,10,30,12,30,630,9,30,1,30,1,30,1,30,1,30,
-		1,30,1,30,1,30,1,30,3,30,640,8,30,1,30,1,30,3,30,644,8,30,1,31,1,31,1,
-		31,1,31,1,32,1,32,4,32,652,8,32,11,32,12,32,653,1,32,1,32,1,33,1,33,1,
-		33,1,33,1,33,1,33,3,33,664,8,33,1,34,1,34,5,34,668,8,34,10,34,12,34,671,
-		9,34,1,34,1,34,1,35,1,35,4,35,677,8,35,11,35,12,35,678,1,35,1,35,1,36,
-		1,36,1,36,1,36,1,36,1,36,1,36,1,36,5,36,691,8,36,10,36,12,36,694,9,36,
-		1,36,1,36,1,36,1,36,1,36,1,36,3,36,702,8,36,1,36,1,36,1,36,1,36,1,36,1,
-		36,1,36,1,36,1,36,1,36,3,36,714,8,36,3,36,716,8,36,1,37,1,37,1,37,1,37,
-		1,38,1,38,5,38,724,8,38,10,38,12,38,727,9,38,1,38,1,38,1,39,1,39,1,39,
-		1,39,1,40,1,40,1,40,1,40,1,40,1,40,3,40,741,8,40,3,40,743,8,40,1,40,1,
-		40,1,40,1,40,5,40,749,8,40,10,40,12,40,752,9,40,1,40,1,40,1,40,1,40,1,
-		40,3,40,759,8,40,1,40,1,40,3,40,763,8,40,1,40,1,40,3,40,767,8,40,1,40,
-		1,40,1,40,1,40,5,40,773,8,40,10,40,12,40,776,9,40,1,40,1,40,1,40,1,40,
-		3,40,782,8,40,1,41,1,41,1,41,3,41,787,8,41,1,42,1,42,5,42,791,8,42,10,
-		42,12,42,794,9,42,1,42,1,42,1,43,1,43,1,43,1,43,1,44,1,44,1,44,3,44,805,
-		8,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,
-		1,44,1,44,1,44,1,44,1,44,1,44,1,44,3,44,827,8,44,1,44,1,44,3,44,831,8,
-		44,1,44,1,44,1,44,3,44,836,8,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,
-		3,44,846,8,44,1,44,1,44,3,44,850,8,44,1,44,1,44,1,44,1,44,1,44,1,44,1,
-		44,1,44,3,44,860,8,44,1,44,1,44,3,44,864,8,44,1,44,1,44,1,44,3,44,869,
-		8,44,3,44,871,8,44,1,45,1,45,1,45,1,45,1,45,3,45,878,8,45,1,45,1,45,1,
-		45,1,45,1,45,3,45,885,8,45,3,45,887,8,45,1,46,1,46,1,46,1,46,3,46,893,
-		8,46,3,46,895,8,46,1,47,1,47,1,47,1,47,3,47,901,8,47,1,48,1,48,1,48,1,
-		49,1,49,1,49,1,49,3,49,910,8,49,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,51,
-		1,51,1,51,3,51,922,8,51,1,51,1,51,3,51,926,8,51,1,52,1,52,1,52,3,52,931,
-		8,52,1,52,1,52,3,52,935,8,52,1,53,1,53,1,53,3,53,940,8,53,1,53,1,53,1,
-		53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,5,53,953,8,53,10,53,12,53,956,
-		9,53,3,53,958,8,53,1,53,1,53,1,53,1,53,1,53,3,53,965,8,53,1,53,1,53,1,
-		53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,
-		53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,
-		53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,53,1,
-		53,5,53,1012,8,53,10,53,12,53,1015,9,53,1,54,1,54,1,54,1,54,5,54,1021,
-		8,54,10,54,12,54,1024,9,54,3,54,1026,8,54,1,54,1,54,1,55,1,55,3,55,1032,
-		8,55,1,55,1,55,1,56,1,56,1,56,3,56,1039,8,56,1,57,1,57,1,57,1,58,1,58,
-		1,58,1,58,1,58,5,58,1049,8,58,10,58,12,58,1052,9,58,1,58,1,58,1,58,1,58,
-		1,58,1,58,1,58,3,58,1061,8,58,1,58,3,58,1064,8,58,1,59,1,59,3,59,1068,
-		8,59,1,59,1,59,1,59,3,59,1073,8,59,1,59,1,59,1,59,1,59,3,59,1079,8,59,
-		5,59,1081,8,59,10,59,12,59,1084,9,59,1,60,1,60,1,60,3,60,1089,8,60,1,60,
-		1,60,1,60,1,60,3,60,1095,8,60,5,60,1097,8,60,10,60,12,60,1100,9,60,1,61,
-		3,61,1103,8,61,1,61,1,61,1,62,1,62,1,62,5,62,1110,8,62,10,62,12,62,1113,
-		9,62,1,63,1,63,1,63,0,1,106,64,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,
-		30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,
-		78,80,82,84,86,88,90,92,94,96,98,100,102,104,106,108,110,112,114,116,118,
-		120,122,124,126,0,19,2,0,52,52,55,55,2,0,1,1,122,122,3,0,59,59,75,75,115,
-		115,2,0,124,124,145,145,2,0,14,14,49,49,5,0,86,86,101,101,105,105,107,
-		107,111,111,2,0,9,9,112,112,2,0,45,45,98,98,2,0,35,35,53,53,1,0,127,131,
-		2,0,37,37,41,41,1,0,30,33,2,0,20,21,140,141,1,0,138,139,1,0,14,15,1,0,
-		132,137,1,0,140,141,1,0,2,3,2,0,34,115,148,148,1280,0,131,1,0,0,0,2,136,
-		1,0,0,0,4,359,1,0,0,0,6,361,1,0,0,0,8,364,1,0,0,0,10,367,1,0,0,0,12,370,
-		1,0,0,0,14,373,1,0,0,0,16,376,1,0,0,0,18,379,1,0,0,0,20,382,1,0,0,0,22,
-		392,1,0,0,0,24,396,1,0,0,0,26,407,1,0,0,0,28,416,1,0,0,0,30,451,1,0,0,
-		0,32,484,1,0,0,0,34,489,1,0,0,0,36,498,1,0,0,0,38,500,1,0,0,0,40,513,1,
-		0,0,0,42,519,1,0,0,0,44,522,1,0,0,0,46,535,1,0,0,0,48,539,1,0,0,0,50,545,
-		1,0,0,0,52,554,1,0,0,0,54,567,1,0,0,0,56,577,1,0,0,0,58,586,1,0,0,0,60,
-		643,1,0,0,0,62,645,1,0,0,0,64,649,1,0,0,0,66,663,1,0,0,0,68,665,1,0,0,
-		0,70,674,1,0,0,0,72,715,1,0,0,0,74,717,1,0,0,0,76,721,1,0,0,0,78,730,1,
-		0,0,0,80,781,1,0,0,0,82,783,1,0,0,0,84,788,1,0,0,0,86,797,1,0,0,0,88,870,
-		1,0,0,0,90,872,1,0,0,0,92,894,1,0,0,0,94,896,1,0,0,0,96,902,1,0,0,0,98,
-		909,1,0,0,0,100,911,1,0,0,0,102,918,1,0,0,0,104,927,1,0,0,0,106,964,1,
-		0,0,0,108,1016,1,0,0,0,110,1031,1,0,0,0,112,1035,1,0,0,0,114,1040,1,0,
-		0,0,116,1060,1,0,0,0,118,1067,1,0,0,0,120,1085,1,0,0,0,122,1102,1,0,0,
-		0,124,1106,1,0,0,0,126,1114,1,0,0,0,128,130,3,2,1,0,129,128,1,0,0,0,130,
-		133,1,0,0,0,131,129,1,0,0,0,131,132,1,0,0,0,132,134,1,0,0,0,133,131,1,
-		0,0,0,134,135,5,0,0,1,135,1,1,0,0,0,136,137,5,1,0,0,137,138,3,4,2,0,138,
-		139,6,1,-1,0,139,3,1,0,0,0,140,141,5,74,0,0,141,360,3,126,63,0,142,143,
-		5,97,0,0,143,146,7,0,0,0,144,145,5,12,0,0,145,147,3,118,59,0,146,144,1,
-		0,0,0,146,147,1,0,0,0,147,150,1,0,0,0,148,149,5,64,0,0,149,151,3,98,49,
-		0,150,148,1,0,0,0,150,151,1,0,0,0,151,360,1,0,0,0,152,153,5,110,0,0,153,
-		156,3,126,63,0,154,155,5,127,0,0,155,157,3,98,49,0,156,154,1,0,0,0,156,
-		157,1,0,0,0,157,360,1,0,0,0,158,159,5,57,0,0,159,160,3,126,63,0,160,164,
-		5,116,0,0,161,163,3,22,11,0,162,161,1,0,0,0,163,166,1,0,0,0,164,162,1,
-		0,0,0,164,165,1,0,0,0,165,167,1,0,0,0,166,164,1,0,0,0,167,168,5,117,0,
-		0,168,360,1,0,0,0,169,170,5,79,0,0,170,172,3,126,63,0,171,173,3,114,57,
-		0,172,171,1,0,0,0,172,173,1,0,0,0,173,174,1,0,0,0,174,175,5,127,0,0,175,
-		178,3,98,49,0,176,177,5,12,0,0,177,179,3,106,53,0,178,176,1,0,0,0,178,
-		179,1,0,0,0,179,360,1,0,0,0,180,181,5,9,0,0,181,183,3,126,63,0,182,184,
-		3,114,57,0,183,182,1,0,0,0,183,184,1,0,0,0,184,185,1,0,0,0,185,186,5,127,
-		0,0,186,187,3,92,46,0,187,360,1,0,0,0,188,189,5,112,0,0,189,191,3,126,
-		63,0,190,192,3,114,57,0,191,190,1,0,0,0,191,192,1,0,0,0,192,195,1,0,0,
-		0,193,194,5,127,0,0,194,196,3,92,46,0,195,193,1,0,0,0,195,196,1,0,0,0,
-		196,360,1,0,0,0,197,198,5,94,0,0,198,200,3,126,63,0,199,201,3,114,57,0,
-		200,199,1,0,0,0,200,201,1,0,0,0,201,360,1,0,0,0,202,203,5,77,0,0,203,205,
-		3,126,63,0,204,206,3,6,3,0,205,204,1,0,0,0,205,206,1,0,0,0,206,208,1,0,
-		0,0,207,209,3,26,13,0,208,207,1,0,0,0,208,209,1,0,0,0,209,360,1,0,0,0,
-		210,211,5,38,0,0,211,216,3,126,63,0,212,215,3,6,3,0,213,215,3,8,4,0,214,
-		212,1,0,0,0,214,213,1,0,0,0,215,218,1,0,0,0,216,214,1,0,0,0,216,217,1,
-		0,0,0,217,220,1,0,0,0,218,216,1,0,0,0,219,221,3,26,13,0,220,219,1,0,0,
-		0,220,221,1,0,0,0,221,360,1,0,0,0,222,223,5,58,0,0,223,225,3,126,63,0,
-		224,226,3,38,19,0,225,224,1,0,0,0,225,226,1,0,0,0,226,232,1,0,0,0,227,
-		231,3,6,3,0,228,231,3,10,5,0,229,231,3,12,6,0,230,227,1,0,0,0,230,228,
-		1,0,0,0,230,229,1,0,0,0,231,234,1,0,0,0,232,230,1,0,0,0,232,233,1,0,0,
-		0,233,236,1,0,0,0,234,232,1,0,0,0,235,237,3,84,42,0,236,235,1,0,0,0,236,
-		237,1,0,0,0,237,360,1,0,0,0,238,239,5,70,0,0,239,242,3,126,63,0,240,241,
-		5,124,0,0,241,243,3,20,10,0,242,240,1,0,0,0,242,243,1,0,0,0,243,248,1,
-		0,0,0,244,247,3,14,7,0,245,247,3,44,22,0,246,244,1,0,0,0,246,245,1,0,0,
-		0,247,250,1,0,0,0,248,246,1,0,0,0,248,249,1,0,0,0,249,252,1,0,0,0,250,
-		248,1,0,0,0,251,253,3,26,13,0,252,251,1,0,0,0,252,253,1,0,0,0,253,360,
-		1,0,0,0,254,255,5,71,0,0,255,261,3,126,63,0,256,260,3,12,6,0,257,260,3,
-		16,8,0,258,260,3,18,9,0,259,256,1,0,0,0,259,257,1,0,0,0,259,258,1,0,0,
-		0,260,263,1,0,0,0,261,259,1,0,0,0,261,262,1,0,0,0,262,265,1,0,0,0,263,
-		261,1,0,0,0,264,266,3,26,13,0,265,264,1,0,0,0,265,266,1,0,0,0,266,360,
-		1,0,0,0,267,268,5,65,0,0,268,272,5,116,0,0,269,271,3,54,27,0,270,269,1,
-		0,0,0,271,274,1,0,0,0,272,270,1,0,0,0,272,273,1,0,0,0,273,275,1,0,0,0,
-		274,272,1,0,0,0,275,360,5,117,0,0,276,277,5,39,0,0,277,278,3,126,63,0,
-		278,279,5,68,0,0,279,282,3,126,63,0,280,281,5,37,0,0,281,283,3,124,62,
-		0,282,280,1,0,0,0,282,283,1,0,0,0,283,284,1,0,0,0,284,285,3,56,28,0,285,
-		360,1,0,0,0,286,287,5,92,0,0,287,289,3,126,63,0,288,290,5,147,0,0,289,
-		288,1,0,0,0,289,290,1,0,0,0,290,292,1,0,0,0,291,293,3,114,57,0,292,291,
-		1,0,0,0,292,293,1,0,0,0,293,294,1,0,0,0,294,295,5,127,0,0,295,296,3,98,
-		49,0,296,360,1,0,0,0,297,301,5,84,0,0,298,299,3,126,63,0,299,300,5,127,
-		0,0,300,302,1,0,0,0,301,298,1,0,0,0,301,302,1,0,0,0,302,303,1,0,0,0,303,
-		304,3,126,63,0,304,308,5,116,0,0,305,307,3,24,12,0,306,305,1,0,0,0,307,
-		310,1,0,0,0,308,306,1,0,0,0,308,309,1,0,0,0,309,311,1,0,0,0,310,308,1,
-		0,0,0,311,313,5,117,0,0,312,314,3,96,48,0,313,312,1,0,0,0,313,314,1,0,
-		0,0,314,316,1,0,0,0,315,317,3,12,6,0,316,315,1,0,0,0,316,317,1,0,0,0,317,
-		360,1,0,0,0,318,319,5,84,0,0,319,321,3,126,63,0,320,322,3,114,57,0,321,
-		320,1,0,0,0,321,322,1,0,0,0,322,323,1,0,0,0,323,324,5,127,0,0,324,326,
-		3,98,49,0,325,327,3,12,6,0,326,325,1,0,0,0,326,327,1,0,0,0,327,360,1,0,
-		0,0,328,329,5,50,0,0,329,333,5,116,0,0,330,332,3,64,32,0,331,330,1,0,0,
-		0,332,335,1,0,0,0,333,331,1,0,0,0,333,334,1,0,0,0,334,336,1,0,0,0,335,
-		333,1,0,0,0,336,360,5,117,0,0,337,338,5,88,0,0,338,340,3,126,63,0,339,
-		341,5,147,0,0,340,339,1,0,0,0,340,341,1,0,0,0,341,343,1,0,0,0,342,344,
-		3,6,3,0,343,342,1,0,0,0,343,344,1,0,0,0,344,345,1,0,0,0,345,346,3,68,34,
-		0,346,360,1,0,0,0,347,348,5,103,0,0,348,350,3,126,63,0,349,351,5,147,0,
-		0,350,349,1,0,0,0,350,351,1,0,0,0,351,354,1,0,0,0,352,353,5,15,0,0,353,
-		355,3,126,63,0,354,352,1,0,0,0,354,355,1,0,0,0,355,356,1,0,0,0,356,357,
-		3,76,38,0,357,360,1,0,0,0,358,360,3,32,16,0,359,140,1,0,0,0,359,142,1,
-		0,0,0,359,152,1,0,0,0,359,158,1,0,0,0,359,169,1,0,0,0,359,180,1,0,0,0,
-		359,188,1,0,0,0,359,197,1,0,0,0,359,202,1,0,0,0,359,210,1,0,0,0,359,222,
-		1,0,0,0,359,238,1,0,0,0,359,254,1,0,0,0,359,267,1,0,0,0,359,276,1,0,0,
-		0,359,286,1,0,0,0,359,297,1,0,0,0,359,318,1,0,0,0,359,328,1,0,0,0,359,
-		337,1,0,0,0,359,347,1,0,0,0,359,358,1,0,0,0,360,5,1,0,0,0,361,362,5,60,
-		0,0,362,363,3,126,63,0,363,7,1,0,0,0,364,365,5,78,0,0,365,366,3,126,63,
-		0,366,9,1,0,0,0,367,368,5,82,0,0,368,369,3,98,49,0,369,11,1,0,0,0,370,
-		371,5,59,0,0,371,372,3,98,49,0,372,13,1,0,0,0,373,374,5,12,0,0,374,375,
-		3,126,63,0,375,15,1,0,0,0,376,377,5,81,0,0,377,378,3,124,62,0,378,17,1,
-		0,0,0,379,380,5,66,0,0,380,381,3,124,62,0,381,19,1,0,0,0,382,387,3,126,
-		63,0,383,384,5,134,0,0,384,385,3,116,58,0,385,386,5,136,0,0,386,388,1,
-		0,0,0,387,383,1,0,0,0,387,388,1,0,0,0,388,390,1,0,0,0,389,391,3,108,54,
-		0,390,389,1,0,0,0,390,391,1,0,0,0,391,21,1,0,0,0,392,393,7,1,0,0,393,394,
-		3,126,63,0,394,395,6,11,-1,0,395,23,1,0,0,0,396,397,7,1,0,0,397,399,3,
-		126,63,0,398,400,3,114,57,0,399,398,1,0,0,0,399,400,1,0,0,0,400,403,1,
-		0,0,0,401,402,5,127,0,0,402,404,3,98,49,0,403,401,1,0,0,0,403,404,1,0,
-		0,0,404,405,1,0,0,0,405,406,6,12,-1,0,406,25,1,0,0,0,407,411,5,116,0,0,
-		408,410,3,28,14,0,409,408,1,0,0,0,410,413,1,0,0,0,411,409,1,0,0,0,411,
-		412,1,0,0,0,412,414,1,0,0,0,413,411,1,0,0,0,414,415,5,117,0,0,415,27,1,
-		0,0,0,416,417,7,1,0,0,417,418,3,30,15,0,418,419,6,14,-1,0,419,29,1,0,0,
-		0,420,421,5,112,0,0,421,424,3,126,63,0,422,424,5,148,0,0,423,420,1,0,0,
-		0,423,422,1,0,0,0,424,426,1,0,0,0,425,427,3,114,57,0,426,425,1,0,0,0,426,
-		427,1,0,0,0,427,429,1,0,0,0,428,430,3,48,24,0,429,428,1,0,0,0,429,430,
-		1,0,0,0,430,433,1,0,0,0,431,432,5,127,0,0,432,434,3,92,46,0,433,431,1,
-		0,0,0,433,434,1,0,0,0,434,452,1,0,0,0,435,436,5,43,0,0,436,437,3,126,63,
-		0,437,438,3,8,4,0,438,439,3,26,13,0,439,452,1,0,0,0,440,443,5,47,0,0,441,
-		442,5,63,0,0,442,444,3,126,63,0,443,441,1,0,0,0,443,444,1,0,0,0,444,448,
-		1,0,0,0,445,448,5,76,0,0,446,448,5,56,0,0,447,440,1,0,0,0,447,445,1,0,
-		0,0,447,446,1,0,0,0,448,449,1,0,0,0,449,452,3,26,13,0,450,452,3,32,16,
-		0,451,423,1,0,0,0,451,435,1,0,0,0,451,447,1,0,0,0,451,450,1,0,0,0,452,
-		31,1,0,0,0,453,454,5,62,0,0,454,455,3,126,63,0,455,457,3,38,19,0,456,458,
-		3,42,21,0,457,456,1,0,0,0,457,458,1,0,0,0,458,459,1,0,0,0,459,460,3,34,
-		17,0,460,485,1,0,0,0,461,462,5,61,0,0,462,463,5,62,0,0,463,464,3,126,63,
-		0,464,466,3,38,19,0,465,467,3,42,21,0,466,465,1,0,0,0,466,467,1,0,0,0,
-		467,485,1,0,0,0,468,469,5,34,0,0,469,470,3,126,63,0,470,472,3,38,19,0,
-		471,473,3,84,42,0,472,471,1,0,0,0,472,473,1,0,0,0,473,485,1,0,0,0,474,
-		475,5,78,0,0,475,478,3,36,18,0,476,477,5,12,0,0,477,479,5,109,0,0,478,
-		476,1,0,0,0,478,479,1,0,0,0,479,480,1,0,0,0,480,481,3,84,42,0,481,485,
-		1,0,0,0,482,483,5,67,0,0,483,485,3,84,42,0,484,453,1,0,0,0,484,461,1,0,
-		0,0,484,468,1,0,0,0,484,474,1,0,0,0,484,482,1,0,0,0,485,33,1,0,0,0,486,
-		487,5,127,0,0,487,490,3,92,46,0,488,490,3,84,42,0,489,486,1,0,0,0,489,
-		488,1,0,0,0,490,35,1,0,0,0,491,499,5,23,0,0,492,499,5,96,0,0,493,499,5,
-		80,0,0,494,499,5,54,0,0,495,499,5,83,0,0,496,497,7,2,0,0,497,499,3,98,
-		49,0,498,491,1,0,0,0,498,492,1,0,0,0,498,493,1,0,0,0,498,494,1,0,0,0,498,
-		495,1,0,0,0,498,496,1,0,0,0,499,37,1,0,0,0,500,509,5,118,0,0,501,506,3,
-		40,20,0,502,503,5,122,0,0,503,505,3,40,20,0,504,502,1,0,0,0,505,508,1,
-		0,0,0,506,504,1,0,0,0,506,507,1,0,0,0,507,510,1,0,0,0,508,506,1,0,0,0,
-		509,501,1,0,0,0,509,510,1,0,0,0,510,511,1,0,0,0,511,512,5,119,0,0,512,
-		39,1,0,0,0,513,514,3,126,63,0,514,517,3,114,57,0,515,516,5,127,0,0,516,
-		518,3,98,49,0,517,515,1,0,0,0,517,518,1,0,0,0,518,41,1,0,0,0,519,520,7,
-		3,0,0,520,521,3,116,58,0,521,43,1,0,0,0,522,523,5,63,0,0,523,533,5,147,
-		0,0,524,525,5,114,0,0,525,530,3,46,23,0,526,527,5,122,0,0,527,529,3,46,
-		23,0,528,526,1,0,0,0,529,532,1,0,0,0,530,528,1,0,0,0,530,531,1,0,0,0,531,
-		534,1,0,0,0,532,530,1,0,0,0,533,524,1,0,0,0,533,534,1,0,0,0,534,45,1,0,
-		0,0,535,536,3,126,63,0,536,537,5,124,0,0,537,538,3,98,49,0,538,47,1,0,
-		0,0,539,540,5,63,0,0,540,543,5,147,0,0,541,542,5,12,0,0,542,544,3,118,
-		59,0,543,541,1,0,0,0,543,544,1,0,0,0,544,49,1,0,0,0,545,549,5,116,0,0,
-		546,548,3,52,26,0,547,546,1,0,0,0,548,551,1,0,0,0,549,547,1,0,0,0,549,
-		550,1,0,0,0,550,552,1,0,0,0,551,549,1,0,0,0,552,553,5,117,0,0,553,51,1,
-		0,0,0,554,555,7,1,0,0,555,563,3,126,63,0,556,559,3,48,24,0,557,558,5,127,
-		0,0,558,560,3,98,49,0,559,557,1,0,0,0,559,560,1,0,0,0,560,564,1,0,0,0,
-		561,562,5,127,0,0,562,564,3,98,49,0,563,556,1,0,0,0,563,561,1,0,0,0,564,
-		565,1,0,0,0,565,566,6,26,-1,0,566,53,1,0,0,0,567,568,5,1,0,0,568,569,3,
-		126,63,0,569,570,7,4,0,0,570,573,3,126,63,0,571,572,5,45,0,0,572,574,3,
-		124,62,0,573,571,1,0,0,0,573,574,1,0,0,0,574,575,1,0,0,0,575,576,6,27,
-		-1,0,576,55,1,0,0,0,577,581,5,116,0,0,578,580,3,58,29,0,579,578,1,0,0,
-		0,580,583,1,0,0,0,581,579,1,0,0,0,581,582,1,0,0,0,582,584,1,0,0,0,583,
-		581,1,0,0,0,584,585,5,117,0,0,585,57,1,0,0,0,586,588,5,1,0,0,587,589,3,
-		60,30,0,588,587,1,0,0,0,589,590,1,0,0,0,590,588,1,0,0,0,590,591,1,0,0,
-		0,591,592,1,0,0,0,592,593,6,29,-1,0,593,59,1,0,0,0,594,595,5,93,0,0,595,
-		596,3,126,63,0,596,597,5,124,0,0,597,602,3,126,63,0,598,599,5,120,0,0,
-		599,600,3,98,49,0,600,601,5,121,0,0,601,603,1,0,0,0,602,598,1,0,0,0,602,
-		603,1,0,0,0,603,606,1,0,0,0,604,605,5,14,0,0,605,607,3,106,53,0,606,604,
-		1,0,0,0,606,607,1,0,0,0,607,609,1,0,0,0,608,610,3,96,48,0,609,608,1,0,
-		0,0,609,610,1,0,0,0,610,644,1,0,0,0,611,612,5,36,0,0,612,644,3,98,49,0,
-		613,614,5,95,0,0,614,644,3,98,49,0,615,616,5,37,0,0,616,644,3,124,62,0,
-		617,618,5,73,0,0,618,644,3,84,42,0,619,620,5,85,0,0,620,622,3,126,63,0,
-		621,623,3,14,7,0,622,621,1,0,0,0,622,623,1,0,0,0,623,624,1,0,0,0,624,628,
-		5,116,0,0,625,627,3,62,31,0,626,625,1,0,0,0,627,630,1,0,0,0,628,626,1,
-		0,0,0,628,629,1,0,0,0,629,631,1,0,0,0,630,628,1,0,0,0,631,632,5,117,0,
-		0,632,644,1,0,0,0,633,634,5,90,0,0,634,635,5,113,0,0,635,644,3,98,49,0,
-		636,637,5,87,0,0,637,639,3,126,63,0,638,640,3,14,7,0,639,638,1,0,0,0,639,
-		640,1,0,0,0,640,641,1,0,0,0,641,642,3,84,42,0,642,644,1,0,0,0,643,594,
-		1,0,0,0,643,611,1,0,0,0,643,613,1,0,0,0,643,615,1,0,0,0,643,617,1,0,0,
-		0,643,619,1,0,0,0,643,633,1,0,0,0,643,636,1,0,0,0,644,61,1,0,0,0,645,646,
-		7,1,0,0,646,647,3,74,37,0,647,648,6,31,-1,0,648,63,1,0,0,0,649,651,5,1,
-		0,0,650,652,3,66,33,0,651,650,1,0,0,0,652,653,1,0,0,0,653,651,1,0,0,0,
-		653,654,1,0,0,0,654,655,1,0,0,0,655,656,6,32,-1,0,656,65,1,0,0,0,657,658,
-		5,48,0,0,658,664,3,124,62,0,659,660,5,86,0,0,660,664,3,98,49,0,661,662,
-		5,99,0,0,662,664,3,98,49,0,663,657,1,0,0,0,663,659,1,0,0,0,663,661,1,0,
-		0,0,664,67,1,0,0,0,665,669,5,116,0,0,666,668,3,70,35,0,667,666,1,0,0,0,
-		668,671,1,0,0,0,669,667,1,0,0,0,669,670,1,0,0,0,670,672,1,0,0,0,671,669,
-		1,0,0,0,672,673,5,117,0,0,673,69,1,0,0,0,674,676,5,1,0,0,675,677,3,72,
-		36,0,676,675,1,0,0,0,677,678,1,0,0,0,678,676,1,0,0,0,678,679,1,0,0,0,679,
-		680,1,0,0,0,680,681,6,35,-1,0,681,71,1,0,0,0,682,683,5,91,0,0,683,716,
-		3,98,49,0,684,685,5,111,0,0,685,716,3,98,49,0,686,687,5,89,0,0,687,692,
-		3,74,37,0,688,689,5,122,0,0,689,691,3,74,37,0,690,688,1,0,0,0,691,694,
-		1,0,0,0,692,690,1,0,0,0,692,693,1,0,0,0,693,716,1,0,0,0,694,692,1,0,0,
-		0,695,696,5,67,0,0,696,716,3,84,42,0,697,698,5,42,0,0,698,699,3,126,63,
-		0,699,701,3,44,22,0,700,702,3,50,25,0,701,700,1,0,0,0,701,702,1,0,0,0,
-		702,716,1,0,0,0,703,713,5,40,0,0,704,714,3,44,22,0,705,706,3,98,49,0,706,
-		707,5,122,0,0,707,708,3,98,49,0,708,709,5,122,0,0,709,710,3,98,49,0,710,
-		711,5,122,0,0,711,712,3,98,49,0,712,714,1,0,0,0,713,704,1,0,0,0,713,705,
-		1,0,0,0,714,716,1,0,0,0,715,682,1,0,0,0,715,684,1,0,0,0,715,686,1,0,0,
-		0,715,695,1,0,0,0,715,697,1,0,0,0,715,703,1,0,0,0,716,73,1,0,0,0,717,718,
-		3,126,63,0,718,719,5,127,0,0,719,720,3,98,49,0,720,75,1,0,0,0,721,725,
-		5,116,0,0,722,724,3,78,39,0,723,722,1,0,0,0,724,727,1,0,0,0,725,723,1,
-		0,0,0,725,726,1,0,0,0,726,728,1,0,0,0,727,725,1,0,0,0,728,729,5,117,0,
-		0,729,77,1,0,0,0,730,731,5,1,0,0,731,732,3,80,40,0,732,733,6,39,-1,0,733,
-		79,1,0,0,0,734,735,5,106,0,0,735,742,3,126,63,0,736,737,5,12,0,0,737,740,
-		3,106,53,0,738,739,5,5,0,0,739,741,3,106,53,0,740,738,1,0,0,0,740,741,
-		1,0,0,0,741,743,1,0,0,0,742,736,1,0,0,0,742,743,1,0,0,0,743,782,1,0,0,
-		0,744,745,5,89,0,0,745,750,3,74,37,0,746,747,5,122,0,0,747,749,3,74,37,
-		0,748,746,1,0,0,0,749,752,1,0,0,0,750,748,1,0,0,0,750,751,1,0,0,0,751,
-		782,1,0,0,0,752,750,1,0,0,0,753,754,5,48,0,0,754,782,3,124,62,0,755,756,
-		5,102,0,0,756,758,3,126,63,0,757,759,3,108,54,0,758,757,1,0,0,0,758,759,
-		1,0,0,0,759,782,1,0,0,0,760,762,5,100,0,0,761,763,3,126,63,0,762,761,1,
-		0,0,0,762,763,1,0,0,0,763,764,1,0,0,0,764,766,3,44,22,0,765,767,3,50,25,
-		0,766,765,1,0,0,0,766,767,1,0,0,0,767,782,1,0,0,0,768,769,5,104,0,0,769,
-		774,3,82,41,0,770,771,5,122,0,0,771,773,3,82,41,0,772,770,1,0,0,0,773,
-		776,1,0,0,0,774,772,1,0,0,0,774,775,1,0,0,0,775,782,1,0,0,0,776,774,1,
-		0,0,0,777,778,5,84,0,0,778,782,3,124,62,0,779,780,7,5,0,0,780,782,3,98,
-		49,0,781,734,1,0,0,0,781,744,1,0,0,0,781,753,1,0,0,0,781,755,1,0,0,0,781,
-		760,1,0,0,0,781,768,1,0,0,0,781,777,1,0,0,0,781,779,1,0,0,0,782,81,1,0,
-		0,0,783,786,3,126,63,0,784,785,5,14,0,0,785,787,3,106,53,0,786,784,1,0,
-		0,0,786,787,1,0,0,0,787,83,1,0,0,0,788,792,5,116,0,0,789,791,3,86,43,0,
-		790,789,1,0,0,0,791,794,1,0,0,0,792,790,1,0,0,0,792,793,1,0,0,0,793,795,
-		1,0,0,0,794,792,1,0,0,0,795,796,5,117,0,0,796,85,1,0,0,0,797,798,5,1,0,
-		0,798,799,3,88,44,0,799,800,6,43,-1,0,800,87,1,0,0,0,801,802,7,6,0,0,802,
-		804,3,126,63,0,803,805,3,114,57,0,804,803,1,0,0,0,804,805,1,0,0,0,805,
-		806,1,0,0,0,806,807,5,127,0,0,807,808,3,92,46,0,808,871,1,0,0,0,809,871,
-		3,90,45,0,810,811,5,10,0,0,811,812,3,94,47,0,812,813,3,84,42,0,813,871,
-		1,0,0,0,814,815,5,11,0,0,815,816,3,98,49,0,816,817,3,84,42,0,817,871,1,
-		0,0,0,818,819,5,29,0,0,819,820,3,98,49,0,820,821,3,84,42,0,821,871,1,0,
-		0,0,822,871,5,44,0,0,823,871,5,51,0,0,824,826,5,26,0,0,825,827,3,92,46,
-		0,826,825,1,0,0,0,826,827,1,0,0,0,827,871,1,0,0,0,828,830,5,25,0,0,829,
-		831,5,147,0,0,830,829,1,0,0,0,830,831,1,0,0,0,831,871,1,0,0,0,832,833,
-		5,24,0,0,833,835,3,98,49,0,834,836,5,147,0,0,835,834,1,0,0,0,835,836,1,
-		0,0,0,836,871,1,0,0,0,837,845,5,27,0,0,838,839,7,7,0,0,839,846,3,98,49,
-		0,840,841,5,108,0,0,841,842,3,98,49,0,842,843,5,45,0,0,843,844,3,98,49,
-		0,844,846,1,0,0,0,845,838,1,0,0,0,845,840,1,0,0,0,846,849,1,0,0,0,847,
-		848,5,8,0,0,848,850,3,84,42,0,849,847,1,0,0,0,849,850,1,0,0,0,850,871,
-		1,0,0,0,851,852,5,46,0,0,852,871,3,92,46,0,853,854,7,8,0,0,854,871,3,106,
-		53,0,855,856,5,72,0,0,856,857,3,126,63,0,857,859,3,44,22,0,858,860,3,50,
-		25,0,859,858,1,0,0,0,859,860,1,0,0,0,860,871,1,0,0,0,861,864,3,102,51,
-		0,862,864,3,104,52,0,863,861,1,0,0,0,863,862,1,0,0,0,864,871,1,0,0,0,865,
-		868,3,106,53,0,866,867,7,9,0,0,867,869,3,92,46,0,868,866,1,0,0,0,868,869,
-		1,0,0,0,869,871,1,0,0,0,870,801,1,0,0,0,870,809,1,0,0,0,870,810,1,0,0,
-		0,870,814,1,0,0,0,870,818,1,0,0,0,870,822,1,0,0,0,870,823,1,0,0,0,870,
-		824,1,0,0,0,870,828,1,0,0,0,870,832,1,0,0,0,870,837,1,0,0,0,870,851,1,
-		0,0,0,870,853,1,0,0,0,870,855,1,0,0,0,870,863,1,0,0,0,870,865,1,0,0,0,
-		871,89,1,0,0,0,872,877,5,6,0,0,873,874,5,9,0,0,874,875,3,126,63,0,875,
-		876,5,127,0,0,876,878,1,0,0,0,877,873,1,0,0,0,877,878,1,0,0,0,878,879,
-		1,0,0,0,879,880,3,98,49,0,880,886,3,84,42,0,881,884,5,8,0,0,882,885,3,
-		90,45,0,883,885,3,84,42,0,884,882,1,0,0,0,884,883,1,0,0,0,885,887,1,0,
-		0,0,886,881,1,0,0,0,886,887,1,0,0,0,887,91,1,0,0,0,888,895,3,94,47,0,889,
-		892,3,98,49,0,890,891,5,10,0,0,891,893,3,94,47,0,892,890,1,0,0,0,892,893,
-		1,0,0,0,893,895,1,0,0,0,894,888,1,0,0,0,894,889,1,0,0,0,895,93,1,0,0,0,
-		896,897,3,126,63,0,897,898,5,12,0,0,898,900,3,106,53,0,899,901,3,96,48,
-		0,900,899,1,0,0,0,900,901,1,0,0,0,901,95,1,0,0,0,902,903,5,13,0,0,903,
-		904,3,98,49,0,904,97,1,0,0,0,905,910,3,100,50,0,906,910,3,102,51,0,907,
-		910,3,104,52,0,908,910,3,106,53,0,909,905,1,0,0,0,909,906,1,0,0,0,909,
-		907,1,0,0,0,909,908,1,0,0,0,910,99,1,0,0,0,911,912,5,6,0,0,912,913,3,98,
-		49,0,913,914,5,7,0,0,914,915,3,98,49,0,915,916,5,8,0,0,916,917,3,98,49,
-		0,917,101,1,0,0,0,918,919,5,23,0,0,919,921,3,126,63,0,920,922,3,108,54,
-		0,921,920,1,0,0,0,921,922,1,0,0,0,922,925,1,0,0,0,923,924,5,41,0,0,924,
-		926,3,98,49,0,925,923,1,0,0,0,925,926,1,0,0,0,926,103,1,0,0,0,927,928,
-		5,28,0,0,928,930,3,126,63,0,929,931,3,108,54,0,930,929,1,0,0,0,930,931,
-		1,0,0,0,931,934,1,0,0,0,932,933,7,10,0,0,933,935,3,98,49,0,934,932,1,0,
-		0,0,934,935,1,0,0,0,935,105,1,0,0,0,936,937,6,53,-1,0,937,939,5,146,0,
-		0,938,940,3,120,60,0,939,938,1,0,0,0,939,940,1,0,0,0,940,965,1,0,0,0,941,
-		965,5,147,0,0,942,965,7,11,0,0,943,965,3,126,63,0,944,945,5,118,0,0,945,
-		946,3,98,49,0,946,947,5,119,0,0,947,965,1,0,0,0,948,957,5,120,0,0,949,
-		954,3,112,56,0,950,951,5,122,0,0,951,953,3,112,56,0,952,950,1,0,0,0,953,
-		956,1,0,0,0,954,952,1,0,0,0,954,955,1,0,0,0,955,958,1,0,0,0,956,954,1,
-		0,0,0,957,949,1,0,0,0,957,958,1,0,0,0,958,959,1,0,0,0,959,965,5,121,0,
-		0,960,961,5,139,0,0,961,965,3,106,53,13,962,963,5,19,0,0,963,965,3,106,
-		53,3,964,936,1,0,0,0,964,941,1,0,0,0,964,942,1,0,0,0,964,943,1,0,0,0,964,
-		944,1,0,0,0,964,948,1,0,0,0,964,960,1,0,0,0,964,962,1,0,0,0,965,1013,1,
-		0,0,0,966,967,10,14,0,0,967,968,5,142,0,0,968,1012,3,106,53,14,969,970,
-		10,12,0,0,970,971,7,12,0,0,971,1012,3,106,53,13,972,973,10,10,0,0,973,
-		974,7,13,0,0,974,1012,3,106,53,11,975,976,10,9,0,0,976,977,7,14,0,0,977,
-		1012,3,106,53,10,978,979,10,7,0,0,979,980,5,144,0,0,980,1012,3,106,53,
-		8,981,982,10,6,0,0,982,983,5,143,0,0,983,1012,3,106,53,6,984,985,10,4,
-		0,0,985,986,7,15,0,0,986,1012,3,106,53,5,987,988,10,2,0,0,988,989,5,17,
-		0,0,989,1012,3,106,53,3,990,991,10,1,0,0,991,992,5,18,0,0,992,1012,3,106,
-		53,2,993,994,10,17,0,0,994,995,5,125,0,0,995,1012,3,126,63,0,996,997,10,
-		16,0,0,997,1012,3,108,54,0,998,999,10,15,0,0,999,1000,5,120,0,0,1000,1001,
-		3,98,49,0,1001,1002,5,121,0,0,1002,1012,1,0,0,0,1003,1004,10,11,0,0,1004,
-		1005,5,22,0,0,1005,1012,3,120,60,0,1006,1007,10,8,0,0,1007,1012,5,16,0,
-		0,1008,1009,10,5,0,0,1009,1010,5,69,0,0,1010,1012,3,126,63,0,1011,966,
-		1,0,0,0,1011,969,1,0,0,0,1011,972,1,0,0,0,1011,975,1,0,0,0,1011,978,1,
-		0,0,0,1011,981,1,0,0,0,1011,984,1,0,0,0,1011,987,1,0,0,0,1011,990,1,0,
-		0,0,1011,993,1,0,0,0,1011,996,1,0,0,0,1011,998,1,0,0,0,1011,1003,1,0,0,
-		0,1011,1006,1,0,0,0,1011,1008,1,0,0,0,1012,1015,1,0,0,0,1013,1011,1,0,
-		0,0,1013,1014,1,0,0,0,1014,107,1,0,0,0,1015,1013,1,0,0,0,1016,1025,5,118,
-		0,0,1017,1022,3,110,55,0,1018,1019,5,122,0,0,1019,1021,3,110,55,0,1020,
-		1018,1,0,0,0,1021,1024,1,0,0,0,1022,1020,1,0,0,0,1022,1023,1,0,0,0,1023,
-		1026,1,0,0,0,1024,1022,1,0,0,0,1025,1017,1,0,0,0,1025,1026,1,0,0,0,1026,
-		1027,1,0,0,0,1027,1028,5,119,0,0,1028,109,1,0,0,0,1029,1030,5,148,0,0,
-		1030,1032,5,124,0,0,1031,1029,1,0,0,0,1031,1032,1,0,0,0,1032,1033,1,0,
-		0,0,1033,1034,3,112,56,0,1034,111,1,0,0,0,1035,1038,3,92,46,0,1036,1037,
-		5,145,0,0,1037,1039,3,98,49,0,1038,1036,1,0,0,0,1038,1039,1,0,0,0,1039,
-		113,1,0,0,0,1040,1041,5,124,0,0,1041,1042,3,116,58,0,1042,115,1,0,0,0,
-		1043,1044,3,126,63,0,1044,1045,5,134,0,0,1045,1050,3,116,58,0,1046,1047,
-		5,122,0,0,1047,1049,3,116,58,0,1048,1046,1,0,0,0,1049,1052,1,0,0,0,1050,
-		1048,1,0,0,0,1050,1051,1,0,0,0,1051,1053,1,0,0,0,1052,1050,1,0,0,0,1053,
-		1054,5,136,0,0,1054,1061,1,0,0,0,1055,1056,3,126,63,0,1056,1057,5,125,
-		0,0,1057,1058,3,126,63,0,1058,1061,1,0,0,0,1059,1061,3,118,59,0,1060,1043,
-		1,0,0,0,1060,1055,1,0,0,0,1060,1059,1,0,0,0,1061,1063,1,0,0,0,1062,1064,
-		5,126,0,0,1063,1062,1,0,0,0,1063,1064,1,0,0,0,1064,117,1,0,0,0,1065,1066,
-		5,146,0,0,1066,1068,5,141,0,0,1067,1065,1,0,0,0,1067,1068,1,0,0,0,1068,
-		1069,1,0,0,0,1069,1072,3,126,63,0,1070,1071,5,142,0,0,1071,1073,3,122,
-		61,0,1072,1070,1,0,0,0,1072,1073,1,0,0,0,1073,1082,1,0,0,0,1074,1075,7,
-		16,0,0,1075,1078,3,126,63,0,1076,1077,5,142,0,0,1077,1079,3,122,61,0,1078,
-		1076,1,0,0,0,1078,1079,1,0,0,0,1079,1081,1,0,0,0,1080,1074,1,0,0,0,1081,
-		1084,1,0,0,0,1082,1080,1,0,0,0,1082,1083,1,0,0,0,1083,119,1,0,0,0,1084,
-		1082,1,0,0,0,1085,1088,5,148,0,0,1086,1087,5,4,0,0,1087,1089,3,122,61,
-		0,1088,1086,1,0,0,0,1088,1089,1,0,0,0,1089,1098,1,0,0,0,1090,1091,7,17,
-		0,0,1091,1094,3,126,63,0,1092,1093,5,4,0,0,1093,1095,3,122,61,0,1094,1092,
-		1,0,0,0,1094,1095,1,0,0,0,1095,1097,1,0,0,0,1096,1090,1,0,0,0,1097,1100,
-		1,0,0,0,1098,1096,1,0,0,0,1098,1099,1,0,0,0,1099,121,1,0,0,0,1100,1098,
-		1,0,0,0,1101,1103,5,139,0,0,1102,1101,1,0,0,0,1102,1103,1,0,0,0,1103,1104,
-		1,0,0,0,1104,1105,5,146,0,0,1105,123,1,0,0,0,1106,1111,3,126,63,0,1107,
-		1108,5,122,0,0,1108,1110,3,126,63,0,1109,1107,1,0,0,0,1110,1113,1,0,0,
-		0,1111,1109,1,0,0,0,1111,1112,1,0,0,0,1112,125,1,0,0,0,1113,1111,1,0,0,
-		0,1114,1115,7,18,0,0,1115,127,1,0,0,0,143,131,146,150,156,164,172,178,
-		183,191,195,200,205,208,214,216,220,225,230,232,236,242,246,248,252,259,
-		261,265,272,282,289,292,301,308,313,316,321,326,333,340,343,350,354,359,
-		387,390,399,403,411,423,426,429,433,443,447,451,457,466,472,478,484,489,
-		498,506,509,517,530,533,543,549,559,563,573,581,590,602,606,609,622,628,
-		639,643,653,663,669,678,692,701,713,715,725,740,742,750,758,762,766,774,
-		781,786,792,804,826,830,835,845,849,859,863,868,870,877,884,886,892,894,
-		900,909,921,925,930,934,939,954,957,964,1011,1013,1022,1025,1031,1038,
-		1050,1060,1063,1067,1072,1078,1082,1088,1094,1098,1102,1111
+		2,64,7,64,2,65,7,65,2,66,7,66,2,67,7,67,2,68,7,68,2,69,7,69,1,0,5,0,142,
+		8,0,10,0,12,0,145,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,2,
+		3,2,159,8,2,1,2,1,2,3,2,163,8,2,1,2,1,2,1,2,1,2,3,2,169,8,2,1,2,1,2,1,
+		2,1,2,5,2,175,8,2,10,2,12,2,178,9,2,1,2,1,2,1,2,1,2,1,2,3,2,185,8,2,1,
+		2,1,2,1,2,1,2,3,2,191,8,2,1,2,1,2,1,2,3,2,196,8,2,1,2,1,2,1,2,1,2,1,2,
+		1,2,3,2,204,8,2,1,2,1,2,3,2,208,8,2,1,2,1,2,1,2,3,2,213,8,2,1,2,1,2,1,
+		2,3,2,218,8,2,1,2,3,2,221,8,2,1,2,1,2,1,2,1,2,5,2,227,8,2,10,2,12,2,230,
+		9,2,1,2,3,2,233,8,2,1,2,1,2,1,2,3,2,238,8,2,1,2,1,2,1,2,5,2,243,8,2,10,
+		2,12,2,246,9,2,1,2,3,2,249,8,2,1,2,1,2,1,2,1,2,3,2,255,8,2,1,2,1,2,5,2,
+		259,8,2,10,2,12,2,262,9,2,1,2,3,2,265,8,2,1,2,1,2,1,2,1,2,1,2,5,2,272,
+		8,2,10,2,12,2,275,9,2,1,2,3,2,278,8,2,1,2,1,2,1,2,5,2,283,8,2,10,2,12,
+		2,286,9,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,295,8,2,1,2,1,2,1,2,1,2,1,2,
+		3,2,302,8,2,1,2,3,2,305,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,314,8,2,1,
+		2,1,2,1,2,5,2,319,8,2,10,2,12,2,322,9,2,1,2,1,2,3,2,326,8,2,1,2,3,2,329,
+		8,2,1,2,1,2,1,2,3,2,334,8,2,1,2,1,2,1,2,3,2,339,8,2,1,2,1,2,1,2,5,2,344,
+		8,2,10,2,12,2,347,9,2,1,2,1,2,1,2,1,2,3,2,353,8,2,1,2,3,2,356,8,2,1,2,
+		1,2,1,2,1,2,1,2,3,2,363,8,2,1,2,1,2,3,2,367,8,2,1,2,1,2,1,2,1,2,1,2,1,
+		2,1,2,1,2,1,2,1,2,3,2,379,8,2,1,2,3,2,382,8,2,1,2,1,2,1,2,3,2,387,8,2,
+		1,2,1,2,5,2,391,8,2,10,2,12,2,394,9,2,1,2,3,2,397,8,2,1,3,1,3,1,3,1,4,
+		1,4,1,4,1,5,1,5,1,5,1,6,1,6,1,6,1,7,1,7,1,7,1,8,1,8,1,8,1,9,1,9,1,9,1,
+		10,1,10,1,10,1,10,1,10,3,10,425,8,10,1,10,3,10,428,8,10,1,11,1,11,1,11,
+		1,11,1,12,1,12,1,12,3,12,437,8,12,1,12,1,12,3,12,441,8,12,1,12,1,12,1,
+		13,1,13,5,13,447,8,13,10,13,12,13,450,9,13,1,13,1,13,1,14,1,14,1,14,1,
+		14,1,15,1,15,1,15,3,15,461,8,15,1,15,3,15,464,8,15,1,15,3,15,467,8,15,
+		1,15,1,15,3,15,471,8,15,1,15,1,15,1,15,3,15,476,8,15,1,15,1,15,1,15,1,
+		15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,488,8,15,1,15,1,15,3,15,492,8,15,
+		1,15,1,15,3,15,496,8,15,1,16,1,16,1,16,1,16,3,16,502,8,16,1,16,1,16,1,
+		16,1,16,1,16,1,16,1,16,3,16,511,8,16,1,16,1,16,1,16,1,16,3,16,517,8,16,
+		1,16,1,16,1,16,1,16,1,16,3,16,524,8,16,3,16,526,8,16,1,16,1,16,1,16,1,
+		16,3,16,532,8,16,1,17,1,17,1,17,3,17,537,8,17,1,18,1,18,1,18,1,18,1,18,
+		1,18,1,18,3,18,546,8,18,1,19,1,19,1,19,1,19,5,19,552,8,19,10,19,12,19,
+		555,9,19,3,19,557,8,19,1,19,1,19,1,20,1,20,1,20,1,20,3,20,565,8,20,1,21,
+		1,21,1,21,1,22,1,22,1,22,1,22,1,22,1,22,5,22,576,8,22,10,22,12,22,579,
+		9,22,3,22,581,8,22,1,23,1,23,1,23,1,23,1,24,1,24,1,24,1,24,3,24,591,8,
+		24,1,25,1,25,5,25,595,8,25,10,25,12,25,598,9,25,1,25,1,25,1,26,1,26,1,
+		26,1,26,1,26,3,26,607,8,26,1,26,1,26,3,26,611,8,26,1,26,1,26,1,27,1,27,
+		1,27,1,27,1,27,1,27,3,27,621,8,27,1,27,1,27,1,28,1,28,5,28,627,8,28,10,
+		28,12,28,630,9,28,1,28,1,28,1,29,1,29,4,29,636,8,29,11,29,12,29,637,1,
+		29,1,29,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,650,8,30,1,30,1,30,
+		3,30,654,8,30,1,30,3,30,657,8,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,
+		30,1,30,1,30,1,30,3,30,670,8,30,1,30,1,30,5,30,674,8,30,10,30,12,30,677,
+		9,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,687,8,30,1,30,1,30,3,
+		30,691,8,30,1,31,1,31,1,31,1,31,1,32,1,32,4,32,699,8,32,11,32,12,32,700,
+		1,32,1,32,1,33,1,33,1,33,1,33,1,33,1,33,3,33,711,8,33,1,34,1,34,5,34,715,
+		8,34,10,34,12,34,718,9,34,1,34,1,34,1,35,1,35,4,35,724,8,35,11,35,12,35,
+		725,1,35,1,35,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,5,36,738,8,36,10,
+		36,12,36,741,9,36,1,36,1,36,1,36,1,36,1,36,1,36,3,36,749,8,36,1,36,1,36,
+		1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,3,36,761,8,36,3,36,763,8,36,1,
+		37,1,37,1,37,1,37,1,38,1,38,5,38,771,8,38,10,38,12,38,774,9,38,1,38,1,
+		38,1,39,1,39,1,39,1,39,1,40,1,40,1,40,1,40,1,40,1,40,3,40,788,8,40,3,40,
+		790,8,40,1,40,1,40,1,40,1,40,5,40,796,8,40,10,40,12,40,799,9,40,1,40,1,
+		40,1,40,1,40,1,40,3,40,806,8,40,1,40,1,40,3,40,810,8,40,1,40,1,40,3,40,
+		814,8,40,1,40,1,40,1,40,1,40,5,40,820,8,40,10,40,12,40,823,9,40,1,40,1,
+		40,1,40,1,40,3,40,829,8,40,1,41,1,41,1,41,3,41,834,8,41,1,42,1,42,5,42,
+		838,8,42,10,42,12,42,841,9,42,1,42,1,42,1,43,1,43,1,43,1,43,1,44,1,44,
+		1,44,1,44,1,44,1,44,3,44,855,8,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,
+		44,5,44,865,8,44,10,44,12,44,868,9,44,3,44,870,8,44,3,44,872,8,44,1,45,
+		1,45,1,45,1,46,1,46,1,46,1,46,3,46,881,8,46,1,46,3,46,884,8,46,1,47,1,
+		47,1,47,1,48,1,48,5,48,891,8,48,10,48,12,48,894,9,48,1,48,1,48,1,49,1,
+		49,1,49,1,49,1,50,1,50,1,50,3,50,905,8,50,1,50,1,50,1,50,1,50,1,50,1,50,
+		1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,
+		3,50,927,8,50,1,50,1,50,3,50,931,8,50,1,50,1,50,1,50,3,50,936,8,50,1,50,
+		1,50,1,50,1,50,1,50,1,50,1,50,1,50,3,50,946,8,50,1,50,1,50,3,50,950,8,
+		50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,3,50,960,8,50,1,50,1,50,1,50,
+		3,50,965,8,50,1,50,1,50,5,50,969,8,50,10,50,12,50,972,9,50,1,50,3,50,975,
+		8,50,1,50,3,50,978,8,50,1,50,1,50,1,50,3,50,983,8,50,1,50,1,50,3,50,987,
+		8,50,1,50,1,50,1,50,3,50,992,8,50,1,50,1,50,3,50,996,8,50,1,50,1,50,1,
+		50,3,50,1001,8,50,3,50,1003,8,50,1,51,1,51,1,51,1,51,1,51,3,51,1010,8,
+		51,1,51,1,51,1,51,1,51,1,51,3,51,1017,8,51,3,51,1019,8,51,1,52,1,52,1,
+		52,1,52,3,52,1025,8,52,3,52,1027,8,52,1,53,1,53,1,53,1,53,3,53,1033,8,
+		53,1,54,1,54,1,54,1,55,1,55,1,55,1,55,3,55,1042,8,55,1,56,1,56,1,56,1,
+		56,1,56,1,56,1,56,1,57,1,57,1,57,3,57,1054,8,57,1,57,1,57,3,57,1058,8,
+		57,1,58,1,58,1,58,3,58,1063,8,58,1,58,1,58,3,58,1067,8,58,1,59,1,59,1,
+		59,3,59,1072,8,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,
+		59,5,59,1085,8,59,10,59,12,59,1088,9,59,3,59,1090,8,59,1,59,1,59,1,59,
+		1,59,1,59,3,59,1097,8,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,
+		1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,
+		1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,
+		1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,5,59,1144,8,59,10,59,12,59,1147,
+		9,59,1,60,1,60,1,60,1,60,5,60,1153,8,60,10,60,12,60,1156,9,60,3,60,1158,
+		8,60,1,60,1,60,1,61,1,61,3,61,1164,8,61,1,61,1,61,1,62,1,62,1,62,3,62,
+		1171,8,62,1,63,1,63,1,63,1,64,1,64,1,64,1,64,1,64,5,64,1181,8,64,10,64,
+		12,64,1184,9,64,1,64,1,64,1,64,1,64,1,64,1,64,1,64,3,64,1193,8,64,1,64,
+		3,64,1196,8,64,1,65,1,65,3,65,1200,8,65,1,65,1,65,1,65,3,65,1205,8,65,
+		1,65,1,65,1,65,1,65,3,65,1211,8,65,5,65,1213,8,65,10,65,12,65,1216,9,65,
+		1,66,1,66,1,66,3,66,1221,8,66,1,66,1,66,1,66,1,66,3,66,1227,8,66,5,66,
+		1229,8,66,10,66,12,66,1232,9,66,1,67,3,67,1235,8,67,1,67,1,67,1,68,1,68,
+		1,68,5,68,1242,8,68,10,68,12,68,1245,9,68,1,69,1,69,1,69,0,1,118,70,0,
+		2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,
+		52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,86,88,90,92,94,96,98,
+		100,102,104,106,108,110,112,114,116,118,120,122,124,126,128,130,132,134,
+		136,138,0,21,2,0,58,58,61,61,2,0,1,1,128,128,3,0,65,65,81,81,121,121,2,
+		0,130,130,151,151,2,0,20,20,55,55,5,0,92,92,107,107,111,111,113,113,117,
+		117,3,0,65,65,88,88,154,154,2,0,11,11,86,86,2,0,43,43,47,47,2,0,15,15,
+		118,118,2,0,51,51,104,104,2,0,41,41,59,59,1,0,133,137,1,0,36,39,2,0,26,
+		27,146,147,1,0,144,145,1,0,20,21,1,0,138,143,1,0,146,147,1,0,2,3,2,0,40,
+		121,154,154,1435,0,143,1,0,0,0,2,148,1,0,0,0,4,396,1,0,0,0,6,398,1,0,0,
+		0,8,401,1,0,0,0,10,404,1,0,0,0,12,407,1,0,0,0,14,410,1,0,0,0,16,413,1,
+		0,0,0,18,416,1,0,0,0,20,419,1,0,0,0,22,429,1,0,0,0,24,433,1,0,0,0,26,444,
+		1,0,0,0,28,453,1,0,0,0,30,495,1,0,0,0,32,531,1,0,0,0,34,536,1,0,0,0,36,
+		545,1,0,0,0,38,547,1,0,0,0,40,560,1,0,0,0,42,566,1,0,0,0,44,569,1,0,0,
+		0,46,582,1,0,0,0,48,586,1,0,0,0,50,592,1,0,0,0,52,601,1,0,0,0,54,614,1,
+		0,0,0,56,624,1,0,0,0,58,633,1,0,0,0,60,690,1,0,0,0,62,692,1,0,0,0,64,696,
+		1,0,0,0,66,710,1,0,0,0,68,712,1,0,0,0,70,721,1,0,0,0,72,762,1,0,0,0,74,
+		764,1,0,0,0,76,768,1,0,0,0,78,777,1,0,0,0,80,828,1,0,0,0,82,830,1,0,0,
+		0,84,835,1,0,0,0,86,844,1,0,0,0,88,871,1,0,0,0,90,873,1,0,0,0,92,876,1,
+		0,0,0,94,885,1,0,0,0,96,888,1,0,0,0,98,897,1,0,0,0,100,1002,1,0,0,0,102,
+		1004,1,0,0,0,104,1026,1,0,0,0,106,1028,1,0,0,0,108,1034,1,0,0,0,110,1041,
+		1,0,0,0,112,1043,1,0,0,0,114,1050,1,0,0,0,116,1059,1,0,0,0,118,1096,1,
+		0,0,0,120,1148,1,0,0,0,122,1163,1,0,0,0,124,1167,1,0,0,0,126,1172,1,0,
+		0,0,128,1192,1,0,0,0,130,1199,1,0,0,0,132,1217,1,0,0,0,134,1234,1,0,0,
+		0,136,1238,1,0,0,0,138,1246,1,0,0,0,140,142,3,2,1,0,141,140,1,0,0,0,142,
+		145,1,0,0,0,143,141,1,0,0,0,143,144,1,0,0,0,144,146,1,0,0,0,145,143,1,
+		0,0,0,146,147,5,0,0,1,147,1,1,0,0,0,148,149,5,1,0,0,149,150,3,4,2,0,150,
+		151,6,1,-1,0,151,3,1,0,0,0,152,153,5,80,0,0,153,397,3,138,69,0,154,155,
+		5,103,0,0,155,158,7,0,0,0,156,157,5,18,0,0,157,159,3,130,65,0,158,156,
+		1,0,0,0,158,159,1,0,0,0,159,162,1,0,0,0,160,161,5,70,0,0,161,163,3,110,
+		55,0,162,160,1,0,0,0,162,163,1,0,0,0,163,397,1,0,0,0,164,165,5,116,0,0,
+		165,168,3,138,69,0,166,167,5,133,0,0,167,169,3,110,55,0,168,166,1,0,0,
+		0,168,169,1,0,0,0,169,397,1,0,0,0,170,171,5,63,0,0,171,172,3,138,69,0,
+		172,176,5,122,0,0,173,175,3,22,11,0,174,173,1,0,0,0,175,178,1,0,0,0,176,
+		174,1,0,0,0,176,177,1,0,0,0,177,179,1,0,0,0,178,176,1,0,0,0,179,180,5,
+		123,0,0,180,397,1,0,0,0,181,182,5,85,0,0,182,184,3,138,69,0,183,185,3,
+		126,63,0,184,183,1,0,0,0,184,185,1,0,0,0,185,186,1,0,0,0,186,187,5,133,
+		0,0,187,190,3,110,55,0,188,189,5,18,0,0,189,191,3,118,59,0,190,188,1,0,
+		0,0,190,191,1,0,0,0,191,397,1,0,0,0,192,193,5,15,0,0,193,195,3,138,69,
+		0,194,196,3,126,63,0,195,194,1,0,0,0,195,196,1,0,0,0,196,197,1,0,0,0,197,
+		198,5,133,0,0,198,199,3,104,52,0,199,397,1,0,0,0,200,201,5,118,0,0,201,
+		203,3,138,69,0,202,204,3,126,63,0,203,202,1,0,0,0,203,204,1,0,0,0,204,
+		207,1,0,0,0,205,206,5,133,0,0,206,208,3,104,52,0,207,205,1,0,0,0,207,208,
+		1,0,0,0,208,397,1,0,0,0,209,210,5,100,0,0,210,212,3,138,69,0,211,213,3,
+		126,63,0,212,211,1,0,0,0,212,213,1,0,0,0,213,397,1,0,0,0,214,215,5,83,
+		0,0,215,217,3,138,69,0,216,218,3,6,3,0,217,216,1,0,0,0,217,218,1,0,0,0,
+		218,220,1,0,0,0,219,221,3,26,13,0,220,219,1,0,0,0,220,221,1,0,0,0,221,
+		397,1,0,0,0,222,223,5,44,0,0,223,228,3,138,69,0,224,227,3,6,3,0,225,227,
+		3,8,4,0,226,224,1,0,0,0,226,225,1,0,0,0,227,230,1,0,0,0,228,226,1,0,0,
+		0,228,229,1,0,0,0,229,232,1,0,0,0,230,228,1,0,0,0,231,233,3,26,13,0,232,
+		231,1,0,0,0,232,233,1,0,0,0,233,397,1,0,0,0,234,235,5,64,0,0,235,237,3,
+		138,69,0,236,238,3,38,19,0,237,236,1,0,0,0,237,238,1,0,0,0,238,244,1,0,
+		0,0,239,243,3,6,3,0,240,243,3,10,5,0,241,243,3,12,6,0,242,239,1,0,0,0,
+		242,240,1,0,0,0,242,241,1,0,0,0,243,246,1,0,0,0,244,242,1,0,0,0,244,245,
+		1,0,0,0,245,248,1,0,0,0,246,244,1,0,0,0,247,249,3,96,48,0,248,247,1,0,
+		0,0,248,249,1,0,0,0,249,397,1,0,0,0,250,251,5,76,0,0,251,254,3,138,69,
+		0,252,253,5,130,0,0,253,255,3,20,10,0,254,252,1,0,0,0,254,255,1,0,0,0,
+		255,260,1,0,0,0,256,259,3,14,7,0,257,259,3,44,22,0,258,256,1,0,0,0,258,
+		257,1,0,0,0,259,262,1,0,0,0,260,258,1,0,0,0,260,261,1,0,0,0,261,264,1,
+		0,0,0,262,260,1,0,0,0,263,265,3,26,13,0,264,263,1,0,0,0,264,265,1,0,0,
+		0,265,397,1,0,0,0,266,267,5,77,0,0,267,273,3,138,69,0,268,272,3,12,6,0,
+		269,272,3,16,8,0,270,272,3,18,9,0,271,268,1,0,0,0,271,269,1,0,0,0,271,
+		270,1,0,0,0,272,275,1,0,0,0,273,271,1,0,0,0,273,274,1,0,0,0,274,277,1,
+		0,0,0,275,273,1,0,0,0,276,278,3,26,13,0,277,276,1,0,0,0,277,278,1,0,0,
+		0,278,397,1,0,0,0,279,280,5,71,0,0,280,284,5,122,0,0,281,283,3,54,27,0,
+		282,281,1,0,0,0,283,286,1,0,0,0,284,282,1,0,0,0,284,285,1,0,0,0,285,287,
+		1,0,0,0,286,284,1,0,0,0,287,397,5,123,0,0,288,289,5,45,0,0,289,290,3,138,
+		69,0,290,291,5,74,0,0,291,294,3,138,69,0,292,293,5,43,0,0,293,295,3,136,
+		68,0,294,292,1,0,0,0,294,295,1,0,0,0,295,296,1,0,0,0,296,297,3,56,28,0,
+		297,397,1,0,0,0,298,299,5,98,0,0,299,301,3,138,69,0,300,302,5,153,0,0,
+		301,300,1,0,0,0,301,302,1,0,0,0,302,304,1,0,0,0,303,305,3,126,63,0,304,
+		303,1,0,0,0,304,305,1,0,0,0,305,306,1,0,0,0,306,307,5,133,0,0,307,308,
+		3,110,55,0,308,397,1,0,0,0,309,313,5,90,0,0,310,311,3,138,69,0,311,312,
+		5,133,0,0,312,314,1,0,0,0,313,310,1,0,0,0,313,314,1,0,0,0,314,315,1,0,
+		0,0,315,316,3,138,69,0,316,320,5,122,0,0,317,319,3,24,12,0,318,317,1,0,
+		0,0,319,322,1,0,0,0,320,318,1,0,0,0,320,321,1,0,0,0,321,323,1,0,0,0,322,
+		320,1,0,0,0,323,325,5,123,0,0,324,326,3,108,54,0,325,324,1,0,0,0,325,326,
+		1,0,0,0,326,328,1,0,0,0,327,329,3,12,6,0,328,327,1,0,0,0,328,329,1,0,0,
+		0,329,397,1,0,0,0,330,331,5,90,0,0,331,333,3,138,69,0,332,334,3,126,63,
+		0,333,332,1,0,0,0,333,334,1,0,0,0,334,335,1,0,0,0,335,336,5,133,0,0,336,
+		338,3,110,55,0,337,339,3,12,6,0,338,337,1,0,0,0,338,339,1,0,0,0,339,397,
+		1,0,0,0,340,341,5,56,0,0,341,345,5,122,0,0,342,344,3,64,32,0,343,342,1,
+		0,0,0,344,347,1,0,0,0,345,343,1,0,0,0,345,346,1,0,0,0,346,348,1,0,0,0,
+		347,345,1,0,0,0,348,397,5,123,0,0,349,350,5,94,0,0,350,352,3,138,69,0,
+		351,353,5,153,0,0,352,351,1,0,0,0,352,353,1,0,0,0,353,355,1,0,0,0,354,
+		356,3,6,3,0,355,354,1,0,0,0,355,356,1,0,0,0,356,357,1,0,0,0,357,358,3,
+		68,34,0,358,397,1,0,0,0,359,360,5,109,0,0,360,362,3,138,69,0,361,363,5,
+		153,0,0,362,361,1,0,0,0,362,363,1,0,0,0,363,366,1,0,0,0,364,365,5,21,0,
+		0,365,367,3,138,69,0,366,364,1,0,0,0,366,367,1,0,0,0,367,368,1,0,0,0,368,
+		369,3,76,38,0,369,397,1,0,0,0,370,371,5,7,0,0,371,372,3,138,69,0,372,373,
+		5,133,0,0,373,374,3,110,55,0,374,397,1,0,0,0,375,376,5,6,0,0,376,378,3,
+		138,69,0,377,379,3,38,19,0,378,377,1,0,0,0,378,379,1,0,0,0,379,381,1,0,
+		0,0,380,382,3,84,42,0,381,380,1,0,0,0,381,382,1,0,0,0,382,397,1,0,0,0,
+		383,384,5,8,0,0,384,386,3,138,69,0,385,387,3,38,19,0,386,385,1,0,0,0,386,
+		387,1,0,0,0,387,392,1,0,0,0,388,391,3,90,45,0,389,391,3,10,5,0,390,388,
+		1,0,0,0,390,389,1,0,0,0,391,394,1,0,0,0,392,390,1,0,0,0,392,393,1,0,0,
+		0,393,397,1,0,0,0,394,392,1,0,0,0,395,397,3,32,16,0,396,152,1,0,0,0,396,
+		154,1,0,0,0,396,164,1,0,0,0,396,170,1,0,0,0,396,181,1,0,0,0,396,192,1,
+		0,0,0,396,200,1,0,0,0,396,209,1,0,0,0,396,214,1,0,0,0,396,222,1,0,0,0,
+		396,234,1,0,0,0,396,250,1,0,0,0,396,266,1,0,0,0,396,279,1,0,0,0,396,288,
+		1,0,0,0,396,298,1,0,0,0,396,309,1,0,0,0,396,330,1,0,0,0,396,340,1,0,0,
+		0,396,349,1,0,0,0,396,359,1,0,0,0,396,370,1,0,0,0,396,375,1,0,0,0,396,
+		383,1,0,0,0,396,395,1,0,0,0,397,5,1,0,0,0,398,399,5,66,0,0,399,400,3,138,
+		69,0,400,7,1,0,0,0,401,402,5,84,0,0,402,403,3,138,69,0,403,9,1,0,0,0,404,
+		405,5,88,0,0,405,406,3,110,55,0,406,11,1,0,0,0,407,408,5,65,0,0,408,409,
+		3,110,55,0,409,13,1,0,0,0,410,411,5,18,0,0,411,412,3,138,69,0,412,15,1,
+		0,0,0,413,414,5,87,0,0,414,415,3,136,68,0,415,17,1,0,0,0,416,417,5,72,
+		0,0,417,418,3,136,68,0,418,19,1,0,0,0,419,424,3,138,69,0,420,421,5,140,
+		0,0,421,422,3,128,64,0,422,423,5,142,0,0,423,425,1,0,0,0,424,420,1,0,0,
+		0,424,425,1,0,0,0,425,427,1,0,0,0,426,428,3,120,60,0,427,426,1,0,0,0,427,
+		428,1,0,0,0,428,21,1,0,0,0,429,430,7,1,0,0,430,431,3,138,69,0,431,432,
+		6,11,-1,0,432,23,1,0,0,0,433,434,7,1,0,0,434,436,3,138,69,0,435,437,3,
+		126,63,0,436,435,1,0,0,0,436,437,1,0,0,0,437,440,1,0,0,0,438,439,5,133,
+		0,0,439,441,3,110,55,0,440,438,1,0,0,0,440,441,1,0,0,0,441,442,1,0,0,0,
+		442,443,6,12,-1,0,443,25,1,0,0,0,444,448,5,122,0,0,445,447,3,28,14,0,446,
+		445,1,0,0,0,447,450,1,0,0,0,448,446,1,0,0,0,448,449,1,0,0,0,449,451,1,
+		0,0,0,450,448,1,0,0,0,451,452,5,123,0,0,452,27,1,0,0,0,453,454,7,1,0,0,
+		454,455,3,30,15,0,455,456,6,14,-1,0,456,29,1,0,0,0,457,458,5,118,0,0,458,
+		461,3,138,69,0,459,461,5,154,0,0,460,457,1,0,0,0,460,459,1,0,0,0,461,463,
+		1,0,0,0,462,464,3,126,63,0,463,462,1,0,0,0,463,464,1,0,0,0,464,466,1,0,
+		0,0,465,467,3,48,24,0,466,465,1,0,0,0,466,467,1,0,0,0,467,470,1,0,0,0,
+		468,469,5,133,0,0,469,471,3,104,52,0,470,468,1,0,0,0,470,471,1,0,0,0,471,
+		496,1,0,0,0,472,473,5,9,0,0,473,475,3,138,69,0,474,476,3,12,6,0,475,474,
+		1,0,0,0,475,476,1,0,0,0,476,477,1,0,0,0,477,478,3,96,48,0,478,496,1,0,
+		0,0,479,480,5,49,0,0,480,481,3,138,69,0,481,482,3,8,4,0,482,483,3,26,13,
+		0,483,496,1,0,0,0,484,487,5,53,0,0,485,486,5,69,0,0,486,488,3,138,69,0,
+		487,485,1,0,0,0,487,488,1,0,0,0,488,492,1,0,0,0,489,492,5,82,0,0,490,492,
+		5,62,0,0,491,484,1,0,0,0,491,489,1,0,0,0,491,490,1,0,0,0,492,493,1,0,0,
+		0,493,496,3,26,13,0,494,496,3,32,16,0,495,460,1,0,0,0,495,472,1,0,0,0,
+		495,479,1,0,0,0,495,491,1,0,0,0,495,494,1,0,0,0,496,31,1,0,0,0,497,498,
+		5,68,0,0,498,499,3,138,69,0,499,501,3,38,19,0,500,502,3,42,21,0,501,500,
+		1,0,0,0,501,502,1,0,0,0,502,503,1,0,0,0,503,504,3,34,17,0,504,532,1,0,
+		0,0,505,506,5,67,0,0,506,507,5,68,0,0,507,508,3,138,69,0,508,510,3,38,
+		19,0,509,511,3,42,21,0,510,509,1,0,0,0,510,511,1,0,0,0,511,532,1,0,0,0,
+		512,513,5,40,0,0,513,514,3,138,69,0,514,516,3,38,19,0,515,517,3,96,48,
+		0,516,515,1,0,0,0,516,517,1,0,0,0,517,532,1,0,0,0,518,525,5,84,0,0,519,
+		526,3,92,46,0,520,523,3,36,18,0,521,522,5,18,0,0,522,524,5,115,0,0,523,
+		521,1,0,0,0,523,524,1,0,0,0,524,526,1,0,0,0,525,519,1,0,0,0,525,520,1,
+		0,0,0,526,527,1,0,0,0,527,528,3,96,48,0,528,532,1,0,0,0,529,530,5,73,0,
+		0,530,532,3,96,48,0,531,497,1,0,0,0,531,505,1,0,0,0,531,512,1,0,0,0,531,
+		518,1,0,0,0,531,529,1,0,0,0,532,33,1,0,0,0,533,534,5,133,0,0,534,537,3,
+		104,52,0,535,537,3,96,48,0,536,533,1,0,0,0,536,535,1,0,0,0,537,35,1,0,
+		0,0,538,546,5,29,0,0,539,546,5,102,0,0,540,546,5,86,0,0,541,546,5,60,0,
+		0,542,546,5,89,0,0,543,544,7,2,0,0,544,546,3,110,55,0,545,538,1,0,0,0,
+		545,539,1,0,0,0,545,540,1,0,0,0,545,541,1,0,0,0,545,542,1,0,0,0,545,543,
+		1,0,0,0,546,37,1,0,0,0,547,556,5,124,0,0,548,553,3,40,20,0,549,550,5,128,
+		0,0,550,552,3,40,20,0,551,549,1,0,0,0,552,555,1,0,0,0,553,551,1,0,0,0,
+		553,554,1,0,0,0,554,557,1,0,0,0,555,553,1,0,0,0,556,548,1,0,0,0,556,557,
+		1,0,0,0,557,558,1,0,0,0,558,559,5,125,0,0,559,39,1,0,0,0,560,561,3,138,
+		69,0,561,564,3,126,63,0,562,563,5,133,0,0,563,565,3,110,55,0,564,562,1,
+		0,0,0,564,565,1,0,0,0,565,41,1,0,0,0,566,567,7,3,0,0,567,568,3,128,64,
+		0,568,43,1,0,0,0,569,570,5,69,0,0,570,580,5,153,0,0,571,572,5,120,0,0,
+		572,577,3,46,23,0,573,574,5,128,0,0,574,576,3,46,23,0,575,573,1,0,0,0,
+		576,579,1,0,0,0,577,575,1,0,0,0,577,578,1,0,0,0,578,581,1,0,0,0,579,577,
+		1,0,0,0,580,571,1,0,0,0,580,581,1,0,0,0,581,45,1,0,0,0,582,583,3,138,69,
+		0,583,584,5,130,0,0,584,585,3,110,55,0,585,47,1,0,0,0,586,587,5,69,0,0,
+		587,590,5,153,0,0,588,589,5,18,0,0,589,591,3,130,65,0,590,588,1,0,0,0,
+		590,591,1,0,0,0,591,49,1,0,0,0,592,596,5,122,0,0,593,595,3,52,26,0,594,
+		593,1,0,0,0,595,598,1,0,0,0,596,594,1,0,0,0,596,597,1,0,0,0,597,599,1,
+		0,0,0,598,596,1,0,0,0,599,600,5,123,0,0,600,51,1,0,0,0,601,602,7,1,0,0,
+		602,610,3,138,69,0,603,606,3,48,24,0,604,605,5,133,0,0,605,607,3,110,55,
+		0,606,604,1,0,0,0,606,607,1,0,0,0,607,611,1,0,0,0,608,609,5,133,0,0,609,
+		611,3,110,55,0,610,603,1,0,0,0,610,608,1,0,0,0,611,612,1,0,0,0,612,613,
+		6,26,-1,0,613,53,1,0,0,0,614,615,5,1,0,0,615,616,3,138,69,0,616,617,7,
+		4,0,0,617,620,3,138,69,0,618,619,5,51,0,0,619,621,3,136,68,0,620,618,1,
+		0,0,0,620,621,1,0,0,0,621,622,1,0,0,0,622,623,6,27,-1,0,623,55,1,0,0,0,
+		624,628,5,122,0,0,625,627,3,58,29,0,626,625,1,0,0,0,627,630,1,0,0,0,628,
+		626,1,0,0,0,628,629,1,0,0,0,629,631,1,0,0,0,630,628,1,0,0,0,631,632,5,
+		123,0,0,632,57,1,0,0,0,633,635,5,1,0,0,634,636,3,60,30,0,635,634,1,0,0,
+		0,636,637,1,0,0,0,637,635,1,0,0,0,637,638,1,0,0,0,638,639,1,0,0,0,639,
+		640,6,29,-1,0,640,59,1,0,0,0,641,642,5,99,0,0,642,643,3,138,69,0,643,644,
+		5,130,0,0,644,649,3,138,69,0,645,646,5,126,0,0,646,647,3,110,55,0,647,
+		648,5,127,0,0,648,650,1,0,0,0,649,645,1,0,0,0,649,650,1,0,0,0,650,653,
+		1,0,0,0,651,652,5,20,0,0,652,654,3,118,59,0,653,651,1,0,0,0,653,654,1,
+		0,0,0,654,656,1,0,0,0,655,657,3,108,54,0,656,655,1,0,0,0,656,657,1,0,0,
+		0,657,691,1,0,0,0,658,659,5,42,0,0,659,691,3,110,55,0,660,661,5,101,0,
+		0,661,691,3,110,55,0,662,663,5,43,0,0,663,691,3,136,68,0,664,665,5,79,
+		0,0,665,691,3,96,48,0,666,667,5,91,0,0,667,669,3,138,69,0,668,670,3,14,
+		7,0,669,668,1,0,0,0,669,670,1,0,0,0,670,671,1,0,0,0,671,675,5,122,0,0,
+		672,674,3,62,31,0,673,672,1,0,0,0,674,677,1,0,0,0,675,673,1,0,0,0,675,
+		676,1,0,0,0,676,678,1,0,0,0,677,675,1,0,0,0,678,679,5,123,0,0,679,691,
+		1,0,0,0,680,681,5,96,0,0,681,682,5,119,0,0,682,691,3,110,55,0,683,684,
+		5,93,0,0,684,686,3,138,69,0,685,687,3,14,7,0,686,685,1,0,0,0,686,687,1,
+		0,0,0,687,688,1,0,0,0,688,689,3,96,48,0,689,691,1,0,0,0,690,641,1,0,0,
+		0,690,658,1,0,0,0,690,660,1,0,0,0,690,662,1,0,0,0,690,664,1,0,0,0,690,
+		666,1,0,0,0,690,680,1,0,0,0,690,683,1,0,0,0,691,61,1,0,0,0,692,693,7,1,
+		0,0,693,694,3,74,37,0,694,695,6,31,-1,0,695,63,1,0,0,0,696,698,5,1,0,0,
+		697,699,3,66,33,0,698,697,1,0,0,0,699,700,1,0,0,0,700,698,1,0,0,0,700,
+		701,1,0,0,0,701,702,1,0,0,0,702,703,6,32,-1,0,703,65,1,0,0,0,704,705,5,
+		54,0,0,705,711,3,136,68,0,706,707,5,92,0,0,707,711,3,110,55,0,708,709,
+		5,105,0,0,709,711,3,110,55,0,710,704,1,0,0,0,710,706,1,0,0,0,710,708,1,
+		0,0,0,711,67,1,0,0,0,712,716,5,122,0,0,713,715,3,70,35,0,714,713,1,0,0,
+		0,715,718,1,0,0,0,716,714,1,0,0,0,716,717,1,0,0,0,717,719,1,0,0,0,718,
+		716,1,0,0,0,719,720,5,123,0,0,720,69,1,0,0,0,721,723,5,1,0,0,722,724,3,
+		72,36,0,723,722,1,0,0,0,724,725,1,0,0,0,725,723,1,0,0,0,725,726,1,0,0,
+		0,726,727,1,0,0,0,727,728,6,35,-1,0,728,71,1,0,0,0,729,730,5,97,0,0,730,
+		763,3,110,55,0,731,732,5,117,0,0,732,763,3,110,55,0,733,734,5,95,0,0,734,
+		739,3,74,37,0,735,736,5,128,0,0,736,738,3,74,37,0,737,735,1,0,0,0,738,
+		741,1,0,0,0,739,737,1,0,0,0,739,740,1,0,0,0,740,763,1,0,0,0,741,739,1,
+		0,0,0,742,743,5,73,0,0,743,763,3,96,48,0,744,745,5,48,0,0,745,746,3,138,
+		69,0,746,748,3,44,22,0,747,749,3,50,25,0,748,747,1,0,0,0,748,749,1,0,0,
+		0,749,763,1,0,0,0,750,760,5,46,0,0,751,761,3,44,22,0,752,753,3,110,55,
+		0,753,754,5,128,0,0,754,755,3,110,55,0,755,756,5,128,0,0,756,757,3,110,
+		55,0,757,758,5,128,0,0,758,759,3,110,55,0,759,761,1,0,0,0,760,751,1,0,
+		0,0,760,752,1,0,0,0,761,763,1,0,0,0,762,729,1,0,0,0,762,731,1,0,0,0,762,
+		733,1,0,0,0,762,742,1,0,0,0,762,744,1,0,0,0,762,750,1,0,0,0,763,73,1,0,
+		0,0,764,765,3,138,69,0,765,766,5,133,0,0,766,767,3,110,55,0,767,75,1,0,
+		0,0,768,772,5,122,0,0,769,771,3,78,39,0,770,769,1,0,0,0,771,774,1,0,0,
+		0,772,770,1,0,0,0,772,773,1,0,0,0,773,775,1,0,0,0,774,772,1,0,0,0,775,
+		776,5,123,0,0,776,77,1,0,0,0,777,778,5,1,0,0,778,779,3,80,40,0,779,780,
+		6,39,-1,0,780,79,1,0,0,0,781,782,5,112,0,0,782,789,3,138,69,0,783,784,
+		5,18,0,0,784,787,3,118,59,0,785,786,5,5,0,0,786,788,3,118,59,0,787,785,
+		1,0,0,0,787,788,1,0,0,0,788,790,1,0,0,0,789,783,1,0,0,0,789,790,1,0,0,
+		0,790,829,1,0,0,0,791,792,5,95,0,0,792,797,3,74,37,0,793,794,5,128,0,0,
+		794,796,3,74,37,0,795,793,1,0,0,0,796,799,1,0,0,0,797,795,1,0,0,0,797,
+		798,1,0,0,0,798,829,1,0,0,0,799,797,1,0,0,0,800,801,5,54,0,0,801,829,3,
+		136,68,0,802,803,5,108,0,0,803,805,3,138,69,0,804,806,3,120,60,0,805,804,
+		1,0,0,0,805,806,1,0,0,0,806,829,1,0,0,0,807,809,5,106,0,0,808,810,3,138,
+		69,0,809,808,1,0,0,0,809,810,1,0,0,0,810,811,1,0,0,0,811,813,3,44,22,0,
+		812,814,3,50,25,0,813,812,1,0,0,0,813,814,1,0,0,0,814,829,1,0,0,0,815,
+		816,5,110,0,0,816,821,3,82,41,0,817,818,5,128,0,0,818,820,3,82,41,0,819,
+		817,1,0,0,0,820,823,1,0,0,0,821,819,1,0,0,0,821,822,1,0,0,0,822,829,1,
+		0,0,0,823,821,1,0,0,0,824,825,5,90,0,0,825,829,3,136,68,0,826,827,7,5,
+		0,0,827,829,3,110,55,0,828,781,1,0,0,0,828,791,1,0,0,0,828,800,1,0,0,0,
+		828,802,1,0,0,0,828,807,1,0,0,0,828,815,1,0,0,0,828,824,1,0,0,0,828,826,
+		1,0,0,0,829,81,1,0,0,0,830,833,3,138,69,0,831,832,5,20,0,0,832,834,3,118,
+		59,0,833,831,1,0,0,0,833,834,1,0,0,0,834,83,1,0,0,0,835,839,5,122,0,0,
+		836,838,3,86,43,0,837,836,1,0,0,0,838,841,1,0,0,0,839,837,1,0,0,0,839,
+		840,1,0,0,0,840,842,1,0,0,0,841,839,1,0,0,0,842,843,5,123,0,0,843,85,1,
+		0,0,0,844,845,5,1,0,0,845,846,3,88,44,0,846,847,6,43,-1,0,847,87,1,0,0,
+		0,848,849,5,104,0,0,849,854,3,138,69,0,850,851,5,12,0,0,851,855,3,110,
+		55,0,852,853,5,120,0,0,853,855,3,110,55,0,854,850,1,0,0,0,854,852,1,0,
+		0,0,854,855,1,0,0,0,855,872,1,0,0,0,856,857,5,84,0,0,857,858,3,138,69,
+		0,858,859,3,96,48,0,859,872,1,0,0,0,860,869,7,6,0,0,861,866,3,110,55,0,
+		862,863,5,128,0,0,863,865,3,110,55,0,864,862,1,0,0,0,865,868,1,0,0,0,866,
+		864,1,0,0,0,866,867,1,0,0,0,867,870,1,0,0,0,868,866,1,0,0,0,869,861,1,
+		0,0,0,869,870,1,0,0,0,870,872,1,0,0,0,871,848,1,0,0,0,871,856,1,0,0,0,
+		871,860,1,0,0,0,872,89,1,0,0,0,873,874,5,69,0,0,874,875,3,138,69,0,875,
+		91,1,0,0,0,876,877,7,7,0,0,877,880,3,138,69,0,878,879,5,21,0,0,879,881,
+		3,138,69,0,880,878,1,0,0,0,880,881,1,0,0,0,881,883,1,0,0,0,882,884,3,108,
+		54,0,883,882,1,0,0,0,883,884,1,0,0,0,884,93,1,0,0,0,885,886,7,8,0,0,886,
+		887,3,110,55,0,887,95,1,0,0,0,888,892,5,122,0,0,889,891,3,98,49,0,890,
+		889,1,0,0,0,891,894,1,0,0,0,892,890,1,0,0,0,892,893,1,0,0,0,893,895,1,
+		0,0,0,894,892,1,0,0,0,895,896,5,123,0,0,896,97,1,0,0,0,897,898,5,1,0,0,
+		898,899,3,100,50,0,899,900,6,49,-1,0,900,99,1,0,0,0,901,902,7,9,0,0,902,
+		904,3,138,69,0,903,905,3,126,63,0,904,903,1,0,0,0,904,905,1,0,0,0,905,
+		906,1,0,0,0,906,907,5,133,0,0,907,908,3,104,52,0,908,1003,1,0,0,0,909,
+		1003,3,102,51,0,910,911,5,16,0,0,911,912,3,106,53,0,912,913,3,96,48,0,
+		913,1003,1,0,0,0,914,915,5,17,0,0,915,916,3,110,55,0,916,917,3,96,48,0,
+		917,1003,1,0,0,0,918,919,5,35,0,0,919,920,3,110,55,0,920,921,3,96,48,0,
+		921,1003,1,0,0,0,922,1003,5,50,0,0,923,1003,5,57,0,0,924,926,5,32,0,0,
+		925,927,3,104,52,0,926,925,1,0,0,0,926,927,1,0,0,0,927,1003,1,0,0,0,928,
+		930,5,31,0,0,929,931,5,153,0,0,930,929,1,0,0,0,930,931,1,0,0,0,931,1003,
+		1,0,0,0,932,933,5,30,0,0,933,935,3,110,55,0,934,936,5,153,0,0,935,934,
+		1,0,0,0,935,936,1,0,0,0,936,1003,1,0,0,0,937,945,5,33,0,0,938,939,7,10,
+		0,0,939,946,3,110,55,0,940,941,5,114,0,0,941,942,3,110,55,0,942,943,5,
+		51,0,0,943,944,3,110,55,0,944,946,1,0,0,0,945,938,1,0,0,0,945,940,1,0,
+		0,0,946,949,1,0,0,0,947,948,5,14,0,0,948,950,3,96,48,0,949,947,1,0,0,0,
+		949,950,1,0,0,0,950,1003,1,0,0,0,951,952,5,52,0,0,952,1003,3,104,52,0,
+		953,954,7,11,0,0,954,1003,3,118,59,0,955,956,5,78,0,0,956,957,3,138,69,
+		0,957,959,3,44,22,0,958,960,3,50,25,0,959,958,1,0,0,0,959,960,1,0,0,0,
+		960,1003,1,0,0,0,961,964,5,97,0,0,962,965,3,138,69,0,963,965,5,39,0,0,
+		964,962,1,0,0,0,964,963,1,0,0,0,965,970,1,0,0,0,966,967,5,131,0,0,967,
+		969,3,138,69,0,968,966,1,0,0,0,969,972,1,0,0,0,970,968,1,0,0,0,970,971,
+		1,0,0,0,971,974,1,0,0,0,972,970,1,0,0,0,973,975,3,120,60,0,974,973,1,0,
+		0,0,974,975,1,0,0,0,975,977,1,0,0,0,976,978,3,94,47,0,977,976,1,0,0,0,
+		977,978,1,0,0,0,978,1003,1,0,0,0,979,980,5,10,0,0,980,982,3,138,69,0,981,
+		983,3,120,60,0,982,981,1,0,0,0,982,983,1,0,0,0,983,986,1,0,0,0,984,985,
+		5,69,0,0,985,987,3,118,59,0,986,984,1,0,0,0,986,987,1,0,0,0,987,988,1,
+		0,0,0,988,989,5,104,0,0,989,991,3,104,52,0,990,992,3,94,47,0,991,990,1,
+		0,0,0,991,992,1,0,0,0,992,1003,1,0,0,0,993,996,3,114,57,0,994,996,3,116,
+		58,0,995,993,1,0,0,0,995,994,1,0,0,0,996,1003,1,0,0,0,997,1000,3,118,59,
+		0,998,999,7,12,0,0,999,1001,3,104,52,0,1000,998,1,0,0,0,1000,1001,1,0,
+		0,0,1001,1003,1,0,0,0,1002,901,1,0,0,0,1002,909,1,0,0,0,1002,910,1,0,0,
+		0,1002,914,1,0,0,0,1002,918,1,0,0,0,1002,922,1,0,0,0,1002,923,1,0,0,0,
+		1002,924,1,0,0,0,1002,928,1,0,0,0,1002,932,1,0,0,0,1002,937,1,0,0,0,1002,
+		951,1,0,0,0,1002,953,1,0,0,0,1002,955,1,0,0,0,1002,961,1,0,0,0,1002,979,
+		1,0,0,0,1002,995,1,0,0,0,1002,997,1,0,0,0,1003,101,1,0,0,0,1004,1009,5,
+		12,0,0,1005,1006,5,15,0,0,1006,1007,3,138,69,0,1007,1008,5,133,0,0,1008,
+		1010,1,0,0,0,1009,1005,1,0,0,0,1009,1010,1,0,0,0,1010,1011,1,0,0,0,1011,
+		1012,3,110,55,0,1012,1018,3,96,48,0,1013,1016,5,14,0,0,1014,1017,3,102,
+		51,0,1015,1017,3,96,48,0,1016,1014,1,0,0,0,1016,1015,1,0,0,0,1017,1019,
+		1,0,0,0,1018,1013,1,0,0,0,1018,1019,1,0,0,0,1019,103,1,0,0,0,1020,1027,
+		3,106,53,0,1021,1024,3,110,55,0,1022,1023,5,16,0,0,1023,1025,3,106,53,
+		0,1024,1022,1,0,0,0,1024,1025,1,0,0,0,1025,1027,1,0,0,0,1026,1020,1,0,
+		0,0,1026,1021,1,0,0,0,1027,105,1,0,0,0,1028,1029,3,138,69,0,1029,1030,
+		5,18,0,0,1030,1032,3,118,59,0,1031,1033,3,108,54,0,1032,1031,1,0,0,0,1032,
+		1033,1,0,0,0,1033,107,1,0,0,0,1034,1035,5,19,0,0,1035,1036,3,110,55,0,
+		1036,109,1,0,0,0,1037,1042,3,112,56,0,1038,1042,3,114,57,0,1039,1042,3,
+		116,58,0,1040,1042,3,118,59,0,1041,1037,1,0,0,0,1041,1038,1,0,0,0,1041,
+		1039,1,0,0,0,1041,1040,1,0,0,0,1042,111,1,0,0,0,1043,1044,5,12,0,0,1044,
+		1045,3,110,55,0,1045,1046,5,13,0,0,1046,1047,3,110,55,0,1047,1048,5,14,
+		0,0,1048,1049,3,110,55,0,1049,113,1,0,0,0,1050,1051,5,29,0,0,1051,1053,
+		3,138,69,0,1052,1054,3,120,60,0,1053,1052,1,0,0,0,1053,1054,1,0,0,0,1054,
+		1057,1,0,0,0,1055,1056,5,47,0,0,1056,1058,3,110,55,0,1057,1055,1,0,0,0,
+		1057,1058,1,0,0,0,1058,115,1,0,0,0,1059,1060,5,34,0,0,1060,1062,3,138,
+		69,0,1061,1063,3,120,60,0,1062,1061,1,0,0,0,1062,1063,1,0,0,0,1063,1066,
+		1,0,0,0,1064,1065,7,8,0,0,1065,1067,3,110,55,0,1066,1064,1,0,0,0,1066,
+		1067,1,0,0,0,1067,117,1,0,0,0,1068,1069,6,59,-1,0,1069,1071,5,152,0,0,
+		1070,1072,3,132,66,0,1071,1070,1,0,0,0,1071,1072,1,0,0,0,1072,1097,1,0,
+		0,0,1073,1097,5,153,0,0,1074,1097,7,13,0,0,1075,1097,3,138,69,0,1076,1077,
+		5,124,0,0,1077,1078,3,110,55,0,1078,1079,5,125,0,0,1079,1097,1,0,0,0,1080,
+		1089,5,126,0,0,1081,1086,3,124,62,0,1082,1083,5,128,0,0,1083,1085,3,124,
+		62,0,1084,1082,1,0,0,0,1085,1088,1,0,0,0,1086,1084,1,0,0,0,1086,1087,1,
+		0,0,0,1087,1090,1,0,0,0,1088,1086,1,0,0,0,1089,1081,1,0,0,0,1089,1090,
+		1,0,0,0,1090,1091,1,0,0,0,1091,1097,5,127,0,0,1092,1093,5,145,0,0,1093,
+		1097,3,118,59,13,1094,1095,5,25,0,0,1095,1097,3,118,59,3,1096,1068,1,0,
+		0,0,1096,1073,1,0,0,0,1096,1074,1,0,0,0,1096,1075,1,0,0,0,1096,1076,1,
+		0,0,0,1096,1080,1,0,0,0,1096,1092,1,0,0,0,1096,1094,1,0,0,0,1097,1145,
+		1,0,0,0,1098,1099,10,14,0,0,1099,1100,5,148,0,0,1100,1144,3,118,59,14,
+		1101,1102,10,12,0,0,1102,1103,7,14,0,0,1103,1144,3,118,59,13,1104,1105,
+		10,10,0,0,1105,1106,7,15,0,0,1106,1144,3,118,59,11,1107,1108,10,9,0,0,
+		1108,1109,7,16,0,0,1109,1144,3,118,59,10,1110,1111,10,7,0,0,1111,1112,
+		5,150,0,0,1112,1144,3,118,59,8,1113,1114,10,6,0,0,1114,1115,5,149,0,0,
+		1115,1144,3,118,59,6,1116,1117,10,4,0,0,1117,1118,7,17,0,0,1118,1144,3,
+		118,59,5,1119,1120,10,2,0,0,1120,1121,5,23,0,0,1121,1144,3,118,59,3,1122,
+		1123,10,1,0,0,1123,1124,5,24,0,0,1124,1144,3,118,59,2,1125,1126,10,17,
+		0,0,1126,1127,5,131,0,0,1127,1144,3,138,69,0,1128,1129,10,16,0,0,1129,
+		1144,3,120,60,0,1130,1131,10,15,0,0,1131,1132,5,126,0,0,1132,1133,3,110,
+		55,0,1133,1134,5,127,0,0,1134,1144,1,0,0,0,1135,1136,10,11,0,0,1136,1137,
+		5,28,0,0,1137,1144,3,132,66,0,1138,1139,10,8,0,0,1139,1144,5,22,0,0,1140,
+		1141,10,5,0,0,1141,1142,5,75,0,0,1142,1144,3,138,69,0,1143,1098,1,0,0,
+		0,1143,1101,1,0,0,0,1143,1104,1,0,0,0,1143,1107,1,0,0,0,1143,1110,1,0,
+		0,0,1143,1113,1,0,0,0,1143,1116,1,0,0,0,1143,1119,1,0,0,0,1143,1122,1,
+		0,0,0,1143,1125,1,0,0,0,1143,1128,1,0,0,0,1143,1130,1,0,0,0,1143,1135,
+		1,0,0,0,1143,1138,1,0,0,0,1143,1140,1,0,0,0,1144,1147,1,0,0,0,1145,1143,
+		1,0,0,0,1145,1146,1,0,0,0,1146,119,1,0,0,0,1147,1145,1,0,0,0,1148,1157,
+		5,124,0,0,1149,1154,3,122,61,0,1150,1151,5,128,0,0,1151,1153,3,122,61,
+		0,1152,1150,1,0,0,0,1153,1156,1,0,0,0,1154,1152,1,0,0,0,1154,1155,1,0,
+		0,0,1155,1158,1,0,0,0,1156,1154,1,0,0,0,1157,1149,1,0,0,0,1157,1158,1,
+		0,0,0,1158,1159,1,0,0,0,1159,1160,5,125,0,0,1160,121,1,0,0,0,1161,1162,
+		5,154,0,0,1162,1164,5,130,0,0,1163,1161,1,0,0,0,1163,1164,1,0,0,0,1164,
+		1165,1,0,0,0,1165,1166,3,124,62,0,1166,123,1,0,0,0,1167,1170,3,104,52,
+		0,1168,1169,5,151,0,0,1169,1171,3,110,55,0,1170,1168,1,0,0,0,1170,1171,
+		1,0,0,0,1171,125,1,0,0,0,1172,1173,5,130,0,0,1173,1174,3,128,64,0,1174,
+		127,1,0,0,0,1175,1176,3,138,69,0,1176,1177,5,140,0,0,1177,1182,3,128,64,
+		0,1178,1179,5,128,0,0,1179,1181,3,128,64,0,1180,1178,1,0,0,0,1181,1184,
+		1,0,0,0,1182,1180,1,0,0,0,1182,1183,1,0,0,0,1183,1185,1,0,0,0,1184,1182,
+		1,0,0,0,1185,1186,5,142,0,0,1186,1193,1,0,0,0,1187,1188,3,138,69,0,1188,
+		1189,5,131,0,0,1189,1190,3,138,69,0,1190,1193,1,0,0,0,1191,1193,3,130,
+		65,0,1192,1175,1,0,0,0,1192,1187,1,0,0,0,1192,1191,1,0,0,0,1193,1195,1,
+		0,0,0,1194,1196,5,132,0,0,1195,1194,1,0,0,0,1195,1196,1,0,0,0,1196,129,
+		1,0,0,0,1197,1198,5,152,0,0,1198,1200,5,147,0,0,1199,1197,1,0,0,0,1199,
+		1200,1,0,0,0,1200,1201,1,0,0,0,1201,1204,3,138,69,0,1202,1203,5,148,0,
+		0,1203,1205,3,134,67,0,1204,1202,1,0,0,0,1204,1205,1,0,0,0,1205,1214,1,
+		0,0,0,1206,1207,7,18,0,0,1207,1210,3,138,69,0,1208,1209,5,148,0,0,1209,
+		1211,3,134,67,0,1210,1208,1,0,0,0,1210,1211,1,0,0,0,1211,1213,1,0,0,0,
+		1212,1206,1,0,0,0,1213,1216,1,0,0,0,1214,1212,1,0,0,0,1214,1215,1,0,0,
+		0,1215,131,1,0,0,0,1216,1214,1,0,0,0,1217,1220,5,154,0,0,1218,1219,5,4,
+		0,0,1219,1221,3,134,67,0,1220,1218,1,0,0,0,1220,1221,1,0,0,0,1221,1230,
+		1,0,0,0,1222,1223,7,19,0,0,1223,1226,3,138,69,0,1224,1225,5,4,0,0,1225,
+		1227,3,134,67,0,1226,1224,1,0,0,0,1226,1227,1,0,0,0,1227,1229,1,0,0,0,
+		1228,1222,1,0,0,0,1229,1232,1,0,0,0,1230,1228,1,0,0,0,1230,1231,1,0,0,
+		0,1231,133,1,0,0,0,1232,1230,1,0,0,0,1233,1235,5,145,0,0,1234,1233,1,0,
+		0,0,1234,1235,1,0,0,0,1235,1236,1,0,0,0,1236,1237,5,152,0,0,1237,135,1,
+		0,0,0,1238,1243,3,138,69,0,1239,1240,5,128,0,0,1240,1242,3,138,69,0,1241,
+		1239,1,0,0,0,1242,1245,1,0,0,0,1243,1241,1,0,0,0,1243,1244,1,0,0,0,1244,
+		137,1,0,0,0,1245,1243,1,0,0,0,1246,1247,7,20,0,0,1247,139,1,0,0,0,164,
+		143,158,162,168,176,184,190,195,203,207,212,217,220,226,228,232,237,242,
+		244,248,254,258,260,264,271,273,277,284,294,301,304,313,320,325,328,333,
+		338,345,352,355,362,366,378,381,386,390,392,396,424,427,436,440,448,460,
+		463,466,470,475,487,491,495,501,510,516,523,525,531,536,545,553,556,564,
+		577,580,590,596,606,610,620,628,637,649,653,656,669,675,686,690,700,710,
+		716,725,739,748,760,762,772,787,789,797,805,809,813,821,828,833,839,854,
+		866,869,871,880,883,892,904,926,930,935,945,949,959,964,970,974,977,982,
+		986,991,995,1000,1002,1009,1016,1018,1024,1026,1032,1041,1053,1057,1062,
+		1066,1071,1086,1089,1096,1143,1145,1154,1157,1163,1170,1182,1192,1195,
+		1199,1204,1210,1214,1220,1226,1230,1234,1243
 	};
 
 	public static readonly ATN _ATN =

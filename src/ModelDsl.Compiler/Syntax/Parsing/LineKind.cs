@@ -18,12 +18,13 @@ internal sealed record LineKind(string Noun, string Words, string? Example = nul
         DeclarationLineContext => new(
             Declaration,
             "model time unit enum param let var tally fn extern object agent event layer level hierarchy aggregation "
-            + "statistic record consistency scenario experiment on action init"),
-        MemberLineContext => new(Member, "var fn extern action on body cell node edge", "energy: real", true),
+            + "statistic record consistency scenario experiment on action init pool activity station entry exit message"),
+        MemberLineContext => new(Member, "var fn extern action on body cell node edge timer", "energy: real", true),
         StatementLineContext => new(
             Statement,
             "let var if else for while repeat break continue return die kill move create schedule cancel "
-            + "activate deactivate load"),
+            + "activate deactivate load start send"),
+        ProcessLineContext => new("a line of an activity or node", "takes needs priority preempts servers buffer every to on"),
         ScenarioLineContext => new("a line of a scenario", "start until set init bind area"),
         ExperimentLineContext => new(
             "a line of an experiment",

@@ -30,7 +30,7 @@ internal sealed class Token(int type, SourceSpan span) : CommonToken(type)
 
     public bool IsReserved => Type is >= IF and <= SELF;
 
-    public bool IsKeyword => Type is >= ACTION and <= YEARLY;
+    public bool IsKeyword => Type is (>= ACTION and <= YEARLY) or (>= PROCESS and <= RECEIVE);
 
     public bool IsName => Type == NAME || IsKeyword;
 

@@ -97,6 +97,8 @@ internal sealed partial class CodeBinder
                 span, "It stays the same for a whole run. Declare it with 'var' if it should change."),
             BoundField { Field.Owner.Kind: EntityKind.Event or EntityKind.Call } =>
                 NameDiagnostics.NotAssignable(span, "The values of an event or call are fixed when it is made."),
+            BoundField { Field: { IsImplied: true } field } when !model.IsCapacity(field) => NameDiagnostics.NotAssignable(
+                span, model.IsTimer(field) ? "Use 'start' or 'cancel' for a timer." : "The simulation keeps it up to date."),
             BoundField => null,
             BoundPosition { Place.Body: not null } when SetsPositions => null,
             BoundPosition { Place.Body: not null } or BoundCellAt or BoundIntrinsic { Arguments: [BoundCellAt] }

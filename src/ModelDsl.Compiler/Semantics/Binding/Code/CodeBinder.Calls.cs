@@ -142,7 +142,7 @@ internal sealed partial class CodeBinder
             return null;
         }
 
-        if (model.FindMember(entity, argument.Name.Text) is FieldSymbol field)
+        if (model.FindMember(entity, argument.Name.Text) is FieldSymbol { IsImplied: false } field)
         {
             return model.Refer(argument.Name, field);
         }
@@ -177,17 +177,23 @@ internal sealed partial class CodeBinder
         return place is not null && layers.TrueForAll(layer => CanStandOn(place, layer)) ? place.Place : null;
     }
 
-    private BoundExpression BindSchedule(ScheduleSyntax syntax)
+    private BoundExpression? BindEventTime(ExpressionSyntax? after, ExpressionSyntax? at)
     {
-        var time = syntax.At is not null ? BindMoment(syntax.At)
-            : syntax.After is not null ? BindAs(syntax.After, model.Duration)
-            : null;
+        var time = at is not null ? BindMoment(at) : after is not null ? BindAs(after, model.Duration) : null;
         if (time is not null)
         {
             model.Require(model.Constants.Number(time) is not < 0, time, "The time of an event", "0 or more");
         }
 
-        if (model.Lookup<EntitySymbol>(syntax.Event, "event type", type => type.Kind == EntityKind.Event) is not { } entity)
+        return time;
+    }
+
+    private BoundExpression BindSchedule(ScheduleSyntax syntax)
+    {
+        var time = BindEventTime(syntax.After, syntax.At);
+        var entity = model.Lookup<EntitySymbol>(
+            syntax.Event, "event type", type => type is { Kind: EntityKind.Event, IsImplied: false });
+        if (entity is null)
         {
             return new BoundError(syntax.Span);
         }

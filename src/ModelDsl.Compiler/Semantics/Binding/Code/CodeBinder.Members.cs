@@ -17,6 +17,8 @@ internal sealed partial class CodeBinder
     {
         switch (target)
         {
+            case Named named when ProcessMembers(named.Symbol, use.Span) is { } members:
+                return Choose($"'{named.Symbol.Name}'", members, use);
             case Named { Symbol: LayerSymbol layer }:
                 return Choose(new BoundSingleton(target.Span, layer.Entity), LayerMembers(layer), use);
             case Named { Symbol: LevelSymbol level }:

@@ -16,7 +16,7 @@ internal sealed partial class CodeBinder
     {
         BlockSyntax block => BindBlock(block),
         LocalSyntax local => BindLocal(local),
-        AssignmentSyntax assignment => BindAssignment(assignment),
+        AssignmentSyntax assignment => WithWaking(BindAssignment(assignment)),
         ExpressionStatementSyntax statement => Evaluate(BindAny(statement.Expression)),
         IfSyntax branch =>
             new BoundIf(syntax.Span, BindAs(branch.Condition, MarsType.Bool), BindBlock(branch.Then), BindElse(branch.Else)),
@@ -30,7 +30,7 @@ internal sealed partial class CodeBinder
         BreakSyntax => new BoundBreak(syntax.Span),
         ContinueSyntax => new BoundContinue(syntax.Span),
         ReturnSyntax result => BindReturn(result),
-        DieSyntax die => self?.Kind is EntityKind.Agent or EntityKind.Object
+        DieSyntax die => self is { Kind: EntityKind.Agent or EntityKind.Object, IsImplied: false }
             ? new BoundDie(syntax.Span, die.Cause?.Value)
             : Reject(NameDiagnostics.Misplaced(
                 syntax.Span with { Length = "die".Length },
@@ -40,6 +40,8 @@ internal sealed partial class CodeBinder
         KillSyntax kill => BindKill(kill),
         MoveSyntax move => BindMove(move),
         CancelSyntax cancel => BindCancel(cancel),
+        StartSyntax start => BindStart(start),
+        SendSyntax send => BindSend(send),
         ActivationSyntax activation => BindActivation(activation),
         LoadSyntax load => model.BindLoad(load),
         ErrorStatementSyntax { DeclaredName: { } name } => DeclareBroken(name),
@@ -112,8 +114,10 @@ internal sealed partial class CodeBinder
     private BoundKill BindKill(KillSyntax syntax)
     {
         var target = Bind(syntax.Target);
-        var kind = (target.Type.Required as EntityType)?.Symbol.Kind;
-        var hint = kind == EntityKind.Event ? "Use 'cancel' for an event." : null;
+        var kind = IsRequest(target.Type) ? null : (target.Type.Required as EntityType)?.Symbol.Kind;
+        var hint = kind == EntityKind.Event ? "Use 'cancel' for an event."
+            : IsRequest(target.Type) ? "Use 'cancel' for an activity."
+            : null;
         return new BoundKill(
             syntax.Span,
             Demand(target, kind is EntityKind.Agent or EntityKind.Object, "an agent or object", hint),
@@ -122,8 +126,9 @@ internal sealed partial class CodeBinder
 
     private BoundStatement? BindCancel(CancelSyntax syntax)
     {
-        BoundKill Cancel(BoundExpression target) =>
-            new(
+        BoundStatement Cancel(BoundExpression target) => IsRequest(target.Type)
+            ? CancelRequest(syntax.Span, target)
+            : new BoundKill(
                 syntax.Span,
                 Demand(target, target.Type.Required is EntityType { Symbol.Kind: EntityKind.Event }, "a scheduled event"),
                 null);

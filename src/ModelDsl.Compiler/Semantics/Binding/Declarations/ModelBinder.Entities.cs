@@ -21,7 +21,8 @@ internal sealed partial class ModelBinder
     public bool IsUsable(Symbol symbol, SourceSpan use) => Resolver.Resolve(symbol, use) && !_unusable.Contains(symbol);
 
     public EntitySymbol? LookupCreatable(NameSyntax name) =>
-        Lookup<EntitySymbol>(name, "agent or object type", type => type.Kind is EntityKind.Agent or EntityKind.Object);
+        Lookup<EntitySymbol>(
+            name, "agent or object type", type => type is { Kind: EntityKind.Agent or EntityKind.Object, IsImplied: false });
 
     private void DeclareType(DeclarationSyntax syntax, NameSyntax name, EntityKind kind, NameSyntax? baseName)
     {
@@ -39,7 +40,7 @@ internal sealed partial class ModelBinder
         foreach (var entity in Model.Entities.Where(entity => _types.ContainsKey(entity) && _types[entity].Base is not null))
         {
             var what = $"{entity.Kind.Word()} type";
-            if (Lookup<EntitySymbol>(_types[entity].Base!, what, type => type.Kind == entity.Kind) is { } found)
+            if (Lookup<EntitySymbol>(_types[entity].Base!, what, type => type.Kind == entity.Kind && !type.IsImplied) is { } found)
             {
                 bases[entity] = found;
             }

@@ -84,6 +84,12 @@ internal sealed partial class ModelBinder
             case RuleSyntax rule:
                 DeclareRule(rule, owner, body);
                 break;
+            case HandlerSyntax handler:
+                NoteHandler(handler, owner, body);
+                break;
+            case TimerSyntax timer:
+                DeclareTimer(timer, owner, body);
+                break;
             case BodySyntax nested:
                 DeclareBody(nested, owner, body);
                 break;

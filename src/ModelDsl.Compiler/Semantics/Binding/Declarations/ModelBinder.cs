@@ -38,7 +38,7 @@ internal sealed partial class ModelBinder
     public IEnumerable<Symbol> Globals => _globals.Values;
 
     /// <summary>Whether something may be missing from the model only because of a fault that has been reported.</summary>
-    private bool IsFaulty => _hasSyntaxErrors || Log.HasErrors;
+    public bool IsFaulty => _hasSyntaxErrors || Log.HasErrors;
 
     public void Bind()
     {
@@ -47,12 +47,14 @@ internal sealed partial class ModelBinder
         LinkTypes();
         _memberSteps.ForEach(step => step());
         DeclareTypeMembers();
+        DeclareProcessMembers();
         BindTime();
         Resolver.ResolveAll();
         _codeSteps.ForEach(step => step());
         InheritEventClauses();
         BindScenarios();
         BindConsistency();
+        WriteProcesses();
         CheckClock();
         PutInOrder();
         CheckRanges();
@@ -189,6 +191,15 @@ internal sealed partial class ModelBinder
                 break;
             case EventSyntax type:
                 DeclareType(type, type.Name, EntityKind.Event, type.Base);
+                break;
+            case PoolSyntax pool:
+                DeclarePool(pool);
+                break;
+            case ProcessSyntax process:
+                DeclareProcess(process);
+                break;
+            case MessageSyntax message:
+                DeclareMessage(message);
                 break;
             case LayerSyntax layer:
                 DeclareLayer(layer);

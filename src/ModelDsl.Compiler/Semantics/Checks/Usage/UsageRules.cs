@@ -98,7 +98,7 @@ internal sealed class UsageRules
     }
 
     private IEnumerable<T> Unused<T>(IEnumerable<T> symbols)
-        where T : Symbol => symbols.Where(symbol => !_used.Contains(symbol));
+        where T : Symbol => symbols.Where(symbol => !symbol.IsImplied && !_used.Contains(symbol));
 
     // What is unused as a whole has a warning of its own.
     private bool HoldsState(EntitySymbol type) =>
