@@ -194,6 +194,9 @@ processClause
 
 origin: 'from' name;
 handler: (RECEIVE | 'perceive') name ('of' name)? filter?;
+
+// No expression stands before a timing, as 'create' and 'schedule' could take its word.
+receivers: name 'in' operation ('where' operation)? | operation;
 timing: ('after' | 'at') expression;
 
 // Statements
@@ -220,7 +223,7 @@ statement
     | ('activate' | 'deactivate') operation                                                 # activationStatement
     | 'load' name dataSource mappings?                                                      # loadStatement
     | 'start' (name | 'self') ('.' name)* arguments? timing?                                # startStatement
-    | SEND name arguments? ('from' operation)? 'to' value timing?                           # sendStatement
+    | SEND name arguments? ('from' operation)? 'to' receivers timing?                       # sendStatement
     | (creation | scheduling)                                                               # commandStatement
     | operation (op=('=' | '+=' | '-=' | '*=' | '/=') value)?                               # operationStatement
     ;

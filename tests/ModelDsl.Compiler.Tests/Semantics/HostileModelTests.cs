@@ -70,6 +70,8 @@ public partial class HostileModelTests
     {
         BoundExpression expression when expression.IsFaulty() => false,
         BoundLiteral literal => (literal.Value is null) == (literal.Type is OptionalType),
+        BoundConversion { Narrows: true } narrowing =>
+            narrowing.Type is EntityType && narrowing.Type.ConvertsTo(narrowing.Operand.Type),
         BoundConversion conversion => conversion.Operand.Type.ConvertsTo(conversion.Type),
         BoundUnwrap unwrap => unwrap.Operand.Type is OptionalType,
         BoundFallback fallback => fallback.Left.Type == fallback.Right.Type,

@@ -46,7 +46,7 @@ public sealed class MessageTests
         statistic underWay = count(p in Ping where p.receiver != none)
 
         scenario Rally {
-          init { send Ping(2) from (create Child(name: "a")) to create Person(name: "b") after 1 }
+          init { send Ping(2) from (create Child(name: "a")) to (create Person(name: "b")) after 1 }
         }
         scenario Dead {
           init {

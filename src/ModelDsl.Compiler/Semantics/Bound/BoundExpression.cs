@@ -41,7 +41,11 @@ internal sealed record BoundCollection(SourceSpan Span, MarsType Type, IReadOnly
 /// Int to real, subtype to base, a value to its optional, and these inside an optional or a list. A conversion of a
 /// required reference to its optional is how <c>if let</c>, <c>??</c> and <c>== none</c> see that its target has died.
 /// </summary>
-internal sealed record BoundConversion(MarsType Type, BoundExpression Operand) : BoundExpression(Operand.Span, Type);
+internal sealed record BoundConversion(MarsType Type, BoundExpression Operand) : BoundExpression(Operand.Span, Type)
+{
+    /// <summary>From a base to a subtype, after a test. Only implied code does this.</summary>
+    public bool Narrows { get; init; }
+}
 
 /// <summary>The value of an optional, which is absent if it has none.</summary>
 internal sealed record BoundUnwrap(BoundExpression Operand) : BoundExpression(Operand.Span, Operand.Type.Required);

@@ -72,9 +72,17 @@ internal sealed partial class TreeBuilder
         Name(send.name()),
         Arguments(send.arguments()),
         send.operation() is { } sender ? Operation(sender) : null,
-        Value(send.value()),
+        Receivers(send.receivers()),
         Time(send.timing(), AFTER),
         Time(send.timing(), AT));
+
+    private ExpressionSyntax Receivers(ReceiversContext receivers)
+    {
+        var (source, filter) = (Operation(receivers.operation(0)), receivers.operation(1));
+        return receivers.name() is { } variable
+            ? new QuerySyntax(Span(receivers), null, Name(variable), source, filter is null ? null : Operation(filter))
+            : source;
+    }
 
     private ExpressionSyntax? Time(TimingContext? timing, int word) =>
         timing?.Start.Type == word ? Expression(timing.expression()) : null;

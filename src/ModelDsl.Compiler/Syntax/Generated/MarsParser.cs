@@ -74,12 +74,12 @@ internal partial class MarsParser : RecoveringParser {
 		RULE_setting = 37, RULE_experimentBody = 38, RULE_experimentLine = 39, 
 		RULE_experimentClause = 40, RULE_measured = 41, RULE_processBody = 42, 
 		RULE_processLine = 43, RULE_processClause = 44, RULE_origin = 45, RULE_handler = 46, 
-		RULE_timing = 47, RULE_block = 48, RULE_statementLine = 49, RULE_statement = 50, 
-		RULE_branch = 51, RULE_value = 52, RULE_binding = 53, RULE_filter = 54, 
-		RULE_expression = 55, RULE_conditional = 56, RULE_creation = 57, RULE_scheduling = 58, 
-		RULE_operation = 59, RULE_arguments = 60, RULE_argument = 61, RULE_entry = 62, 
-		RULE_annotation = 63, RULE_type = 64, RULE_unitType = 65, RULE_unit = 66, 
-		RULE_exponent = 67, RULE_names = 68, RULE_name = 69;
+		RULE_receivers = 47, RULE_timing = 48, RULE_block = 49, RULE_statementLine = 50, 
+		RULE_statement = 51, RULE_branch = 52, RULE_value = 53, RULE_binding = 54, 
+		RULE_filter = 55, RULE_expression = 56, RULE_conditional = 57, RULE_creation = 58, 
+		RULE_scheduling = 59, RULE_operation = 60, RULE_arguments = 61, RULE_argument = 62, 
+		RULE_entry = 63, RULE_annotation = 64, RULE_type = 65, RULE_unitType = 66, 
+		RULE_unit = 67, RULE_exponent = 68, RULE_names = 69, RULE_name = 70;
 	public static readonly string[] ruleNames = {
 		"file", "declarationLine", "declaration", "extension", "placement", "priority", 
 		"period", "membership", "perception", "influence", "layerKind", "enumLine", 
@@ -89,11 +89,11 @@ internal partial class MarsParser : RecoveringParser {
 		"aggregationLine", "aggregationClause", "memoryLine", "consistencyLine", 
 		"consistencyClause", "scenarioBody", "scenarioLine", "scenarioClause", 
 		"setting", "experimentBody", "experimentLine", "experimentClause", "measured", 
-		"processBody", "processLine", "processClause", "origin", "handler", "timing", 
-		"block", "statementLine", "statement", "branch", "value", "binding", "filter", 
-		"expression", "conditional", "creation", "scheduling", "operation", "arguments", 
-		"argument", "entry", "annotation", "type", "unitType", "unit", "exponent", 
-		"names", "name"
+		"processBody", "processLine", "processClause", "origin", "handler", "receivers", 
+		"timing", "block", "statementLine", "statement", "branch", "value", "binding", 
+		"filter", "expression", "conditional", "creation", "scheduling", "operation", 
+		"arguments", "argument", "entry", "annotation", "type", "unitType", "unit", 
+		"exponent", "names", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
@@ -199,21 +199,21 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 143;
+			State = 145;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 140;
+				State = 142;
 				declarationLine();
 				}
 				}
-				State = 145;
+				State = 147;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 146;
+			State = 148;
 			Match(Eof);
 			}
 		}
@@ -247,9 +247,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 148;
+			State = 150;
 			Match(LINE);
-			State = 149;
+			State = 151;
 			declaration();
 			 EndLine(); 
 			}
@@ -686,16 +686,16 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 4, RULE_declaration);
 		int _la;
 		try {
-			State = 396;
+			State = 398;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,47,Context) ) {
 			case 1:
 				_localctx = new ModelDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 152;
+				State = 154;
 				Match(MODEL);
-				State = 153;
+				State = 155;
 				name();
 				}
 				break;
@@ -703,9 +703,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TimeDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 154;
+				State = 156;
 				Match(TIME);
-				State = 155;
+				State = 157;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CONTINUOUS || _la==DISCRETE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -714,26 +714,26 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 158;
+				State = 160;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 156;
+					State = 158;
 					Match(IN);
-					State = 157;
+					State = 159;
 					unitType();
 					}
 				}
 
-				State = 162;
+				State = 164;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GRANULARITY) {
 					{
-					State = 160;
+					State = 162;
 					Match(GRANULARITY);
-					State = 161;
+					State = 163;
 					expression();
 					}
 				}
@@ -744,18 +744,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnitDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 164;
+				State = 166;
 				Match(UNIT);
-				State = 165;
+				State = 167;
 				name();
-				State = 168;
+				State = 170;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 166;
+					State = 168;
 					Match(ASSIGN);
-					State = 167;
+					State = 169;
 					expression();
 					}
 				}
@@ -766,27 +766,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new EnumDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 170;
-				Match(ENUM);
-				State = 171;
-				name();
 				State = 172;
+				Match(ENUM);
+				State = 173;
+				name();
+				State = 174;
 				Match(OPEN_BRACE);
-				State = 176;
+				State = 178;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 173;
+					State = 175;
 					enumLine();
 					}
 					}
-					State = 178;
+					State = 180;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 179;
+				State = 181;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -794,32 +794,32 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ParamDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 181;
+				State = 183;
 				Match(PARAM);
-				State = 182;
-				name();
 				State = 184;
+				name();
+				State = 186;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 183;
+					State = 185;
 					annotation();
 					}
 				}
 
-				State = 186;
+				State = 188;
 				Match(ASSIGN);
-				State = 187;
+				State = 189;
 				expression();
-				State = 190;
+				State = 192;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 188;
+					State = 190;
 					Match(IN);
-					State = 189;
+					State = 191;
 					operation(0);
 					}
 				}
@@ -830,23 +830,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ConstantDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 192;
+				State = 194;
 				Match(LET);
-				State = 193;
-				name();
 				State = 195;
+				name();
+				State = 197;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 194;
+					State = 196;
 					annotation();
 					}
 				}
 
-				State = 197;
+				State = 199;
 				Match(ASSIGN);
-				State = 198;
+				State = 200;
 				value();
 				}
 				break;
@@ -854,28 +854,28 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new GlobalDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 200;
+				State = 202;
 				Match(VAR);
-				State = 201;
-				name();
 				State = 203;
+				name();
+				State = 205;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 202;
+					State = 204;
 					annotation();
 					}
 				}
 
-				State = 207;
+				State = 209;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 205;
+					State = 207;
 					Match(ASSIGN);
-					State = 206;
+					State = 208;
 					value();
 					}
 				}
@@ -886,16 +886,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TallyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 209;
+				State = 211;
 				Match(TALLY);
-				State = 210;
-				name();
 				State = 212;
+				name();
+				State = 214;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 211;
+					State = 213;
 					annotation();
 					}
 				}
@@ -906,26 +906,26 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ObjectDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 214;
+				State = 216;
 				Match(OBJECT);
-				State = 215;
-				name();
 				State = 217;
+				name();
+				State = 219;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EXTENDS) {
 					{
-					State = 216;
+					State = 218;
 					extension();
 					}
 				}
 
-				State = 220;
+				State = 222;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 219;
+					State = 221;
 					members();
 					}
 				}
@@ -936,27 +936,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AgentDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 222;
+				State = 224;
 				Match(AGENT);
-				State = 223;
+				State = 225;
 				name();
-				State = 228;
+				State = 230;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==EXTENDS || _la==ON) {
 					{
-					State = 226;
+					State = 228;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EXTENDS:
 						{
-						State = 224;
+						State = 226;
 						extension();
 						}
 						break;
 					case ON:
 						{
-						State = 225;
+						State = 227;
 						placement();
 						}
 						break;
@@ -964,16 +964,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 230;
+					State = 232;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 232;
+				State = 234;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 231;
+					State = 233;
 					members();
 					}
 				}
@@ -984,43 +984,43 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new EventDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 234;
+				State = 236;
 				Match(EVENT);
-				State = 235;
-				name();
 				State = 237;
+				name();
+				State = 239;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 236;
+					State = 238;
 					parameters();
 					}
 				}
 
-				State = 244;
+				State = 246;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (((((_la - 65)) & ~0x3f) == 0 && ((1L << (_la - 65)) & 8388611L) != 0)) {
 					{
-					State = 242;
+					State = 244;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EXTENDS:
 						{
-						State = 239;
+						State = 241;
 						extension();
 						}
 						break;
 					case PRIORITY:
 						{
-						State = 240;
+						State = 242;
 						priority();
 						}
 						break;
 					case EVERY:
 						{
-						State = 241;
+						State = 243;
 						period();
 						}
 						break;
@@ -1028,16 +1028,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 246;
+					State = 248;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 248;
+				State = 250;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 247;
+					State = 249;
 					block();
 					}
 				}
@@ -1048,39 +1048,39 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LayerDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 250;
+				State = 252;
 				Match(LAYER);
-				State = 251;
+				State = 253;
 				name();
-				State = 254;
+				State = 256;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 252;
+					State = 254;
 					Match(COLON);
-					State = 253;
+					State = 255;
 					layerKind();
 					}
 				}
 
-				State = 260;
+				State = 262;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==IN || _la==FROM) {
 					{
-					State = 258;
+					State = 260;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case IN:
 						{
-						State = 256;
+						State = 258;
 						membership();
 						}
 						break;
 					case FROM:
 						{
-						State = 257;
+						State = 259;
 						dataSource();
 						}
 						break;
@@ -1088,16 +1088,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 262;
+					State = 264;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 264;
+				State = 266;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 263;
+					State = 265;
 					members();
 					}
 				}
@@ -1108,33 +1108,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LevelDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 266;
+				State = 268;
 				Match(LEVEL);
-				State = 267;
+				State = 269;
 				name();
-				State = 273;
+				State = 275;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (((((_la - 65)) & ~0x3f) == 0 && ((1L << (_la - 65)) & 4194433L) != 0)) {
 					{
-					State = 271;
+					State = 273;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EVERY:
 						{
-						State = 268;
+						State = 270;
 						period();
 						}
 						break;
 					case PERCEIVES:
 						{
-						State = 269;
+						State = 271;
 						perception();
 						}
 						break;
 					case INFLUENCES:
 						{
-						State = 270;
+						State = 272;
 						influence();
 						}
 						break;
@@ -1142,16 +1142,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 275;
+					State = 277;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 277;
+				State = 279;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 276;
+					State = 278;
 					members();
 					}
 				}
@@ -1162,25 +1162,25 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new HierarchyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 279;
+				State = 281;
 				Match(HIERARCHY);
-				State = 280;
+				State = 282;
 				Match(OPEN_BRACE);
-				State = 284;
+				State = 286;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE) {
 					{
 					{
-					State = 281;
+					State = 283;
 					relationLine();
 					}
 					}
-					State = 286;
+					State = 288;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 287;
+				State = 289;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -1188,27 +1188,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AggregationDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 288;
-				Match(AGGREGATION);
-				State = 289;
-				name();
 				State = 290;
-				Match(INTO);
+				Match(AGGREGATION);
 				State = 291;
 				name();
-				State = 294;
+				State = 292;
+				Match(INTO);
+				State = 293;
+				name();
+				State = 296;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==AFTER) {
 					{
-					State = 292;
+					State = 294;
 					Match(AFTER);
-					State = 293;
+					State = 295;
 					names();
 					}
 				}
 
-				State = 296;
+				State = 298;
 				aggregationBody();
 				}
 				break;
@@ -1216,33 +1216,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new StatisticDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 16);
 				{
-				State = 298;
+				State = 300;
 				Match(STATISTIC);
-				State = 299;
-				name();
 				State = 301;
+				name();
+				State = 303;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 300;
+					State = 302;
 					Match(TEXT);
 					}
 				}
 
-				State = 304;
+				State = 306;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 303;
+					State = 305;
 					annotation();
 					}
 				}
 
-				State = 306;
+				State = 308;
 				Match(ASSIGN);
-				State = 307;
+				State = 309;
 				expression();
 				}
 				break;
@@ -1250,56 +1250,56 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TableRecordDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 17);
 				{
-				State = 309;
+				State = 311;
 				Match(RECORD);
-				State = 313;
+				State = 315;
 				ErrorHandler.Sync(this);
 				switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
 				case 1:
 					{
-					State = 310;
+					State = 312;
 					name();
-					State = 311;
+					State = 313;
 					Match(ASSIGN);
 					}
 					break;
 				}
-				State = 315;
+				State = 317;
 				name();
-				State = 316;
+				State = 318;
 				Match(OPEN_BRACE);
-				State = 320;
+				State = 322;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 317;
+					State = 319;
 					columnLine();
 					}
 					}
-					State = 322;
+					State = 324;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 323;
-				Match(CLOSE_BRACE);
 				State = 325;
+				Match(CLOSE_BRACE);
+				State = 327;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 324;
+					State = 326;
 					filter();
 					}
 				}
 
-				State = 328;
+				State = 330;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 327;
+					State = 329;
 					period();
 					}
 				}
@@ -1310,30 +1310,30 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ValueRecordDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 18);
 				{
-				State = 330;
+				State = 332;
 				Match(RECORD);
-				State = 331;
-				name();
 				State = 333;
+				name();
+				State = 335;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 332;
+					State = 334;
 					annotation();
 					}
 				}
 
-				State = 335;
+				State = 337;
 				Match(ASSIGN);
-				State = 336;
-				expression();
 				State = 338;
+				expression();
+				State = 340;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 337;
+					State = 339;
 					period();
 					}
 				}
@@ -1344,25 +1344,25 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ConsistencyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 19);
 				{
-				State = 340;
+				State = 342;
 				Match(CONSISTENCY);
-				State = 341;
+				State = 343;
 				Match(OPEN_BRACE);
-				State = 345;
+				State = 347;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE) {
 					{
 					{
-					State = 342;
+					State = 344;
 					consistencyLine();
 					}
 					}
-					State = 347;
+					State = 349;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 348;
+				State = 350;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -1370,31 +1370,31 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ScenarioDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 20);
 				{
-				State = 349;
+				State = 351;
 				Match(SCENARIO);
-				State = 350;
-				name();
 				State = 352;
+				name();
+				State = 354;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 351;
+					State = 353;
 					Match(TEXT);
 					}
 				}
 
-				State = 355;
+				State = 357;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EXTENDS) {
 					{
-					State = 354;
+					State = 356;
 					extension();
 					}
 				}
 
-				State = 357;
+				State = 359;
 				scenarioBody();
 				}
 				break;
@@ -1402,33 +1402,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ExperimentDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 21);
 				{
-				State = 359;
+				State = 361;
 				Match(EXPERIMENT);
-				State = 360;
-				name();
 				State = 362;
+				name();
+				State = 364;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 361;
+					State = 363;
 					Match(TEXT);
 					}
 				}
 
-				State = 366;
+				State = 368;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OF) {
 					{
-					State = 364;
+					State = 366;
 					Match(OF);
-					State = 365;
+					State = 367;
 					name();
 					}
 				}
 
-				State = 368;
+				State = 370;
 				experimentBody();
 				}
 				break;
@@ -1436,13 +1436,13 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new PoolDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 22);
 				{
-				State = 370;
-				Match(POOL);
-				State = 371;
-				name();
 				State = 372;
-				Match(ASSIGN);
+				Match(POOL);
 				State = 373;
+				name();
+				State = 374;
+				Match(ASSIGN);
+				State = 375;
 				expression();
 				}
 				break;
@@ -1450,26 +1450,26 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ProcessDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 23);
 				{
-				State = 375;
+				State = 377;
 				Match(PROCESS);
-				State = 376;
-				name();
 				State = 378;
+				name();
+				State = 380;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 377;
+					State = 379;
 					parameters();
 					}
 				}
 
-				State = 381;
+				State = 383;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 380;
+					State = 382;
 					processBody();
 					}
 				}
@@ -1480,37 +1480,37 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MessageDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 24);
 				{
-				State = 383;
+				State = 385;
 				Match(MESSAGE);
-				State = 384;
-				name();
 				State = 386;
+				name();
+				State = 388;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 385;
+					State = 387;
 					parameters();
 					}
 				}
 
-				State = 392;
+				State = 394;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==FROM || _la==PRIORITY) {
 					{
-					State = 390;
+					State = 392;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case FROM:
 						{
-						State = 388;
+						State = 390;
 						origin();
 						}
 						break;
 					case PRIORITY:
 						{
-						State = 389;
+						State = 391;
 						priority();
 						}
 						break;
@@ -1518,7 +1518,7 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 394;
+					State = 396;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -1528,7 +1528,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BehaviourDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 25);
 				{
-				State = 395;
+				State = 397;
 				behaviour();
 				}
 				break;
@@ -1564,9 +1564,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 398;
+			State = 400;
 			Match(EXTENDS);
-			State = 399;
+			State = 401;
 			name();
 			}
 		}
@@ -1600,9 +1600,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 401;
+			State = 403;
 			Match(ON);
-			State = 402;
+			State = 404;
 			name();
 			}
 		}
@@ -1636,9 +1636,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 404;
+			State = 406;
 			Match(PRIORITY);
-			State = 405;
+			State = 407;
 			expression();
 			}
 		}
@@ -1672,9 +1672,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 407;
+			State = 409;
 			Match(EVERY);
-			State = 408;
+			State = 410;
 			expression();
 			}
 		}
@@ -1708,9 +1708,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 410;
+			State = 412;
 			Match(IN);
-			State = 411;
+			State = 413;
 			name();
 			}
 		}
@@ -1744,9 +1744,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 413;
+			State = 415;
 			Match(PERCEIVES);
-			State = 414;
+			State = 416;
 			names();
 			}
 		}
@@ -1780,9 +1780,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 416;
+			State = 418;
 			Match(INFLUENCES);
-			State = 417;
+			State = 419;
 			names();
 			}
 		}
@@ -1824,28 +1824,28 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 419;
+			State = 421;
 			name();
-			State = 424;
+			State = 426;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LESS) {
 				{
-				State = 420;
-				Match(LESS);
-				State = 421;
-				type();
 				State = 422;
+				Match(LESS);
+				State = 423;
+				type();
+				State = 424;
 				Match(GREATER);
 				}
 			}
 
-			State = 427;
+			State = 429;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 426;
+				State = 428;
 				arguments();
 				}
 			}
@@ -1884,7 +1884,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 429;
+			State = 431;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1893,7 +1893,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 430;
+			State = 432;
 			name();
 			 EndItem(); 
 			}
@@ -1936,7 +1936,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 433;
+			State = 435;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1945,26 +1945,26 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 434;
-			name();
 			State = 436;
+			name();
+			State = 438;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COLON) {
 				{
-				State = 435;
+				State = 437;
 				annotation();
 				}
 			}
 
-			State = 440;
+			State = 442;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 438;
+				State = 440;
 				Match(ASSIGN);
-				State = 439;
+				State = 441;
 				expression();
 				}
 			}
@@ -2006,23 +2006,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 444;
+			State = 446;
 			Match(OPEN_BRACE);
-			State = 448;
+			State = 450;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE || _la==COMMA) {
 				{
 				{
-				State = 445;
+				State = 447;
 				memberLine();
 				}
 				}
-				State = 450;
+				State = 452;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 451;
+			State = 453;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2058,7 +2058,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 453;
+			State = 455;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -2067,7 +2067,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 454;
+			State = 456;
 			member();
 			 EndItem(); 
 			}
@@ -2164,7 +2164,7 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 30, RULE_member);
 		int _la;
 		try {
-			State = 495;
+			State = 497;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case VAR:
@@ -2172,54 +2172,54 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new FieldMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 460;
+				State = 462;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case VAR:
 					{
-					State = 457;
+					State = 459;
 					Match(VAR);
-					State = 458;
+					State = 460;
 					name();
 					}
 					break;
 				case NAME:
 					{
-					State = 459;
+					State = 461;
 					Match(NAME);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 463;
+				State = 465;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 462;
+					State = 464;
 					annotation();
 					}
 				}
 
-				State = 466;
+				State = 468;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FROM) {
 					{
-					State = 465;
+					State = 467;
 					column();
 					}
 				}
 
-				State = 470;
+				State = 472;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 468;
+					State = 470;
 					Match(ASSIGN);
-					State = 469;
+					State = 471;
 					value();
 					}
 				}
@@ -2230,21 +2230,21 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TimerMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 472;
+				State = 474;
 				Match(TIMER);
-				State = 473;
-				name();
 				State = 475;
+				name();
+				State = 477;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 474;
+					State = 476;
 					period();
 					}
 				}
 
-				State = 477;
+				State = 479;
 				block();
 				}
 				break;
@@ -2252,13 +2252,13 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BodyMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 479;
-				Match(BODY);
-				State = 480;
-				name();
 				State = 481;
-				placement();
+				Match(BODY);
 				State = 482;
+				name();
+				State = 483;
+				placement();
+				State = 484;
 				members();
 				}
 				break;
@@ -2268,21 +2268,21 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new PartMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 491;
+				State = 493;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CELL:
 					{
-					State = 484;
+					State = 486;
 					Match(CELL);
-					State = 487;
+					State = 489;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==FROM) {
 						{
-						State = 485;
+						State = 487;
 						Match(FROM);
-						State = 486;
+						State = 488;
 						name();
 						}
 					}
@@ -2291,20 +2291,20 @@ internal partial class MarsParser : RecoveringParser {
 					break;
 				case NODE:
 					{
-					State = 489;
+					State = 491;
 					Match(NODE);
 					}
 					break;
 				case EDGE:
 					{
-					State = 490;
+					State = 492;
 					Match(EDGE);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 493;
+				State = 495;
 				members();
 				}
 				break;
@@ -2316,7 +2316,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BehaviourMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 494;
+				State = 496;
 				behaviour();
 				}
 				break;
@@ -2419,30 +2419,30 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 32, RULE_behaviour);
 		int _la;
 		try {
-			State = 531;
+			State = 533;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case FN:
 				_localctx = new FunctionContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 497;
-				Match(FN);
-				State = 498;
-				name();
 				State = 499;
-				parameters();
+				Match(FN);
+				State = 500;
+				name();
 				State = 501;
+				parameters();
+				State = 503;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON || _la==ARROW) {
 					{
-					State = 500;
+					State = 502;
 					result();
 					}
 				}
 
-				State = 503;
+				State = 505;
 				functionBody();
 				}
 				break;
@@ -2450,20 +2450,20 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ExternFunctionContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 505;
-				Match(EXTERN);
-				State = 506;
-				Match(FN);
 				State = 507;
-				name();
+				Match(EXTERN);
 				State = 508;
-				parameters();
+				Match(FN);
+				State = 509;
+				name();
 				State = 510;
+				parameters();
+				State = 512;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON || _la==ARROW) {
 					{
-					State = 509;
+					State = 511;
 					result();
 					}
 				}
@@ -2474,18 +2474,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ActionBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 512;
-				Match(ACTION);
-				State = 513;
-				name();
 				State = 514;
-				parameters();
+				Match(ACTION);
+				State = 515;
+				name();
 				State = 516;
+				parameters();
+				State = 518;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 515;
+					State = 517;
 					block();
 					}
 				}
@@ -2496,29 +2496,29 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RuleBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 518;
+				State = 520;
 				Match(ON);
-				State = 525;
+				State = 527;
 				ErrorHandler.Sync(this);
 				switch ( Interpreter.AdaptivePredict(TokenStream,65,Context) ) {
 				case 1:
 					{
-					State = 519;
+					State = 521;
 					handler();
 					}
 					break;
 				case 2:
 					{
-					State = 520;
+					State = 522;
 					trigger();
-					State = 523;
+					State = 525;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==IN) {
 						{
-						State = 521;
+						State = 523;
 						Match(IN);
-						State = 522;
+						State = 524;
 						Match(TURN);
 						}
 					}
@@ -2526,7 +2526,7 @@ internal partial class MarsParser : RecoveringParser {
 					}
 					break;
 				}
-				State = 527;
+				State = 529;
 				block();
 				}
 				break;
@@ -2534,9 +2534,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new InitBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 529;
+				State = 531;
 				Match(INIT);
-				State = 530;
+				State = 532;
 				block();
 				}
 				break;
@@ -2575,22 +2575,22 @@ internal partial class MarsParser : RecoveringParser {
 		FunctionBodyContext _localctx = new FunctionBodyContext(Context, State);
 		EnterRule(_localctx, 34, RULE_functionBody);
 		try {
-			State = 536;
+			State = 538;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ASSIGN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 533;
+				State = 535;
 				Match(ASSIGN);
-				State = 534;
+				State = 536;
 				value();
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 535;
+				State = 537;
 				block();
 				}
 				break;
@@ -2634,41 +2634,41 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 36, RULE_trigger);
 		int _la;
 		try {
-			State = 545;
+			State = 547;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case CREATE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 538;
+				State = 540;
 				Match(CREATE);
 				}
 				break;
 			case TICK:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 539;
+				State = 541;
 				Match(TICK);
 				}
 				break;
 			case PERCEIVE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 540;
+				State = 542;
 				Match(PERCEIVE);
 				}
 				break;
 			case DECIDE:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 541;
+				State = 543;
 				Match(DECIDE);
 				}
 				break;
 			case REACT:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 542;
+				State = 544;
 				Match(REACT);
 				}
 				break;
@@ -2677,7 +2677,7 @@ internal partial class MarsParser : RecoveringParser {
 			case YEARLY:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 543;
+				State = 545;
 				_la = TokenStream.LA(1);
 				if ( !(((((_la - 65)) & ~0x3f) == 0 && ((1L << (_la - 65)) & 72057594037993473L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2686,7 +2686,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 544;
+				State = 546;
 				expression();
 				}
 				break;
@@ -2733,35 +2733,35 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 547;
+			State = 549;
 			Match(OPEN_PAREN);
-			State = 556;
+			State = 558;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (((((_la - 40)) & ~0x3f) == 0 && ((1L << (_la - 40)) & -1L) != 0) || ((((_la - 104)) & ~0x3f) == 0 && ((1L << (_la - 104)) & 1125899907104767L) != 0)) {
 				{
-				State = 548;
+				State = 550;
 				parameter();
-				State = 553;
+				State = 555;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 549;
+					State = 551;
 					Match(COMMA);
-					State = 550;
+					State = 552;
 					parameter();
 					}
 					}
-					State = 555;
+					State = 557;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 558;
+			State = 560;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2802,18 +2802,18 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 560;
+			State = 562;
 			name();
-			State = 561;
+			State = 563;
 			annotation();
-			State = 564;
+			State = 566;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 562;
+				State = 564;
 				Match(ASSIGN);
-				State = 563;
+				State = 565;
 				expression();
 				}
 			}
@@ -2852,7 +2852,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 566;
+			State = 568;
 			_la = TokenStream.LA(1);
 			if ( !(_la==COLON || _la==ARROW) ) {
 			ErrorHandler.RecoverInline(this);
@@ -2861,7 +2861,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 567;
+			State = 569;
 			type();
 			}
 		}
@@ -2905,32 +2905,32 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 569;
+			State = 571;
 			Match(FROM);
-			State = 570;
+			State = 572;
 			Match(TEXT);
-			State = 580;
+			State = 582;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITH) {
 				{
-				State = 571;
+				State = 573;
 				Match(WITH);
-				State = 572;
+				State = 574;
 				option();
-				State = 577;
+				State = 579;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 573;
+					State = 575;
 					Match(COMMA);
-					State = 574;
+					State = 576;
 					option();
 					}
 					}
-					State = 579;
+					State = 581;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -2972,11 +2972,11 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 582;
-			name();
-			State = 583;
-			Match(COLON);
 			State = 584;
+			name();
+			State = 585;
+			Match(COLON);
+			State = 586;
 			expression();
 			}
 		}
@@ -3013,18 +3013,18 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 586;
+			State = 588;
 			Match(FROM);
-			State = 587;
+			State = 589;
 			Match(TEXT);
-			State = 590;
+			State = 592;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 588;
+				State = 590;
 				Match(IN);
-				State = 589;
+				State = 591;
 				unitType();
 				}
 			}
@@ -3066,23 +3066,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 592;
+			State = 594;
 			Match(OPEN_BRACE);
-			State = 596;
+			State = 598;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE || _la==COMMA) {
 				{
 				{
-				State = 593;
+				State = 595;
 				mappingLine();
 				}
 				}
-				State = 598;
+				State = 600;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 599;
+			State = 601;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3125,7 +3125,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 601;
+			State = 603;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -3134,23 +3134,23 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 602;
+			State = 604;
 			name();
-			State = 610;
+			State = 612;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case FROM:
 				{
-				State = 603;
+				State = 605;
 				column();
-				State = 606;
+				State = 608;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 604;
+					State = 606;
 					Match(ASSIGN);
-					State = 605;
+					State = 607;
 					expression();
 					}
 				}
@@ -3159,9 +3159,9 @@ internal partial class MarsParser : RecoveringParser {
 				break;
 			case ASSIGN:
 				{
-				State = 608;
+				State = 610;
 				Match(ASSIGN);
-				State = 609;
+				State = 611;
 				expression();
 				}
 				break;
@@ -3211,11 +3211,11 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 614;
-			Match(LINE);
-			State = 615;
-			name();
 			State = 616;
+			Match(LINE);
+			State = 617;
+			name();
+			State = 618;
 			_localctx.kind = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !(_la==WITHIN || _la==COMPLEMENTS) ) {
@@ -3225,16 +3225,16 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 617;
+			State = 619;
 			name();
-			State = 620;
+			State = 622;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==BY) {
 				{
-				State = 618;
+				State = 620;
 				Match(BY);
-				State = 619;
+				State = 621;
 				names();
 				}
 			}
@@ -3276,23 +3276,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 624;
+			State = 626;
 			Match(OPEN_BRACE);
-			State = 628;
+			State = 630;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 625;
+				State = 627;
 				aggregationLine();
 				}
 				}
-				State = 630;
+				State = 632;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 631;
+			State = 633;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3330,19 +3330,19 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 633;
-			Match(LINE);
 			State = 635;
+			Match(LINE);
+			State = 637;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 634;
+				State = 636;
 				aggregationClause();
 				}
 				}
-				State = 637;
+				State = 639;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( ((((_la - 42)) & ~0x3f) == 0 && ((1L << (_la - 42)) & 741405226094821379L) != 0) );
@@ -3468,53 +3468,53 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 60, RULE_aggregationClause);
 		int _la;
 		try {
-			State = 690;
+			State = 692;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TAKE:
 				_localctx = new TakeClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 641;
-				Match(TAKE);
-				State = 642;
-				name();
 				State = 643;
-				Match(COLON);
+				Match(TAKE);
 				State = 644;
 				name();
-				State = 649;
+				State = 645;
+				Match(COLON);
+				State = 646;
+				name();
+				State = 651;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACKET) {
 					{
-					State = 645;
-					Match(OPEN_BRACKET);
-					State = 646;
-					expression();
 					State = 647;
+					Match(OPEN_BRACKET);
+					State = 648;
+					expression();
+					State = 649;
 					Match(CLOSE_BRACKET);
 					}
 				}
 
-				State = 653;
+				State = 655;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WITHIN) {
 					{
-					State = 651;
+					State = 653;
 					Match(WITHIN);
-					State = 652;
+					State = 654;
 					operation(0);
 					}
 				}
 
-				State = 656;
+				State = 658;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 655;
+					State = 657;
 					filter();
 					}
 				}
@@ -3525,9 +3525,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AffinityClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 658;
+				State = 660;
 				Match(AFFINITY);
-				State = 659;
+				State = 661;
 				expression();
 				}
 				break;
@@ -3535,9 +3535,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ThresholdClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 660;
+				State = 662;
 				Match(THRESHOLD);
-				State = 661;
+				State = 663;
 				expression();
 				}
 				break;
@@ -3545,9 +3545,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AfterClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 662;
+				State = 664;
 				Match(AFTER);
-				State = 663;
+				State = 665;
 				names();
 				}
 				break;
@@ -3555,9 +3555,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MergeClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 664;
+				State = 666;
 				Match(MERGE);
-				State = 665;
+				State = 667;
 				block();
 				}
 				break;
@@ -3565,37 +3565,37 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RememberClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 666;
+				State = 668;
 				Match(REMEMBER);
-				State = 667;
-				name();
 				State = 669;
+				name();
+				State = 671;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 668;
+					State = 670;
 					membership();
 					}
 				}
 
-				State = 671;
+				State = 673;
 				Match(OPEN_BRACE);
-				State = 675;
+				State = 677;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 672;
+					State = 674;
 					memoryLine();
 					}
 					}
-					State = 677;
+					State = 679;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 678;
+				State = 680;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -3603,11 +3603,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new SplitClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 680;
-				Match(SPLIT);
-				State = 681;
-				Match(WHEN);
 				State = 682;
+				Match(SPLIT);
+				State = 683;
+				Match(WHEN);
+				State = 684;
 				expression();
 				}
 				break;
@@ -3615,21 +3615,21 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RestoreClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 683;
+				State = 685;
 				Match(RESTORE);
-				State = 684;
-				name();
 				State = 686;
+				name();
+				State = 688;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 685;
+					State = 687;
 					membership();
 					}
 				}
 
-				State = 688;
+				State = 690;
 				block();
 				}
 				break;
@@ -3669,7 +3669,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 692;
+			State = 694;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -3678,7 +3678,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 693;
+			State = 695;
 			setting();
 			 EndItem(); 
 			}
@@ -3716,19 +3716,19 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 696;
-			Match(LINE);
 			State = 698;
+			Match(LINE);
+			State = 700;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 697;
+				State = 699;
 				consistencyClause();
 				}
 				}
-				State = 700;
+				State = 702;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( ((((_la - 54)) & ~0x3f) == 0 && ((1L << (_la - 54)) & 2252074691592193L) != 0) );
@@ -3784,16 +3784,16 @@ internal partial class MarsParser : RecoveringParser {
 		ConsistencyClauseContext _localctx = new ConsistencyClauseContext(Context, State);
 		EnterRule(_localctx, 66, RULE_consistencyClause);
 		try {
-			State = 710;
+			State = 712;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COMPARE:
 				_localctx = new CompareClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 704;
+				State = 706;
 				Match(COMPARE);
-				State = 705;
+				State = 707;
 				names();
 				}
 				break;
@@ -3801,9 +3801,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReplicationsClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 706;
+				State = 708;
 				Match(REPLICATIONS);
-				State = 707;
+				State = 709;
 				expression();
 				}
 				break;
@@ -3811,9 +3811,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ToleranceClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 708;
+				State = 710;
 				Match(TOLERANCE);
-				State = 709;
+				State = 711;
 				expression();
 				}
 				break;
@@ -3856,23 +3856,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 712;
+			State = 714;
 			Match(OPEN_BRACE);
-			State = 716;
+			State = 718;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 713;
+				State = 715;
 				scenarioLine();
 				}
 				}
-				State = 718;
+				State = 720;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 719;
+			State = 721;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3910,19 +3910,19 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 721;
-			Match(LINE);
 			State = 723;
+			Match(LINE);
+			State = 725;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 722;
+				State = 724;
 				scenarioClause();
 				}
 				}
-				State = 725;
+				State = 727;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( _la==AREA || _la==BIND || ((((_la - 73)) & ~0x3f) == 0 && ((1L << (_la - 73)) & 17592207015937L) != 0) );
@@ -4023,16 +4023,16 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 72, RULE_scenarioClause);
 		int _la;
 		try {
-			State = 762;
+			State = 764;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case START:
 				_localctx = new StartClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 729;
+				State = 731;
 				Match(START);
-				State = 730;
+				State = 732;
 				expression();
 				}
 				break;
@@ -4040,9 +4040,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UntilClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 731;
+				State = 733;
 				Match(UNTIL);
-				State = 732;
+				State = 734;
 				expression();
 				}
 				break;
@@ -4050,23 +4050,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new SetClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 733;
+				State = 735;
 				Match(SET);
-				State = 734;
+				State = 736;
 				setting();
-				State = 739;
+				State = 741;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 735;
+					State = 737;
 					Match(COMMA);
-					State = 736;
+					State = 738;
 					setting();
 					}
 					}
-					State = 741;
+					State = 743;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -4076,9 +4076,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new InitClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 742;
+				State = 744;
 				Match(INIT);
-				State = 743;
+				State = 745;
 				block();
 				}
 				break;
@@ -4086,18 +4086,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BindClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 744;
-				Match(BIND);
-				State = 745;
-				name();
 				State = 746;
-				dataSource();
+				Match(BIND);
+				State = 747;
+				name();
 				State = 748;
+				dataSource();
+				State = 750;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 747;
+					State = 749;
 					mappings();
 					}
 				}
@@ -4108,23 +4108,19 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AreaClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 750;
+				State = 752;
 				Match(AREA);
-				State = 760;
+				State = 762;
 				ErrorHandler.Sync(this);
 				switch ( Interpreter.AdaptivePredict(TokenStream,94,Context) ) {
 				case 1:
 					{
-					State = 751;
+					State = 753;
 					dataSource();
 					}
 					break;
 				case 2:
 					{
-					State = 752;
-					expression();
-					State = 753;
-					Match(COMMA);
 					State = 754;
 					expression();
 					State = 755;
@@ -4134,6 +4130,10 @@ internal partial class MarsParser : RecoveringParser {
 					State = 757;
 					Match(COMMA);
 					State = 758;
+					expression();
+					State = 759;
+					Match(COMMA);
+					State = 760;
 					expression();
 					}
 					break;
@@ -4177,11 +4177,11 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 764;
-			name();
-			State = 765;
-			Match(ASSIGN);
 			State = 766;
+			name();
+			State = 767;
+			Match(ASSIGN);
+			State = 768;
 			expression();
 			}
 		}
@@ -4220,23 +4220,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 768;
+			State = 770;
 			Match(OPEN_BRACE);
-			State = 772;
+			State = 774;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 769;
+				State = 771;
 				experimentLine();
 				}
 				}
-				State = 774;
+				State = 776;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 775;
+			State = 777;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -4270,9 +4270,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 777;
+			State = 779;
 			Match(LINE);
-			State = 778;
+			State = 780;
 			experimentClause();
 			 EndLine(); 
 			}
@@ -4397,34 +4397,34 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 80, RULE_experimentClause);
 		int _la;
 		try {
-			State = 828;
+			State = 830;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case VARY:
 				_localctx = new VaryClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 781;
+				State = 783;
 				Match(VARY);
-				State = 782;
+				State = 784;
 				name();
-				State = 789;
+				State = 791;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 783;
+					State = 785;
 					Match(IN);
-					State = 784;
+					State = 786;
 					operation(0);
-					State = 787;
+					State = 789;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==STEP) {
 						{
-						State = 785;
+						State = 787;
 						Match(STEP);
-						State = 786;
+						State = 788;
 						operation(0);
 						}
 					}
@@ -4438,23 +4438,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new FixClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 791;
+				State = 793;
 				Match(SET);
-				State = 792;
+				State = 794;
 				setting();
-				State = 797;
+				State = 799;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 793;
+					State = 795;
 					Match(COMMA);
-					State = 794;
+					State = 796;
 					setting();
 					}
 					}
-					State = 799;
+					State = 801;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -4464,9 +4464,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ScenariosClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 800;
+				State = 802;
 				Match(COMPARE);
-				State = 801;
+				State = 803;
 				names();
 				}
 				break;
@@ -4474,16 +4474,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new DesignClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 802;
+				State = 804;
 				Match(DESIGN);
-				State = 803;
-				name();
 				State = 805;
+				name();
+				State = 807;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 804;
+					State = 806;
 					arguments();
 					}
 				}
@@ -4494,26 +4494,26 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CalibrateClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 807;
-				Match(CALIBRATE);
 				State = 809;
+				Match(CALIBRATE);
+				State = 811;
 				ErrorHandler.Sync(this);
 				switch ( Interpreter.AdaptivePredict(TokenStream,101,Context) ) {
 				case 1:
 					{
-					State = 808;
+					State = 810;
 					name();
 					}
 					break;
 				}
-				State = 811;
-				dataSource();
 				State = 813;
+				dataSource();
+				State = 815;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 812;
+					State = 814;
 					mappings();
 					}
 				}
@@ -4524,23 +4524,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MeasureClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 815;
+				State = 817;
 				Match(MEASURE);
-				State = 816;
+				State = 818;
 				measured();
-				State = 821;
+				State = 823;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 817;
+					State = 819;
 					Match(COMMA);
-					State = 818;
+					State = 820;
 					measured();
 					}
 					}
-					State = 823;
+					State = 825;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -4550,9 +4550,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new KeepClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 824;
+				State = 826;
 				Match(RECORD);
-				State = 825;
+				State = 827;
 				names();
 				}
 				break;
@@ -4564,7 +4564,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AmountClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 826;
+				State = 828;
 				_la = TokenStream.LA(1);
 				if ( !(((((_la - 92)) & ~0x3f) == 0 && ((1L << (_la - 92)) & 36208641L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -4573,7 +4573,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 827;
+				State = 829;
 				expression();
 				}
 				break;
@@ -4615,16 +4615,16 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 830;
+			State = 832;
 			name();
-			State = 833;
+			State = 835;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITHIN) {
 				{
-				State = 831;
+				State = 833;
 				Match(WITHIN);
-				State = 832;
+				State = 834;
 				operation(0);
 				}
 			}
@@ -4666,23 +4666,23 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 835;
+			State = 837;
 			Match(OPEN_BRACE);
-			State = 839;
+			State = 841;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 836;
+				State = 838;
 				processLine();
 				}
 				}
-				State = 841;
+				State = 843;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 842;
+			State = 844;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -4716,9 +4716,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 844;
+			State = 846;
 			Match(LINE);
-			State = 845;
+			State = 847;
 			processClause();
 			 EndLine(); 
 			}
@@ -4792,33 +4792,33 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 88, RULE_processClause);
 		int _la;
 		try {
-			State = 871;
+			State = 873;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TO:
 				_localctx = new RouteClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 848;
+				State = 850;
 				Match(TO);
-				State = 849;
+				State = 851;
 				name();
-				State = 854;
+				State = 856;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case IF:
 					{
-					State = 850;
+					State = 852;
 					Match(IF);
-					State = 851;
+					State = 853;
 					((RouteClauseContext)_localctx).condition = expression();
 					}
 					break;
 				case WITH:
 					{
-					State = 852;
+					State = 854;
 					Match(WITH);
-					State = 853;
+					State = 855;
 					((RouteClauseContext)_localctx).share = expression();
 					}
 					break;
@@ -4834,11 +4834,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RuleClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 856;
-				Match(ON);
-				State = 857;
-				name();
 				State = 858;
+				Match(ON);
+				State = 859;
+				name();
+				State = 860;
 				block();
 				}
 				break;
@@ -4848,7 +4848,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WordClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 860;
+				State = 862;
 				_la = TokenStream.LA(1);
 				if ( !(_la==EVERY || _la==PRIORITY || _la==NAME) ) {
 				ErrorHandler.RecoverInline(this);
@@ -4857,26 +4857,26 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 869;
+				State = 871;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 					{
-					State = 861;
+					State = 863;
 					expression();
-					State = 866;
+					State = 868;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 862;
+						State = 864;
 						Match(COMMA);
-						State = 863;
+						State = 865;
 						expression();
 						}
 						}
-						State = 868;
+						State = 870;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
@@ -4919,9 +4919,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 873;
+			State = 875;
 			Match(FROM);
-			State = 874;
+			State = 876;
 			name();
 			}
 		}
@@ -4964,7 +4964,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 876;
+			State = 878;
 			_la = TokenStream.LA(1);
 			if ( !(_la==RECEIVE || _la==PERCEIVE) ) {
 			ErrorHandler.RecoverInline(this);
@@ -4973,30 +4973,101 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 877;
+			State = 879;
 			name();
-			State = 880;
+			State = 882;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OF) {
 				{
-				State = 878;
+				State = 880;
 				Match(OF);
-				State = 879;
+				State = 881;
 				name();
 				}
 			}
 
-			State = 883;
+			State = 885;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WHERE) {
 				{
-				State = 882;
+				State = 884;
 				filter();
 				}
 			}
 
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ReceiversContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(MarsParser.IN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public OperationContext[] operation() {
+			return GetRuleContexts<OperationContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public OperationContext operation(int i) {
+			return GetRuleContext<OperationContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHERE() { return GetToken(MarsParser.WHERE, 0); }
+		public ReceiversContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_receivers; } }
+	}
+
+	[RuleVersion(0)]
+	public ReceiversContext receivers() {
+		ReceiversContext _localctx = new ReceiversContext(Context, State);
+		EnterRule(_localctx, 94, RULE_receivers);
+		int _la;
+		try {
+			State = 895;
+			ErrorHandler.Sync(this);
+			switch ( Interpreter.AdaptivePredict(TokenStream,114,Context) ) {
+			case 1:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 887;
+				name();
+				State = 888;
+				Match(IN);
+				State = 889;
+				operation(0);
+				State = 892;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==WHERE) {
+					{
+					State = 890;
+					Match(WHERE);
+					State = 891;
+					operation(0);
+					}
+				}
+
+				}
+				break;
+			case 2:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 894;
+				operation(0);
+				}
+				break;
 			}
 		}
 		catch (RecognitionException re) {
@@ -5026,12 +5097,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public TimingContext timing() {
 		TimingContext _localctx = new TimingContext(Context, State);
-		EnterRule(_localctx, 94, RULE_timing);
+		EnterRule(_localctx, 96, RULE_timing);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 885;
+			State = 897;
 			_la = TokenStream.LA(1);
 			if ( !(_la==AFTER || _la==AT) ) {
 			ErrorHandler.RecoverInline(this);
@@ -5040,7 +5111,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 886;
+			State = 898;
 			expression();
 			}
 		}
@@ -5074,28 +5145,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BlockContext block() {
 		BlockContext _localctx = new BlockContext(Context, State);
-		EnterRule(_localctx, 96, RULE_block);
+		EnterRule(_localctx, 98, RULE_block);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 888;
+			State = 900;
 			Match(OPEN_BRACE);
-			State = 892;
+			State = 904;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 889;
+				State = 901;
 				statementLine();
 				}
 				}
-				State = 894;
+				State = 906;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 895;
+			State = 907;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -5125,13 +5196,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public StatementLineContext statementLine() {
 		StatementLineContext _localctx = new StatementLineContext(Context, State);
-		EnterRule(_localctx, 98, RULE_statementLine);
+		EnterRule(_localctx, 100, RULE_statementLine);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 897;
+			State = 909;
 			Match(LINE);
-			State = 898;
+			State = 910;
 			statement();
 			 EndLine(); 
 			}
@@ -5309,8 +5380,8 @@ internal partial class MarsParser : RecoveringParser {
 			return GetRuleContext<NameContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TO() { return GetToken(MarsParser.TO, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ValueContext value() {
-			return GetRuleContext<ValueContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ReceiversContext receivers() {
+			return GetRuleContext<ReceiversContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ArgumentsContext arguments() {
 			return GetRuleContext<ArgumentsContext>(0);
@@ -5352,17 +5423,17 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public StatementContext statement() {
 		StatementContext _localctx = new StatementContext(Context, State);
-		EnterRule(_localctx, 100, RULE_statement);
+		EnterRule(_localctx, 102, RULE_statement);
 		int _la;
 		try {
-			State = 1002;
+			State = 1014;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,130,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,132,Context) ) {
 			case 1:
 				_localctx = new LocalStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 901;
+				State = 913;
 				_la = TokenStream.LA(1);
 				if ( !(_la==LET || _la==VAR) ) {
 				ErrorHandler.RecoverInline(this);
@@ -5371,21 +5442,21 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 902;
+				State = 914;
 				name();
-				State = 904;
+				State = 916;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 903;
+					State = 915;
 					annotation();
 					}
 				}
 
-				State = 906;
+				State = 918;
 				Match(ASSIGN);
-				State = 907;
+				State = 919;
 				value();
 				}
 				break;
@@ -5393,7 +5464,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new IfStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 909;
+				State = 921;
 				branch();
 				}
 				break;
@@ -5401,11 +5472,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ForStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 910;
+				State = 922;
 				Match(FOR);
-				State = 911;
+				State = 923;
 				binding();
-				State = 912;
+				State = 924;
 				block();
 				}
 				break;
@@ -5413,11 +5484,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WhileStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 914;
+				State = 926;
 				Match(WHILE);
-				State = 915;
+				State = 927;
 				expression();
-				State = 916;
+				State = 928;
 				block();
 				}
 				break;
@@ -5425,11 +5496,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RepeatStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 918;
+				State = 930;
 				Match(REPEAT);
-				State = 919;
+				State = 931;
 				expression();
-				State = 920;
+				State = 932;
 				block();
 				}
 				break;
@@ -5437,7 +5508,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BreakStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 922;
+				State = 934;
 				Match(BREAK);
 				}
 				break;
@@ -5445,7 +5516,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ContinueStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 923;
+				State = 935;
 				Match(CONTINUE);
 				}
 				break;
@@ -5453,14 +5524,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReturnStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 924;
+				State = 936;
 				Match(RETURN);
-				State = 926;
+				State = 938;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 					{
-					State = 925;
+					State = 937;
 					value();
 					}
 				}
@@ -5471,14 +5542,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new DieStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 928;
+				State = 940;
 				Match(DIE);
-				State = 930;
+				State = 942;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 929;
+					State = 941;
 					Match(TEXT);
 					}
 				}
@@ -5489,16 +5560,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new KillStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 932;
+				State = 944;
 				Match(KILL);
-				State = 933;
+				State = 945;
 				expression();
-				State = 935;
+				State = 947;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 934;
+					State = 946;
 					Match(TEXT);
 					}
 				}
@@ -5509,15 +5580,15 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MoveStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 937;
+				State = 949;
 				Match(MOVE);
-				State = 945;
+				State = 957;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case BY:
 				case TO:
 					{
-					State = 938;
+					State = 950;
 					_la = TokenStream.LA(1);
 					if ( !(_la==BY || _la==TO) ) {
 					ErrorHandler.RecoverInline(this);
@@ -5526,33 +5597,33 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 939;
+					State = 951;
 					expression();
 					}
 					break;
 				case TOWARD:
 					{
-					State = 940;
+					State = 952;
 					Match(TOWARD);
-					State = 941;
+					State = 953;
 					expression();
-					State = 942;
+					State = 954;
 					Match(BY);
-					State = 943;
+					State = 955;
 					expression();
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 949;
+				State = 961;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ELSE) {
 					{
-					State = 947;
+					State = 959;
 					Match(ELSE);
-					State = 948;
+					State = 960;
 					block();
 					}
 				}
@@ -5563,9 +5634,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CancelStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 951;
+				State = 963;
 				Match(CANCEL);
-				State = 952;
+				State = 964;
 				value();
 				}
 				break;
@@ -5573,7 +5644,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ActivationStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 953;
+				State = 965;
 				_la = TokenStream.LA(1);
 				if ( !(_la==ACTIVATE || _la==DEACTIVATE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -5582,7 +5653,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 954;
+				State = 966;
 				operation(0);
 				}
 				break;
@@ -5590,18 +5661,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LoadStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 955;
+				State = 967;
 				Match(LOAD);
-				State = 956;
+				State = 968;
 				name();
-				State = 957;
+				State = 969;
 				dataSource();
-				State = 959;
+				State = 971;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 958;
+					State = 970;
 					mappings();
 					}
 				}
@@ -5612,9 +5683,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new StartStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 961;
+				State = 973;
 				Match(START);
-				State = 964;
+				State = 976;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case ACTION:
@@ -5701,51 +5772,51 @@ internal partial class MarsParser : RecoveringParser {
 				case YEARLY:
 				case NAME:
 					{
-					State = 962;
+					State = 974;
 					name();
 					}
 					break;
 				case SELF:
 					{
-					State = 963;
+					State = 975;
 					Match(SELF);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 970;
+				State = 982;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==DOT) {
 					{
 					{
-					State = 966;
+					State = 978;
 					Match(DOT);
-					State = 967;
+					State = 979;
 					name();
 					}
 					}
-					State = 972;
+					State = 984;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 974;
+				State = 986;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 973;
+					State = 985;
 					arguments();
 					}
 				}
 
-				State = 977;
+				State = 989;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==AFTER || _la==AT) {
 					{
-					State = 976;
+					State = 988;
 					timing();
 					}
 				}
@@ -5756,42 +5827,42 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new SendStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 16);
 				{
-				State = 979;
+				State = 991;
 				Match(SEND);
-				State = 980;
+				State = 992;
 				name();
-				State = 982;
+				State = 994;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 981;
+					State = 993;
 					arguments();
 					}
 				}
 
-				State = 986;
+				State = 998;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FROM) {
 					{
-					State = 984;
+					State = 996;
 					Match(FROM);
-					State = 985;
+					State = 997;
 					operation(0);
 					}
 				}
 
-				State = 988;
+				State = 1000;
 				Match(TO);
-				State = 989;
-				value();
-				State = 991;
+				State = 1001;
+				receivers();
+				State = 1003;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==AFTER || _la==AT) {
 					{
-					State = 990;
+					State = 1002;
 					timing();
 					}
 				}
@@ -5802,18 +5873,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CommandStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 17);
 				{
-				State = 995;
+				State = 1007;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CREATE:
 					{
-					State = 993;
+					State = 1005;
 					creation();
 					}
 					break;
 				case SCHEDULE:
 					{
-					State = 994;
+					State = 1006;
 					scheduling();
 					}
 					break;
@@ -5826,14 +5897,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new OperationStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 18);
 				{
-				State = 997;
+				State = 1009;
 				operation(0);
-				State = 1000;
+				State = 1012;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (((((_la - 133)) & ~0x3f) == 0 && ((1L << (_la - 133)) & 31L) != 0)) {
 					{
-					State = 998;
+					State = 1010;
 					((OperationStatementContext)_localctx).op = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
 					if ( !(((((_la - 133)) & ~0x3f) == 0 && ((1L << (_la - 133)) & 31L) != 0)) ) {
@@ -5843,7 +5914,7 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 999;
+					State = 1011;
 					value();
 					}
 				}
@@ -5893,50 +5964,50 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BranchContext branch() {
 		BranchContext _localctx = new BranchContext(Context, State);
-		EnterRule(_localctx, 102, RULE_branch);
+		EnterRule(_localctx, 104, RULE_branch);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1004;
+			State = 1016;
 			Match(IF);
-			State = 1009;
+			State = 1021;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LET) {
 				{
-				State = 1005;
+				State = 1017;
 				Match(LET);
-				State = 1006;
+				State = 1018;
 				name();
-				State = 1007;
+				State = 1019;
 				Match(ASSIGN);
 				}
 			}
 
-			State = 1011;
+			State = 1023;
 			expression();
-			State = 1012;
+			State = 1024;
 			block();
-			State = 1018;
+			State = 1030;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ELSE) {
 				{
-				State = 1013;
+				State = 1025;
 				Match(ELSE);
-				State = 1016;
+				State = 1028;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case IF:
 					{
-					State = 1014;
+					State = 1026;
 					branch();
 					}
 					break;
 				case OPEN_BRACE:
 					{
-					State = 1015;
+					State = 1027;
 					block();
 					}
 					break;
@@ -5977,32 +6048,32 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ValueContext value() {
 		ValueContext _localctx = new ValueContext(Context, State);
-		EnterRule(_localctx, 104, RULE_value);
+		EnterRule(_localctx, 106, RULE_value);
 		int _la;
 		try {
-			State = 1026;
+			State = 1038;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,135,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,137,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 1020;
+				State = 1032;
 				binding();
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 1021;
+				State = 1033;
 				expression();
-				State = 1024;
+				State = 1036;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FOR) {
 					{
-					State = 1022;
+					State = 1034;
 					Match(FOR);
-					State = 1023;
+					State = 1035;
 					binding();
 					}
 				}
@@ -6043,23 +6114,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BindingContext binding() {
 		BindingContext _localctx = new BindingContext(Context, State);
-		EnterRule(_localctx, 106, RULE_binding);
+		EnterRule(_localctx, 108, RULE_binding);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1028;
+			State = 1040;
 			name();
-			State = 1029;
+			State = 1041;
 			Match(IN);
-			State = 1030;
+			State = 1042;
 			operation(0);
-			State = 1032;
+			State = 1044;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WHERE) {
 				{
-				State = 1031;
+				State = 1043;
 				filter();
 				}
 			}
@@ -6092,13 +6163,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public FilterContext filter() {
 		FilterContext _localctx = new FilterContext(Context, State);
-		EnterRule(_localctx, 108, RULE_filter);
+		EnterRule(_localctx, 110, RULE_filter);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1034;
+			State = 1046;
 			Match(WHERE);
-			State = 1035;
+			State = 1047;
 			expression();
 			}
 		}
@@ -6136,29 +6207,29 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 110, RULE_expression);
+		EnterRule(_localctx, 112, RULE_expression);
 		try {
-			State = 1041;
+			State = 1053;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case IF:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 1037;
+				State = 1049;
 				conditional();
 				}
 				break;
 			case CREATE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 1038;
+				State = 1050;
 				creation();
 				}
 				break;
 			case SCHEDULE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 1039;
+				State = 1051;
 				scheduling();
 				}
 				break;
@@ -6257,7 +6328,7 @@ internal partial class MarsParser : RecoveringParser {
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 1040;
+				State = 1052;
 				operation(0);
 				}
 				break;
@@ -6296,21 +6367,21 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ConditionalContext conditional() {
 		ConditionalContext _localctx = new ConditionalContext(Context, State);
-		EnterRule(_localctx, 112, RULE_conditional);
+		EnterRule(_localctx, 114, RULE_conditional);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1043;
+			State = 1055;
 			Match(IF);
-			State = 1044;
+			State = 1056;
 			expression();
-			State = 1045;
+			State = 1057;
 			Match(THEN);
-			State = 1046;
+			State = 1058;
 			expression();
-			State = 1047;
+			State = 1059;
 			Match(ELSE);
-			State = 1048;
+			State = 1060;
 			expression();
 			}
 		}
@@ -6347,37 +6418,37 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public CreationContext creation() {
 		CreationContext _localctx = new CreationContext(Context, State);
-		EnterRule(_localctx, 114, RULE_creation);
+		EnterRule(_localctx, 116, RULE_creation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1050;
+			State = 1062;
 			Match(CREATE);
-			State = 1051;
+			State = 1063;
 			name();
-			State = 1053;
+			State = 1065;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 1052;
+				State = 1064;
 				arguments();
 				}
 			}
 
-			State = 1057;
+			State = 1069;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,139,Context) ) {
-			case 1:
+			_la = TokenStream.LA(1);
+			if (_la==AT) {
 				{
-				State = 1055;
+				State = 1067;
 				Match(AT);
-				State = 1056;
+				State = 1068;
 				expression();
 				}
-				break;
 			}
+
 			}
 		}
 		catch (RecognitionException re) {
@@ -6414,31 +6485,31 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public SchedulingContext scheduling() {
 		SchedulingContext _localctx = new SchedulingContext(Context, State);
-		EnterRule(_localctx, 116, RULE_scheduling);
+		EnterRule(_localctx, 118, RULE_scheduling);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1059;
+			State = 1071;
 			Match(SCHEDULE);
-			State = 1060;
+			State = 1072;
 			name();
-			State = 1062;
+			State = 1074;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 1061;
+				State = 1073;
 				arguments();
 				}
 			}
 
-			State = 1066;
+			State = 1078;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,141,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,143,Context) ) {
 			case 1:
 				{
-				State = 1064;
+				State = 1076;
 				_la = TokenStream.LA(1);
 				if ( !(_la==AFTER || _la==AT) ) {
 				ErrorHandler.RecoverInline(this);
@@ -6447,7 +6518,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 1065;
+				State = 1077;
 				expression();
 				}
 				break;
@@ -6649,14 +6720,14 @@ internal partial class MarsParser : RecoveringParser {
 		int _parentState = State;
 		OperationContext _localctx = new OperationContext(Context, _parentState);
 		OperationContext _prevctx = _localctx;
-		int _startState = 118;
-		EnterRecursionRule(_localctx, 118, RULE_operation, _p);
+		int _startState = 120;
+		EnterRecursionRule(_localctx, 120, RULE_operation, _p);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1096;
+			State = 1108;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
@@ -6665,14 +6736,14 @@ internal partial class MarsParser : RecoveringParser {
 				Context = _localctx;
 				_prevctx = _localctx;
 
-				State = 1069;
+				State = 1081;
 				Match(NUMBER);
-				State = 1071;
+				State = 1083;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,142,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,144,Context) ) {
 				case 1:
 					{
-					State = 1070;
+					State = 1082;
 					unit();
 					}
 					break;
@@ -6684,7 +6755,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TextContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1073;
+				State = 1085;
 				Match(TEXT);
 				}
 				break;
@@ -6696,7 +6767,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WordContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1074;
+				State = 1086;
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1030792151040L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -6794,7 +6865,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReferenceContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1075;
+				State = 1087;
 				name();
 				}
 				break;
@@ -6803,11 +6874,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ParenthesizedContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1076;
+				State = 1088;
 				Match(OPEN_PAREN);
-				State = 1077;
+				State = 1089;
 				expression();
-				State = 1078;
+				State = 1090;
 				Match(CLOSE_PAREN);
 				}
 				break;
@@ -6816,35 +6887,35 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CollectionContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1080;
+				State = 1092;
 				Match(OPEN_BRACKET);
-				State = 1089;
+				State = 1101;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 					{
-					State = 1081;
+					State = 1093;
 					entry();
-					State = 1086;
+					State = 1098;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 1082;
+						State = 1094;
 						Match(COMMA);
-						State = 1083;
+						State = 1095;
 						entry();
 						}
 						}
-						State = 1088;
+						State = 1100;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
 					}
 				}
 
-				State = 1091;
+				State = 1103;
 				Match(CLOSE_BRACKET);
 				}
 				break;
@@ -6853,9 +6924,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1092;
+				State = 1104;
 				((UnaryContext)_localctx).op = Match(MINUS);
-				State = 1093;
+				State = 1105;
 				operation(13);
 				}
 				break;
@@ -6864,9 +6935,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1094;
+				State = 1106;
 				((UnaryContext)_localctx).op = Match(NOT);
-				State = 1095;
+				State = 1107;
 				operation(3);
 				}
 				break;
@@ -6874,27 +6945,27 @@ internal partial class MarsParser : RecoveringParser {
 				throw new NoViableAltException(this);
 			}
 			Context.Stop = TokenStream.LT(-1);
-			State = 1145;
+			State = 1157;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,147,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,149,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					if ( ParseListeners!=null )
 						TriggerExitRuleEvent();
 					_prevctx = _localctx;
 					{
-					State = 1143;
+					State = 1155;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,146,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,148,Context) ) {
 					case 1:
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1098;
+						State = 1110;
 						if (!(Precpred(Context, 14))) throw new FailedPredicateException(this, "Precpred(Context, 14)");
-						State = 1099;
+						State = 1111;
 						((BinaryContext)_localctx).op = Match(POWER);
-						State = 1100;
+						State = 1112;
 						operation(14);
 						}
 						break;
@@ -6902,9 +6973,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1101;
+						State = 1113;
 						if (!(Precpred(Context, 12))) throw new FailedPredicateException(this, "Precpred(Context, 12)");
-						State = 1102;
+						State = 1114;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==DIV || _la==MOD || _la==TIMES || _la==OVER) ) {
@@ -6914,7 +6985,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 1103;
+						State = 1115;
 						operation(13);
 						}
 						break;
@@ -6922,9 +6993,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1104;
+						State = 1116;
 						if (!(Precpred(Context, 10))) throw new FailedPredicateException(this, "Precpred(Context, 10)");
-						State = 1105;
+						State = 1117;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==PLUS || _la==MINUS) ) {
@@ -6934,7 +7005,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 1106;
+						State = 1118;
 						operation(11);
 						}
 						break;
@@ -6942,9 +7013,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new NarrowingContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1107;
+						State = 1119;
 						if (!(Precpred(Context, 9))) throw new FailedPredicateException(this, "Precpred(Context, 9)");
-						State = 1108;
+						State = 1120;
 						((NarrowingContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==WITHIN || _la==OF) ) {
@@ -6954,7 +7025,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 1109;
+						State = 1121;
 						operation(10);
 						}
 						break;
@@ -6962,11 +7033,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new RangeContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1110;
+						State = 1122;
 						if (!(Precpred(Context, 7))) throw new FailedPredicateException(this, "Precpred(Context, 7)");
-						State = 1111;
+						State = 1123;
 						Match(RANGE);
-						State = 1112;
+						State = 1124;
 						operation(8);
 						}
 						break;
@@ -6974,11 +7045,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1113;
+						State = 1125;
 						if (!(Precpred(Context, 6))) throw new FailedPredicateException(this, "Precpred(Context, 6)");
-						State = 1114;
+						State = 1126;
 						((BinaryContext)_localctx).op = Match(COALESCE);
-						State = 1115;
+						State = 1127;
 						operation(6);
 						}
 						break;
@@ -6986,9 +7057,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1116;
+						State = 1128;
 						if (!(Precpred(Context, 4))) throw new FailedPredicateException(this, "Precpred(Context, 4)");
-						State = 1117;
+						State = 1129;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(((((_la - 138)) & ~0x3f) == 0 && ((1L << (_la - 138)) & 63L) != 0)) ) {
@@ -6998,7 +7069,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 1118;
+						State = 1130;
 						operation(5);
 						}
 						break;
@@ -7006,11 +7077,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1119;
+						State = 1131;
 						if (!(Precpred(Context, 2))) throw new FailedPredicateException(this, "Precpred(Context, 2)");
-						State = 1120;
+						State = 1132;
 						((BinaryContext)_localctx).op = Match(AND);
-						State = 1121;
+						State = 1133;
 						operation(3);
 						}
 						break;
@@ -7018,11 +7089,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1122;
+						State = 1134;
 						if (!(Precpred(Context, 1))) throw new FailedPredicateException(this, "Precpred(Context, 1)");
-						State = 1123;
+						State = 1135;
 						((BinaryContext)_localctx).op = Match(OR);
-						State = 1124;
+						State = 1136;
 						operation(2);
 						}
 						break;
@@ -7030,11 +7101,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new AccessContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1125;
+						State = 1137;
 						if (!(Precpred(Context, 17))) throw new FailedPredicateException(this, "Precpred(Context, 17)");
-						State = 1126;
+						State = 1138;
 						Match(DOT);
-						State = 1127;
+						State = 1139;
 						name();
 						}
 						break;
@@ -7042,9 +7113,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new CallContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1128;
+						State = 1140;
 						if (!(Precpred(Context, 16))) throw new FailedPredicateException(this, "Precpred(Context, 16)");
-						State = 1129;
+						State = 1141;
 						arguments();
 						}
 						break;
@@ -7052,13 +7123,13 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new IndexContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1130;
+						State = 1142;
 						if (!(Precpred(Context, 15))) throw new FailedPredicateException(this, "Precpred(Context, 15)");
-						State = 1131;
+						State = 1143;
 						Match(OPEN_BRACKET);
-						State = 1132;
+						State = 1144;
 						expression();
-						State = 1133;
+						State = 1145;
 						Match(CLOSE_BRACKET);
 						}
 						break;
@@ -7066,11 +7137,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new RateContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1135;
+						State = 1147;
 						if (!(Precpred(Context, 11))) throw new FailedPredicateException(this, "Precpred(Context, 11)");
-						State = 1136;
+						State = 1148;
 						Match(PER);
-						State = 1137;
+						State = 1149;
 						unit();
 						}
 						break;
@@ -7078,9 +7149,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new HereContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1138;
+						State = 1150;
 						if (!(Precpred(Context, 8))) throw new FailedPredicateException(this, "Precpred(Context, 8)");
-						State = 1139;
+						State = 1151;
 						Match(HERE);
 						}
 						break;
@@ -7088,20 +7159,20 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new TypeTestContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1140;
+						State = 1152;
 						if (!(Precpred(Context, 5))) throw new FailedPredicateException(this, "Precpred(Context, 5)");
-						State = 1141;
+						State = 1153;
 						Match(IS);
-						State = 1142;
+						State = 1154;
 						name();
 						}
 						break;
 					}
 					} 
 				}
-				State = 1147;
+				State = 1159;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,147,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,149,Context);
 			}
 			}
 		}
@@ -7139,40 +7210,40 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 120, RULE_arguments);
+		EnterRule(_localctx, 122, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1148;
+			State = 1160;
 			Match(OPEN_PAREN);
-			State = 1157;
+			State = 1169;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 				{
-				State = 1149;
+				State = 1161;
 				argument();
-				State = 1154;
+				State = 1166;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 1150;
+					State = 1162;
 					Match(COMMA);
-					State = 1151;
+					State = 1163;
 					argument();
 					}
 					}
-					State = 1156;
+					State = 1168;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 1159;
+			State = 1171;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -7203,23 +7274,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 122, RULE_argument);
+		EnterRule(_localctx, 124, RULE_argument);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1163;
+			State = 1175;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,150,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,152,Context) ) {
 			case 1:
 				{
-				State = 1161;
+				State = 1173;
 				Match(NAME);
-				State = 1162;
+				State = 1174;
 				Match(COLON);
 				}
 				break;
 			}
-			State = 1165;
+			State = 1177;
 			entry();
 			}
 		}
@@ -7252,21 +7323,21 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public EntryContext entry() {
 		EntryContext _localctx = new EntryContext(Context, State);
-		EnterRule(_localctx, 124, RULE_entry);
+		EnterRule(_localctx, 126, RULE_entry);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1167;
+			State = 1179;
 			value();
-			State = 1170;
+			State = 1182;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ARROW) {
 				{
-				State = 1168;
+				State = 1180;
 				Match(ARROW);
-				State = 1169;
+				State = 1181;
 				expression();
 				}
 			}
@@ -7299,13 +7370,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public AnnotationContext annotation() {
 		AnnotationContext _localctx = new AnnotationContext(Context, State);
-		EnterRule(_localctx, 126, RULE_annotation);
+		EnterRule(_localctx, 128, RULE_annotation);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1172;
+			State = 1184;
 			Match(COLON);
-			State = 1173;
+			State = 1185;
 			type();
 			}
 		}
@@ -7354,65 +7425,65 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public TypeContext type() {
 		TypeContext _localctx = new TypeContext(Context, State);
-		EnterRule(_localctx, 128, RULE_type);
+		EnterRule(_localctx, 130, RULE_type);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1192;
+			State = 1204;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,153,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,155,Context) ) {
 			case 1:
 				{
-				State = 1175;
+				State = 1187;
 				name();
-				State = 1176;
+				State = 1188;
 				Match(LESS);
-				State = 1177;
+				State = 1189;
 				type();
-				State = 1182;
+				State = 1194;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 1178;
+					State = 1190;
 					Match(COMMA);
-					State = 1179;
+					State = 1191;
 					type();
 					}
 					}
-					State = 1184;
+					State = 1196;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 1185;
+				State = 1197;
 				Match(GREATER);
 				}
 				break;
 			case 2:
 				{
-				State = 1187;
+				State = 1199;
 				name();
-				State = 1188;
+				State = 1200;
 				Match(DOT);
-				State = 1189;
+				State = 1201;
 				name();
 				}
 				break;
 			case 3:
 				{
-				State = 1191;
+				State = 1203;
 				unitType();
 				}
 				break;
 			}
-			State = 1195;
+			State = 1207;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==QUESTION) {
 				{
-				State = 1194;
+				State = 1206;
 				Match(QUESTION);
 				}
 			}
@@ -7466,44 +7537,44 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public UnitTypeContext unitType() {
 		UnitTypeContext _localctx = new UnitTypeContext(Context, State);
-		EnterRule(_localctx, 130, RULE_unitType);
+		EnterRule(_localctx, 132, RULE_unitType);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1199;
+			State = 1211;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NUMBER) {
 				{
-				State = 1197;
+				State = 1209;
 				Match(NUMBER);
-				State = 1198;
+				State = 1210;
 				Match(OVER);
 				}
 			}
 
-			State = 1201;
+			State = 1213;
 			name();
-			State = 1204;
+			State = 1216;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==POWER) {
 				{
-				State = 1202;
+				State = 1214;
 				Match(POWER);
-				State = 1203;
+				State = 1215;
 				exponent();
 				}
 			}
 
-			State = 1214;
+			State = 1226;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==TIMES || _la==OVER) {
 				{
 				{
-				State = 1206;
+				State = 1218;
 				_la = TokenStream.LA(1);
 				if ( !(_la==TIMES || _la==OVER) ) {
 				ErrorHandler.RecoverInline(this);
@@ -7512,23 +7583,23 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 1207;
+				State = 1219;
 				name();
-				State = 1210;
+				State = 1222;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 1208;
+					State = 1220;
 					Match(POWER);
-					State = 1209;
+					State = 1221;
 					exponent();
 					}
 				}
 
 				}
 				}
-				State = 1216;
+				State = 1228;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -7581,34 +7652,34 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public UnitContext unit() {
 		UnitContext _localctx = new UnitContext(Context, State);
-		EnterRule(_localctx, 132, RULE_unit);
+		EnterRule(_localctx, 134, RULE_unit);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1217;
+			State = 1229;
 			Match(NAME);
-			State = 1220;
+			State = 1232;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,159,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,161,Context) ) {
 			case 1:
 				{
-				State = 1218;
+				State = 1230;
 				Match(UNIT_POWER);
-				State = 1219;
+				State = 1231;
 				exponent();
 				}
 				break;
 			}
-			State = 1230;
+			State = 1242;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,161,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,163,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 1222;
+					State = 1234;
 					_la = TokenStream.LA(1);
 					if ( !(_la==UNIT_TIMES || _la==UNIT_OVER) ) {
 					ErrorHandler.RecoverInline(this);
@@ -7617,16 +7688,16 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 1223;
+					State = 1235;
 					name();
-					State = 1226;
+					State = 1238;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,160,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,162,Context) ) {
 					case 1:
 						{
-						State = 1224;
+						State = 1236;
 						Match(UNIT_POWER);
-						State = 1225;
+						State = 1237;
 						exponent();
 						}
 						break;
@@ -7634,9 +7705,9 @@ internal partial class MarsParser : RecoveringParser {
 					}
 					} 
 				}
-				State = 1232;
+				State = 1244;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,161,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,163,Context);
 			}
 			}
 		}
@@ -7664,22 +7735,22 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExponentContext exponent() {
 		ExponentContext _localctx = new ExponentContext(Context, State);
-		EnterRule(_localctx, 134, RULE_exponent);
+		EnterRule(_localctx, 136, RULE_exponent);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1234;
+			State = 1246;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==MINUS) {
 				{
-				State = 1233;
+				State = 1245;
 				Match(MINUS);
 				}
 			}
 
-			State = 1236;
+			State = 1248;
 			Match(NUMBER);
 			}
 		}
@@ -7715,26 +7786,26 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public NamesContext names() {
 		NamesContext _localctx = new NamesContext(Context, State);
-		EnterRule(_localctx, 136, RULE_names);
+		EnterRule(_localctx, 138, RULE_names);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1238;
+			State = 1250;
 			name();
-			State = 1243;
+			State = 1255;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 1239;
+				State = 1251;
 				Match(COMMA);
-				State = 1240;
+				State = 1252;
 				name();
 				}
 				}
-				State = 1245;
+				State = 1257;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -7845,12 +7916,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 138, RULE_name);
+		EnterRule(_localctx, 140, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1246;
+			State = 1258;
 			_la = TokenStream.LA(1);
 			if ( !(((((_la - 40)) & ~0x3f) == 0 && ((1L << (_la - 40)) & -1L) != 0) || ((((_la - 104)) & ~0x3f) == 0 && ((1L << (_la - 104)) & 1125899907104767L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
@@ -7874,7 +7945,7 @@ internal partial class MarsParser : RecoveringParser {
 
 	public override bool Sempred(RuleContext _localctx, int ruleIndex, int predIndex) {
 		switch (ruleIndex) {
-		case 59: return operation_sempred((OperationContext)_localctx, predIndex);
+		case 60: return operation_sempred((OperationContext)_localctx, predIndex);
 		}
 		return true;
 	}
@@ -7900,7 +7971,7 @@ internal partial class MarsParser : RecoveringParser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,164,1249,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,
+		4,1,164,1261,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,
 		7,7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
@@ -7909,461 +7980,465 @@ internal partial class MarsParser : RecoveringParser {
 		2,43,7,43,2,44,7,44,2,45,7,45,2,46,7,46,2,47,7,47,2,48,7,48,2,49,7,49,
 		2,50,7,50,2,51,7,51,2,52,7,52,2,53,7,53,2,54,7,54,2,55,7,55,2,56,7,56,
 		2,57,7,57,2,58,7,58,2,59,7,59,2,60,7,60,2,61,7,61,2,62,7,62,2,63,7,63,
-		2,64,7,64,2,65,7,65,2,66,7,66,2,67,7,67,2,68,7,68,2,69,7,69,1,0,5,0,142,
-		8,0,10,0,12,0,145,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,2,
-		3,2,159,8,2,1,2,1,2,3,2,163,8,2,1,2,1,2,1,2,1,2,3,2,169,8,2,1,2,1,2,1,
-		2,1,2,5,2,175,8,2,10,2,12,2,178,9,2,1,2,1,2,1,2,1,2,1,2,3,2,185,8,2,1,
-		2,1,2,1,2,1,2,3,2,191,8,2,1,2,1,2,1,2,3,2,196,8,2,1,2,1,2,1,2,1,2,1,2,
-		1,2,3,2,204,8,2,1,2,1,2,3,2,208,8,2,1,2,1,2,1,2,3,2,213,8,2,1,2,1,2,1,
-		2,3,2,218,8,2,1,2,3,2,221,8,2,1,2,1,2,1,2,1,2,5,2,227,8,2,10,2,12,2,230,
-		9,2,1,2,3,2,233,8,2,1,2,1,2,1,2,3,2,238,8,2,1,2,1,2,1,2,5,2,243,8,2,10,
-		2,12,2,246,9,2,1,2,3,2,249,8,2,1,2,1,2,1,2,1,2,3,2,255,8,2,1,2,1,2,5,2,
-		259,8,2,10,2,12,2,262,9,2,1,2,3,2,265,8,2,1,2,1,2,1,2,1,2,1,2,5,2,272,
-		8,2,10,2,12,2,275,9,2,1,2,3,2,278,8,2,1,2,1,2,1,2,5,2,283,8,2,10,2,12,
-		2,286,9,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,295,8,2,1,2,1,2,1,2,1,2,1,2,
-		3,2,302,8,2,1,2,3,2,305,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,314,8,2,1,
-		2,1,2,1,2,5,2,319,8,2,10,2,12,2,322,9,2,1,2,1,2,3,2,326,8,2,1,2,3,2,329,
-		8,2,1,2,1,2,1,2,3,2,334,8,2,1,2,1,2,1,2,3,2,339,8,2,1,2,1,2,1,2,5,2,344,
-		8,2,10,2,12,2,347,9,2,1,2,1,2,1,2,1,2,3,2,353,8,2,1,2,3,2,356,8,2,1,2,
-		1,2,1,2,1,2,1,2,3,2,363,8,2,1,2,1,2,3,2,367,8,2,1,2,1,2,1,2,1,2,1,2,1,
-		2,1,2,1,2,1,2,1,2,3,2,379,8,2,1,2,3,2,382,8,2,1,2,1,2,1,2,3,2,387,8,2,
-		1,2,1,2,5,2,391,8,2,10,2,12,2,394,9,2,1,2,3,2,397,8,2,1,3,1,3,1,3,1,4,
-		1,4,1,4,1,5,1,5,1,5,1,6,1,6,1,6,1,7,1,7,1,7,1,8,1,8,1,8,1,9,1,9,1,9,1,
-		10,1,10,1,10,1,10,1,10,3,10,425,8,10,1,10,3,10,428,8,10,1,11,1,11,1,11,
-		1,11,1,12,1,12,1,12,3,12,437,8,12,1,12,1,12,3,12,441,8,12,1,12,1,12,1,
-		13,1,13,5,13,447,8,13,10,13,12,13,450,9,13,1,13,1,13,1,14,1,14,1,14,1,
-		14,1,15,1,15,1,15,3,15,461,8,15,1,15,3,15,464,8,15,1,15,3,15,467,8,15,
-		1,15,1,15,3,15,471,8,15,1,15,1,15,1,15,3,15,476,8,15,1,15,1,15,1,15,1,
-		15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,488,8,15,1,15,1,15,3,15,492,8,15,
-		1,15,1,15,3,15,496,8,15,1,16,1,16,1,16,1,16,3,16,502,8,16,1,16,1,16,1,
-		16,1,16,1,16,1,16,1,16,3,16,511,8,16,1,16,1,16,1,16,1,16,3,16,517,8,16,
-		1,16,1,16,1,16,1,16,1,16,3,16,524,8,16,3,16,526,8,16,1,16,1,16,1,16,1,
-		16,3,16,532,8,16,1,17,1,17,1,17,3,17,537,8,17,1,18,1,18,1,18,1,18,1,18,
-		1,18,1,18,3,18,546,8,18,1,19,1,19,1,19,1,19,5,19,552,8,19,10,19,12,19,
-		555,9,19,3,19,557,8,19,1,19,1,19,1,20,1,20,1,20,1,20,3,20,565,8,20,1,21,
-		1,21,1,21,1,22,1,22,1,22,1,22,1,22,1,22,5,22,576,8,22,10,22,12,22,579,
-		9,22,3,22,581,8,22,1,23,1,23,1,23,1,23,1,24,1,24,1,24,1,24,3,24,591,8,
-		24,1,25,1,25,5,25,595,8,25,10,25,12,25,598,9,25,1,25,1,25,1,26,1,26,1,
-		26,1,26,1,26,3,26,607,8,26,1,26,1,26,3,26,611,8,26,1,26,1,26,1,27,1,27,
-		1,27,1,27,1,27,1,27,3,27,621,8,27,1,27,1,27,1,28,1,28,5,28,627,8,28,10,
-		28,12,28,630,9,28,1,28,1,28,1,29,1,29,4,29,636,8,29,11,29,12,29,637,1,
-		29,1,29,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,650,8,30,1,30,1,30,
-		3,30,654,8,30,1,30,3,30,657,8,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,
-		30,1,30,1,30,1,30,3,30,670,8,30,1,30,1,30,5,30,674,8,30,10,30,12,30,677,
-		9,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,687,8,30,1,30,1,30,3,
-		30,691,8,30,1,31,1,31,1,31,1,31,1,32,1,32,4,32,699,8,32,11,32,12,32,700,
-		1,32,1,32,1,33,1,33,1,33,1,33,1,33,1,33,3,33,711,8,33,1,34,1,34,5,34,715,
-		8,34,10,34,12,34,718,9,34,1,34,1,34,1,35,1,35,4,35,724,8,35,11,35,12,35,
-		725,1,35,1,35,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,5,36,738,8,36,10,
-		36,12,36,741,9,36,1,36,1,36,1,36,1,36,1,36,1,36,3,36,749,8,36,1,36,1,36,
-		1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,3,36,761,8,36,3,36,763,8,36,1,
-		37,1,37,1,37,1,37,1,38,1,38,5,38,771,8,38,10,38,12,38,774,9,38,1,38,1,
-		38,1,39,1,39,1,39,1,39,1,40,1,40,1,40,1,40,1,40,1,40,3,40,788,8,40,3,40,
-		790,8,40,1,40,1,40,1,40,1,40,5,40,796,8,40,10,40,12,40,799,9,40,1,40,1,
-		40,1,40,1,40,1,40,3,40,806,8,40,1,40,1,40,3,40,810,8,40,1,40,1,40,3,40,
-		814,8,40,1,40,1,40,1,40,1,40,5,40,820,8,40,10,40,12,40,823,9,40,1,40,1,
-		40,1,40,1,40,3,40,829,8,40,1,41,1,41,1,41,3,41,834,8,41,1,42,1,42,5,42,
-		838,8,42,10,42,12,42,841,9,42,1,42,1,42,1,43,1,43,1,43,1,43,1,44,1,44,
-		1,44,1,44,1,44,1,44,3,44,855,8,44,1,44,1,44,1,44,1,44,1,44,1,44,1,44,1,
-		44,5,44,865,8,44,10,44,12,44,868,9,44,3,44,870,8,44,3,44,872,8,44,1,45,
-		1,45,1,45,1,46,1,46,1,46,1,46,3,46,881,8,46,1,46,3,46,884,8,46,1,47,1,
-		47,1,47,1,48,1,48,5,48,891,8,48,10,48,12,48,894,9,48,1,48,1,48,1,49,1,
-		49,1,49,1,49,1,50,1,50,1,50,3,50,905,8,50,1,50,1,50,1,50,1,50,1,50,1,50,
-		1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,
-		3,50,927,8,50,1,50,1,50,3,50,931,8,50,1,50,1,50,1,50,3,50,936,8,50,1,50,
-		1,50,1,50,1,50,1,50,1,50,1,50,1,50,3,50,946,8,50,1,50,1,50,3,50,950,8,
-		50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,1,50,3,50,960,8,50,1,50,1,50,1,50,
-		3,50,965,8,50,1,50,1,50,5,50,969,8,50,10,50,12,50,972,9,50,1,50,3,50,975,
-		8,50,1,50,3,50,978,8,50,1,50,1,50,1,50,3,50,983,8,50,1,50,1,50,3,50,987,
-		8,50,1,50,1,50,1,50,3,50,992,8,50,1,50,1,50,3,50,996,8,50,1,50,1,50,1,
-		50,3,50,1001,8,50,3,50,1003,8,50,1,51,1,51,1,51,1,51,1,51,3,51,1010,8,
-		51,1,51,1,51,1,51,1,51,1,51,3,51,1017,8,51,3,51,1019,8,51,1,52,1,52,1,
-		52,1,52,3,52,1025,8,52,3,52,1027,8,52,1,53,1,53,1,53,1,53,3,53,1033,8,
-		53,1,54,1,54,1,54,1,55,1,55,1,55,1,55,3,55,1042,8,55,1,56,1,56,1,56,1,
-		56,1,56,1,56,1,56,1,57,1,57,1,57,3,57,1054,8,57,1,57,1,57,3,57,1058,8,
-		57,1,58,1,58,1,58,3,58,1063,8,58,1,58,1,58,3,58,1067,8,58,1,59,1,59,1,
-		59,3,59,1072,8,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,
-		59,5,59,1085,8,59,10,59,12,59,1088,9,59,3,59,1090,8,59,1,59,1,59,1,59,
-		1,59,1,59,3,59,1097,8,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,
-		1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,
-		1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,
-		1,59,1,59,1,59,1,59,1,59,1,59,1,59,1,59,5,59,1144,8,59,10,59,12,59,1147,
-		9,59,1,60,1,60,1,60,1,60,5,60,1153,8,60,10,60,12,60,1156,9,60,3,60,1158,
-		8,60,1,60,1,60,1,61,1,61,3,61,1164,8,61,1,61,1,61,1,62,1,62,1,62,3,62,
-		1171,8,62,1,63,1,63,1,63,1,64,1,64,1,64,1,64,1,64,5,64,1181,8,64,10,64,
-		12,64,1184,9,64,1,64,1,64,1,64,1,64,1,64,1,64,1,64,3,64,1193,8,64,1,64,
-		3,64,1196,8,64,1,65,1,65,3,65,1200,8,65,1,65,1,65,1,65,3,65,1205,8,65,
-		1,65,1,65,1,65,1,65,3,65,1211,8,65,5,65,1213,8,65,10,65,12,65,1216,9,65,
-		1,66,1,66,1,66,3,66,1221,8,66,1,66,1,66,1,66,1,66,3,66,1227,8,66,5,66,
-		1229,8,66,10,66,12,66,1232,9,66,1,67,3,67,1235,8,67,1,67,1,67,1,68,1,68,
-		1,68,5,68,1242,8,68,10,68,12,68,1245,9,68,1,69,1,69,1,69,0,1,118,70,0,
-		2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,
-		52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,86,88,90,92,94,96,98,
-		100,102,104,106,108,110,112,114,116,118,120,122,124,126,128,130,132,134,
-		136,138,0,21,2,0,58,58,61,61,2,0,1,1,128,128,3,0,65,65,81,81,121,121,2,
-		0,130,130,151,151,2,0,20,20,55,55,5,0,92,92,107,107,111,111,113,113,117,
-		117,3,0,65,65,88,88,154,154,2,0,11,11,86,86,2,0,43,43,47,47,2,0,15,15,
-		118,118,2,0,51,51,104,104,2,0,41,41,59,59,1,0,133,137,1,0,36,39,2,0,26,
-		27,146,147,1,0,144,145,1,0,20,21,1,0,138,143,1,0,146,147,1,0,2,3,2,0,40,
-		121,154,154,1435,0,143,1,0,0,0,2,148,1,0,0,0,4,396,1,0,0,0,6,398,1,0,0,
-		0,8,401,1,0,0,0,10,404,1,0,0,0,12,407,1,0,0,0,14,410,1,0,0,0,16,413,1,
-		0,0,0,18,416,1,0,0,0,20,419,1,0,0,0,22,429,1,0,0,0,24,433,1,0,0,0,26,444,
-		1,0,0,0,28,453,1,0,0,0,30,495,1,0,0,0,32,531,1,0,0,0,34,536,1,0,0,0,36,
-		545,1,0,0,0,38,547,1,0,0,0,40,560,1,0,0,0,42,566,1,0,0,0,44,569,1,0,0,
-		0,46,582,1,0,0,0,48,586,1,0,0,0,50,592,1,0,0,0,52,601,1,0,0,0,54,614,1,
-		0,0,0,56,624,1,0,0,0,58,633,1,0,0,0,60,690,1,0,0,0,62,692,1,0,0,0,64,696,
-		1,0,0,0,66,710,1,0,0,0,68,712,1,0,0,0,70,721,1,0,0,0,72,762,1,0,0,0,74,
-		764,1,0,0,0,76,768,1,0,0,0,78,777,1,0,0,0,80,828,1,0,0,0,82,830,1,0,0,
-		0,84,835,1,0,0,0,86,844,1,0,0,0,88,871,1,0,0,0,90,873,1,0,0,0,92,876,1,
-		0,0,0,94,885,1,0,0,0,96,888,1,0,0,0,98,897,1,0,0,0,100,1002,1,0,0,0,102,
-		1004,1,0,0,0,104,1026,1,0,0,0,106,1028,1,0,0,0,108,1034,1,0,0,0,110,1041,
-		1,0,0,0,112,1043,1,0,0,0,114,1050,1,0,0,0,116,1059,1,0,0,0,118,1096,1,
-		0,0,0,120,1148,1,0,0,0,122,1163,1,0,0,0,124,1167,1,0,0,0,126,1172,1,0,
-		0,0,128,1192,1,0,0,0,130,1199,1,0,0,0,132,1217,1,0,0,0,134,1234,1,0,0,
-		0,136,1238,1,0,0,0,138,1246,1,0,0,0,140,142,3,2,1,0,141,140,1,0,0,0,142,
-		145,1,0,0,0,143,141,1,0,0,0,143,144,1,0,0,0,144,146,1,0,0,0,145,143,1,
-		0,0,0,146,147,5,0,0,1,147,1,1,0,0,0,148,149,5,1,0,0,149,150,3,4,2,0,150,
-		151,6,1,-1,0,151,3,1,0,0,0,152,153,5,80,0,0,153,397,3,138,69,0,154,155,
-		5,103,0,0,155,158,7,0,0,0,156,157,5,18,0,0,157,159,3,130,65,0,158,156,
-		1,0,0,0,158,159,1,0,0,0,159,162,1,0,0,0,160,161,5,70,0,0,161,163,3,110,
-		55,0,162,160,1,0,0,0,162,163,1,0,0,0,163,397,1,0,0,0,164,165,5,116,0,0,
-		165,168,3,138,69,0,166,167,5,133,0,0,167,169,3,110,55,0,168,166,1,0,0,
-		0,168,169,1,0,0,0,169,397,1,0,0,0,170,171,5,63,0,0,171,172,3,138,69,0,
-		172,176,5,122,0,0,173,175,3,22,11,0,174,173,1,0,0,0,175,178,1,0,0,0,176,
-		174,1,0,0,0,176,177,1,0,0,0,177,179,1,0,0,0,178,176,1,0,0,0,179,180,5,
-		123,0,0,180,397,1,0,0,0,181,182,5,85,0,0,182,184,3,138,69,0,183,185,3,
-		126,63,0,184,183,1,0,0,0,184,185,1,0,0,0,185,186,1,0,0,0,186,187,5,133,
-		0,0,187,190,3,110,55,0,188,189,5,18,0,0,189,191,3,118,59,0,190,188,1,0,
-		0,0,190,191,1,0,0,0,191,397,1,0,0,0,192,193,5,15,0,0,193,195,3,138,69,
-		0,194,196,3,126,63,0,195,194,1,0,0,0,195,196,1,0,0,0,196,197,1,0,0,0,197,
-		198,5,133,0,0,198,199,3,104,52,0,199,397,1,0,0,0,200,201,5,118,0,0,201,
-		203,3,138,69,0,202,204,3,126,63,0,203,202,1,0,0,0,203,204,1,0,0,0,204,
-		207,1,0,0,0,205,206,5,133,0,0,206,208,3,104,52,0,207,205,1,0,0,0,207,208,
-		1,0,0,0,208,397,1,0,0,0,209,210,5,100,0,0,210,212,3,138,69,0,211,213,3,
-		126,63,0,212,211,1,0,0,0,212,213,1,0,0,0,213,397,1,0,0,0,214,215,5,83,
-		0,0,215,217,3,138,69,0,216,218,3,6,3,0,217,216,1,0,0,0,217,218,1,0,0,0,
-		218,220,1,0,0,0,219,221,3,26,13,0,220,219,1,0,0,0,220,221,1,0,0,0,221,
-		397,1,0,0,0,222,223,5,44,0,0,223,228,3,138,69,0,224,227,3,6,3,0,225,227,
-		3,8,4,0,226,224,1,0,0,0,226,225,1,0,0,0,227,230,1,0,0,0,228,226,1,0,0,
-		0,228,229,1,0,0,0,229,232,1,0,0,0,230,228,1,0,0,0,231,233,3,26,13,0,232,
-		231,1,0,0,0,232,233,1,0,0,0,233,397,1,0,0,0,234,235,5,64,0,0,235,237,3,
-		138,69,0,236,238,3,38,19,0,237,236,1,0,0,0,237,238,1,0,0,0,238,244,1,0,
-		0,0,239,243,3,6,3,0,240,243,3,10,5,0,241,243,3,12,6,0,242,239,1,0,0,0,
-		242,240,1,0,0,0,242,241,1,0,0,0,243,246,1,0,0,0,244,242,1,0,0,0,244,245,
-		1,0,0,0,245,248,1,0,0,0,246,244,1,0,0,0,247,249,3,96,48,0,248,247,1,0,
-		0,0,248,249,1,0,0,0,249,397,1,0,0,0,250,251,5,76,0,0,251,254,3,138,69,
-		0,252,253,5,130,0,0,253,255,3,20,10,0,254,252,1,0,0,0,254,255,1,0,0,0,
-		255,260,1,0,0,0,256,259,3,14,7,0,257,259,3,44,22,0,258,256,1,0,0,0,258,
-		257,1,0,0,0,259,262,1,0,0,0,260,258,1,0,0,0,260,261,1,0,0,0,261,264,1,
-		0,0,0,262,260,1,0,0,0,263,265,3,26,13,0,264,263,1,0,0,0,264,265,1,0,0,
-		0,265,397,1,0,0,0,266,267,5,77,0,0,267,273,3,138,69,0,268,272,3,12,6,0,
-		269,272,3,16,8,0,270,272,3,18,9,0,271,268,1,0,0,0,271,269,1,0,0,0,271,
-		270,1,0,0,0,272,275,1,0,0,0,273,271,1,0,0,0,273,274,1,0,0,0,274,277,1,
-		0,0,0,275,273,1,0,0,0,276,278,3,26,13,0,277,276,1,0,0,0,277,278,1,0,0,
-		0,278,397,1,0,0,0,279,280,5,71,0,0,280,284,5,122,0,0,281,283,3,54,27,0,
-		282,281,1,0,0,0,283,286,1,0,0,0,284,282,1,0,0,0,284,285,1,0,0,0,285,287,
-		1,0,0,0,286,284,1,0,0,0,287,397,5,123,0,0,288,289,5,45,0,0,289,290,3,138,
-		69,0,290,291,5,74,0,0,291,294,3,138,69,0,292,293,5,43,0,0,293,295,3,136,
-		68,0,294,292,1,0,0,0,294,295,1,0,0,0,295,296,1,0,0,0,296,297,3,56,28,0,
-		297,397,1,0,0,0,298,299,5,98,0,0,299,301,3,138,69,0,300,302,5,153,0,0,
-		301,300,1,0,0,0,301,302,1,0,0,0,302,304,1,0,0,0,303,305,3,126,63,0,304,
-		303,1,0,0,0,304,305,1,0,0,0,305,306,1,0,0,0,306,307,5,133,0,0,307,308,
-		3,110,55,0,308,397,1,0,0,0,309,313,5,90,0,0,310,311,3,138,69,0,311,312,
-		5,133,0,0,312,314,1,0,0,0,313,310,1,0,0,0,313,314,1,0,0,0,314,315,1,0,
-		0,0,315,316,3,138,69,0,316,320,5,122,0,0,317,319,3,24,12,0,318,317,1,0,
-		0,0,319,322,1,0,0,0,320,318,1,0,0,0,320,321,1,0,0,0,321,323,1,0,0,0,322,
-		320,1,0,0,0,323,325,5,123,0,0,324,326,3,108,54,0,325,324,1,0,0,0,325,326,
-		1,0,0,0,326,328,1,0,0,0,327,329,3,12,6,0,328,327,1,0,0,0,328,329,1,0,0,
-		0,329,397,1,0,0,0,330,331,5,90,0,0,331,333,3,138,69,0,332,334,3,126,63,
-		0,333,332,1,0,0,0,333,334,1,0,0,0,334,335,1,0,0,0,335,336,5,133,0,0,336,
-		338,3,110,55,0,337,339,3,12,6,0,338,337,1,0,0,0,338,339,1,0,0,0,339,397,
-		1,0,0,0,340,341,5,56,0,0,341,345,5,122,0,0,342,344,3,64,32,0,343,342,1,
-		0,0,0,344,347,1,0,0,0,345,343,1,0,0,0,345,346,1,0,0,0,346,348,1,0,0,0,
-		347,345,1,0,0,0,348,397,5,123,0,0,349,350,5,94,0,0,350,352,3,138,69,0,
-		351,353,5,153,0,0,352,351,1,0,0,0,352,353,1,0,0,0,353,355,1,0,0,0,354,
-		356,3,6,3,0,355,354,1,0,0,0,355,356,1,0,0,0,356,357,1,0,0,0,357,358,3,
-		68,34,0,358,397,1,0,0,0,359,360,5,109,0,0,360,362,3,138,69,0,361,363,5,
-		153,0,0,362,361,1,0,0,0,362,363,1,0,0,0,363,366,1,0,0,0,364,365,5,21,0,
-		0,365,367,3,138,69,0,366,364,1,0,0,0,366,367,1,0,0,0,367,368,1,0,0,0,368,
-		369,3,76,38,0,369,397,1,0,0,0,370,371,5,7,0,0,371,372,3,138,69,0,372,373,
-		5,133,0,0,373,374,3,110,55,0,374,397,1,0,0,0,375,376,5,6,0,0,376,378,3,
-		138,69,0,377,379,3,38,19,0,378,377,1,0,0,0,378,379,1,0,0,0,379,381,1,0,
-		0,0,380,382,3,84,42,0,381,380,1,0,0,0,381,382,1,0,0,0,382,397,1,0,0,0,
-		383,384,5,8,0,0,384,386,3,138,69,0,385,387,3,38,19,0,386,385,1,0,0,0,386,
-		387,1,0,0,0,387,392,1,0,0,0,388,391,3,90,45,0,389,391,3,10,5,0,390,388,
-		1,0,0,0,390,389,1,0,0,0,391,394,1,0,0,0,392,390,1,0,0,0,392,393,1,0,0,
-		0,393,397,1,0,0,0,394,392,1,0,0,0,395,397,3,32,16,0,396,152,1,0,0,0,396,
-		154,1,0,0,0,396,164,1,0,0,0,396,170,1,0,0,0,396,181,1,0,0,0,396,192,1,
-		0,0,0,396,200,1,0,0,0,396,209,1,0,0,0,396,214,1,0,0,0,396,222,1,0,0,0,
-		396,234,1,0,0,0,396,250,1,0,0,0,396,266,1,0,0,0,396,279,1,0,0,0,396,288,
-		1,0,0,0,396,298,1,0,0,0,396,309,1,0,0,0,396,330,1,0,0,0,396,340,1,0,0,
-		0,396,349,1,0,0,0,396,359,1,0,0,0,396,370,1,0,0,0,396,375,1,0,0,0,396,
-		383,1,0,0,0,396,395,1,0,0,0,397,5,1,0,0,0,398,399,5,66,0,0,399,400,3,138,
-		69,0,400,7,1,0,0,0,401,402,5,84,0,0,402,403,3,138,69,0,403,9,1,0,0,0,404,
-		405,5,88,0,0,405,406,3,110,55,0,406,11,1,0,0,0,407,408,5,65,0,0,408,409,
-		3,110,55,0,409,13,1,0,0,0,410,411,5,18,0,0,411,412,3,138,69,0,412,15,1,
-		0,0,0,413,414,5,87,0,0,414,415,3,136,68,0,415,17,1,0,0,0,416,417,5,72,
-		0,0,417,418,3,136,68,0,418,19,1,0,0,0,419,424,3,138,69,0,420,421,5,140,
-		0,0,421,422,3,128,64,0,422,423,5,142,0,0,423,425,1,0,0,0,424,420,1,0,0,
-		0,424,425,1,0,0,0,425,427,1,0,0,0,426,428,3,120,60,0,427,426,1,0,0,0,427,
-		428,1,0,0,0,428,21,1,0,0,0,429,430,7,1,0,0,430,431,3,138,69,0,431,432,
-		6,11,-1,0,432,23,1,0,0,0,433,434,7,1,0,0,434,436,3,138,69,0,435,437,3,
-		126,63,0,436,435,1,0,0,0,436,437,1,0,0,0,437,440,1,0,0,0,438,439,5,133,
-		0,0,439,441,3,110,55,0,440,438,1,0,0,0,440,441,1,0,0,0,441,442,1,0,0,0,
-		442,443,6,12,-1,0,443,25,1,0,0,0,444,448,5,122,0,0,445,447,3,28,14,0,446,
-		445,1,0,0,0,447,450,1,0,0,0,448,446,1,0,0,0,448,449,1,0,0,0,449,451,1,
-		0,0,0,450,448,1,0,0,0,451,452,5,123,0,0,452,27,1,0,0,0,453,454,7,1,0,0,
-		454,455,3,30,15,0,455,456,6,14,-1,0,456,29,1,0,0,0,457,458,5,118,0,0,458,
-		461,3,138,69,0,459,461,5,154,0,0,460,457,1,0,0,0,460,459,1,0,0,0,461,463,
-		1,0,0,0,462,464,3,126,63,0,463,462,1,0,0,0,463,464,1,0,0,0,464,466,1,0,
-		0,0,465,467,3,48,24,0,466,465,1,0,0,0,466,467,1,0,0,0,467,470,1,0,0,0,
-		468,469,5,133,0,0,469,471,3,104,52,0,470,468,1,0,0,0,470,471,1,0,0,0,471,
-		496,1,0,0,0,472,473,5,9,0,0,473,475,3,138,69,0,474,476,3,12,6,0,475,474,
-		1,0,0,0,475,476,1,0,0,0,476,477,1,0,0,0,477,478,3,96,48,0,478,496,1,0,
-		0,0,479,480,5,49,0,0,480,481,3,138,69,0,481,482,3,8,4,0,482,483,3,26,13,
-		0,483,496,1,0,0,0,484,487,5,53,0,0,485,486,5,69,0,0,486,488,3,138,69,0,
-		487,485,1,0,0,0,487,488,1,0,0,0,488,492,1,0,0,0,489,492,5,82,0,0,490,492,
-		5,62,0,0,491,484,1,0,0,0,491,489,1,0,0,0,491,490,1,0,0,0,492,493,1,0,0,
-		0,493,496,3,26,13,0,494,496,3,32,16,0,495,460,1,0,0,0,495,472,1,0,0,0,
-		495,479,1,0,0,0,495,491,1,0,0,0,495,494,1,0,0,0,496,31,1,0,0,0,497,498,
-		5,68,0,0,498,499,3,138,69,0,499,501,3,38,19,0,500,502,3,42,21,0,501,500,
-		1,0,0,0,501,502,1,0,0,0,502,503,1,0,0,0,503,504,3,34,17,0,504,532,1,0,
-		0,0,505,506,5,67,0,0,506,507,5,68,0,0,507,508,3,138,69,0,508,510,3,38,
-		19,0,509,511,3,42,21,0,510,509,1,0,0,0,510,511,1,0,0,0,511,532,1,0,0,0,
-		512,513,5,40,0,0,513,514,3,138,69,0,514,516,3,38,19,0,515,517,3,96,48,
-		0,516,515,1,0,0,0,516,517,1,0,0,0,517,532,1,0,0,0,518,525,5,84,0,0,519,
-		526,3,92,46,0,520,523,3,36,18,0,521,522,5,18,0,0,522,524,5,115,0,0,523,
-		521,1,0,0,0,523,524,1,0,0,0,524,526,1,0,0,0,525,519,1,0,0,0,525,520,1,
-		0,0,0,526,527,1,0,0,0,527,528,3,96,48,0,528,532,1,0,0,0,529,530,5,73,0,
-		0,530,532,3,96,48,0,531,497,1,0,0,0,531,505,1,0,0,0,531,512,1,0,0,0,531,
-		518,1,0,0,0,531,529,1,0,0,0,532,33,1,0,0,0,533,534,5,133,0,0,534,537,3,
-		104,52,0,535,537,3,96,48,0,536,533,1,0,0,0,536,535,1,0,0,0,537,35,1,0,
-		0,0,538,546,5,29,0,0,539,546,5,102,0,0,540,546,5,86,0,0,541,546,5,60,0,
-		0,542,546,5,89,0,0,543,544,7,2,0,0,544,546,3,110,55,0,545,538,1,0,0,0,
-		545,539,1,0,0,0,545,540,1,0,0,0,545,541,1,0,0,0,545,542,1,0,0,0,545,543,
-		1,0,0,0,546,37,1,0,0,0,547,556,5,124,0,0,548,553,3,40,20,0,549,550,5,128,
-		0,0,550,552,3,40,20,0,551,549,1,0,0,0,552,555,1,0,0,0,553,551,1,0,0,0,
-		553,554,1,0,0,0,554,557,1,0,0,0,555,553,1,0,0,0,556,548,1,0,0,0,556,557,
-		1,0,0,0,557,558,1,0,0,0,558,559,5,125,0,0,559,39,1,0,0,0,560,561,3,138,
-		69,0,561,564,3,126,63,0,562,563,5,133,0,0,563,565,3,110,55,0,564,562,1,
-		0,0,0,564,565,1,0,0,0,565,41,1,0,0,0,566,567,7,3,0,0,567,568,3,128,64,
-		0,568,43,1,0,0,0,569,570,5,69,0,0,570,580,5,153,0,0,571,572,5,120,0,0,
-		572,577,3,46,23,0,573,574,5,128,0,0,574,576,3,46,23,0,575,573,1,0,0,0,
-		576,579,1,0,0,0,577,575,1,0,0,0,577,578,1,0,0,0,578,581,1,0,0,0,579,577,
-		1,0,0,0,580,571,1,0,0,0,580,581,1,0,0,0,581,45,1,0,0,0,582,583,3,138,69,
-		0,583,584,5,130,0,0,584,585,3,110,55,0,585,47,1,0,0,0,586,587,5,69,0,0,
-		587,590,5,153,0,0,588,589,5,18,0,0,589,591,3,130,65,0,590,588,1,0,0,0,
-		590,591,1,0,0,0,591,49,1,0,0,0,592,596,5,122,0,0,593,595,3,52,26,0,594,
-		593,1,0,0,0,595,598,1,0,0,0,596,594,1,0,0,0,596,597,1,0,0,0,597,599,1,
-		0,0,0,598,596,1,0,0,0,599,600,5,123,0,0,600,51,1,0,0,0,601,602,7,1,0,0,
-		602,610,3,138,69,0,603,606,3,48,24,0,604,605,5,133,0,0,605,607,3,110,55,
-		0,606,604,1,0,0,0,606,607,1,0,0,0,607,611,1,0,0,0,608,609,5,133,0,0,609,
-		611,3,110,55,0,610,603,1,0,0,0,610,608,1,0,0,0,611,612,1,0,0,0,612,613,
-		6,26,-1,0,613,53,1,0,0,0,614,615,5,1,0,0,615,616,3,138,69,0,616,617,7,
-		4,0,0,617,620,3,138,69,0,618,619,5,51,0,0,619,621,3,136,68,0,620,618,1,
-		0,0,0,620,621,1,0,0,0,621,622,1,0,0,0,622,623,6,27,-1,0,623,55,1,0,0,0,
-		624,628,5,122,0,0,625,627,3,58,29,0,626,625,1,0,0,0,627,630,1,0,0,0,628,
-		626,1,0,0,0,628,629,1,0,0,0,629,631,1,0,0,0,630,628,1,0,0,0,631,632,5,
-		123,0,0,632,57,1,0,0,0,633,635,5,1,0,0,634,636,3,60,30,0,635,634,1,0,0,
-		0,636,637,1,0,0,0,637,635,1,0,0,0,637,638,1,0,0,0,638,639,1,0,0,0,639,
-		640,6,29,-1,0,640,59,1,0,0,0,641,642,5,99,0,0,642,643,3,138,69,0,643,644,
-		5,130,0,0,644,649,3,138,69,0,645,646,5,126,0,0,646,647,3,110,55,0,647,
-		648,5,127,0,0,648,650,1,0,0,0,649,645,1,0,0,0,649,650,1,0,0,0,650,653,
-		1,0,0,0,651,652,5,20,0,0,652,654,3,118,59,0,653,651,1,0,0,0,653,654,1,
-		0,0,0,654,656,1,0,0,0,655,657,3,108,54,0,656,655,1,0,0,0,656,657,1,0,0,
-		0,657,691,1,0,0,0,658,659,5,42,0,0,659,691,3,110,55,0,660,661,5,101,0,
-		0,661,691,3,110,55,0,662,663,5,43,0,0,663,691,3,136,68,0,664,665,5,79,
-		0,0,665,691,3,96,48,0,666,667,5,91,0,0,667,669,3,138,69,0,668,670,3,14,
-		7,0,669,668,1,0,0,0,669,670,1,0,0,0,670,671,1,0,0,0,671,675,5,122,0,0,
-		672,674,3,62,31,0,673,672,1,0,0,0,674,677,1,0,0,0,675,673,1,0,0,0,675,
-		676,1,0,0,0,676,678,1,0,0,0,677,675,1,0,0,0,678,679,5,123,0,0,679,691,
-		1,0,0,0,680,681,5,96,0,0,681,682,5,119,0,0,682,691,3,110,55,0,683,684,
-		5,93,0,0,684,686,3,138,69,0,685,687,3,14,7,0,686,685,1,0,0,0,686,687,1,
-		0,0,0,687,688,1,0,0,0,688,689,3,96,48,0,689,691,1,0,0,0,690,641,1,0,0,
-		0,690,658,1,0,0,0,690,660,1,0,0,0,690,662,1,0,0,0,690,664,1,0,0,0,690,
-		666,1,0,0,0,690,680,1,0,0,0,690,683,1,0,0,0,691,61,1,0,0,0,692,693,7,1,
-		0,0,693,694,3,74,37,0,694,695,6,31,-1,0,695,63,1,0,0,0,696,698,5,1,0,0,
-		697,699,3,66,33,0,698,697,1,0,0,0,699,700,1,0,0,0,700,698,1,0,0,0,700,
-		701,1,0,0,0,701,702,1,0,0,0,702,703,6,32,-1,0,703,65,1,0,0,0,704,705,5,
-		54,0,0,705,711,3,136,68,0,706,707,5,92,0,0,707,711,3,110,55,0,708,709,
-		5,105,0,0,709,711,3,110,55,0,710,704,1,0,0,0,710,706,1,0,0,0,710,708,1,
-		0,0,0,711,67,1,0,0,0,712,716,5,122,0,0,713,715,3,70,35,0,714,713,1,0,0,
-		0,715,718,1,0,0,0,716,714,1,0,0,0,716,717,1,0,0,0,717,719,1,0,0,0,718,
-		716,1,0,0,0,719,720,5,123,0,0,720,69,1,0,0,0,721,723,5,1,0,0,722,724,3,
-		72,36,0,723,722,1,0,0,0,724,725,1,0,0,0,725,723,1,0,0,0,725,726,1,0,0,
-		0,726,727,1,0,0,0,727,728,6,35,-1,0,728,71,1,0,0,0,729,730,5,97,0,0,730,
-		763,3,110,55,0,731,732,5,117,0,0,732,763,3,110,55,0,733,734,5,95,0,0,734,
-		739,3,74,37,0,735,736,5,128,0,0,736,738,3,74,37,0,737,735,1,0,0,0,738,
-		741,1,0,0,0,739,737,1,0,0,0,739,740,1,0,0,0,740,763,1,0,0,0,741,739,1,
-		0,0,0,742,743,5,73,0,0,743,763,3,96,48,0,744,745,5,48,0,0,745,746,3,138,
-		69,0,746,748,3,44,22,0,747,749,3,50,25,0,748,747,1,0,0,0,748,749,1,0,0,
-		0,749,763,1,0,0,0,750,760,5,46,0,0,751,761,3,44,22,0,752,753,3,110,55,
-		0,753,754,5,128,0,0,754,755,3,110,55,0,755,756,5,128,0,0,756,757,3,110,
-		55,0,757,758,5,128,0,0,758,759,3,110,55,0,759,761,1,0,0,0,760,751,1,0,
-		0,0,760,752,1,0,0,0,761,763,1,0,0,0,762,729,1,0,0,0,762,731,1,0,0,0,762,
-		733,1,0,0,0,762,742,1,0,0,0,762,744,1,0,0,0,762,750,1,0,0,0,763,73,1,0,
-		0,0,764,765,3,138,69,0,765,766,5,133,0,0,766,767,3,110,55,0,767,75,1,0,
-		0,0,768,772,5,122,0,0,769,771,3,78,39,0,770,769,1,0,0,0,771,774,1,0,0,
-		0,772,770,1,0,0,0,772,773,1,0,0,0,773,775,1,0,0,0,774,772,1,0,0,0,775,
-		776,5,123,0,0,776,77,1,0,0,0,777,778,5,1,0,0,778,779,3,80,40,0,779,780,
-		6,39,-1,0,780,79,1,0,0,0,781,782,5,112,0,0,782,789,3,138,69,0,783,784,
-		5,18,0,0,784,787,3,118,59,0,785,786,5,5,0,0,786,788,3,118,59,0,787,785,
-		1,0,0,0,787,788,1,0,0,0,788,790,1,0,0,0,789,783,1,0,0,0,789,790,1,0,0,
-		0,790,829,1,0,0,0,791,792,5,95,0,0,792,797,3,74,37,0,793,794,5,128,0,0,
-		794,796,3,74,37,0,795,793,1,0,0,0,796,799,1,0,0,0,797,795,1,0,0,0,797,
-		798,1,0,0,0,798,829,1,0,0,0,799,797,1,0,0,0,800,801,5,54,0,0,801,829,3,
-		136,68,0,802,803,5,108,0,0,803,805,3,138,69,0,804,806,3,120,60,0,805,804,
-		1,0,0,0,805,806,1,0,0,0,806,829,1,0,0,0,807,809,5,106,0,0,808,810,3,138,
-		69,0,809,808,1,0,0,0,809,810,1,0,0,0,810,811,1,0,0,0,811,813,3,44,22,0,
-		812,814,3,50,25,0,813,812,1,0,0,0,813,814,1,0,0,0,814,829,1,0,0,0,815,
-		816,5,110,0,0,816,821,3,82,41,0,817,818,5,128,0,0,818,820,3,82,41,0,819,
-		817,1,0,0,0,820,823,1,0,0,0,821,819,1,0,0,0,821,822,1,0,0,0,822,829,1,
-		0,0,0,823,821,1,0,0,0,824,825,5,90,0,0,825,829,3,136,68,0,826,827,7,5,
-		0,0,827,829,3,110,55,0,828,781,1,0,0,0,828,791,1,0,0,0,828,800,1,0,0,0,
-		828,802,1,0,0,0,828,807,1,0,0,0,828,815,1,0,0,0,828,824,1,0,0,0,828,826,
-		1,0,0,0,829,81,1,0,0,0,830,833,3,138,69,0,831,832,5,20,0,0,832,834,3,118,
-		59,0,833,831,1,0,0,0,833,834,1,0,0,0,834,83,1,0,0,0,835,839,5,122,0,0,
-		836,838,3,86,43,0,837,836,1,0,0,0,838,841,1,0,0,0,839,837,1,0,0,0,839,
-		840,1,0,0,0,840,842,1,0,0,0,841,839,1,0,0,0,842,843,5,123,0,0,843,85,1,
-		0,0,0,844,845,5,1,0,0,845,846,3,88,44,0,846,847,6,43,-1,0,847,87,1,0,0,
-		0,848,849,5,104,0,0,849,854,3,138,69,0,850,851,5,12,0,0,851,855,3,110,
-		55,0,852,853,5,120,0,0,853,855,3,110,55,0,854,850,1,0,0,0,854,852,1,0,
-		0,0,854,855,1,0,0,0,855,872,1,0,0,0,856,857,5,84,0,0,857,858,3,138,69,
-		0,858,859,3,96,48,0,859,872,1,0,0,0,860,869,7,6,0,0,861,866,3,110,55,0,
-		862,863,5,128,0,0,863,865,3,110,55,0,864,862,1,0,0,0,865,868,1,0,0,0,866,
-		864,1,0,0,0,866,867,1,0,0,0,867,870,1,0,0,0,868,866,1,0,0,0,869,861,1,
-		0,0,0,869,870,1,0,0,0,870,872,1,0,0,0,871,848,1,0,0,0,871,856,1,0,0,0,
-		871,860,1,0,0,0,872,89,1,0,0,0,873,874,5,69,0,0,874,875,3,138,69,0,875,
-		91,1,0,0,0,876,877,7,7,0,0,877,880,3,138,69,0,878,879,5,21,0,0,879,881,
-		3,138,69,0,880,878,1,0,0,0,880,881,1,0,0,0,881,883,1,0,0,0,882,884,3,108,
-		54,0,883,882,1,0,0,0,883,884,1,0,0,0,884,93,1,0,0,0,885,886,7,8,0,0,886,
-		887,3,110,55,0,887,95,1,0,0,0,888,892,5,122,0,0,889,891,3,98,49,0,890,
-		889,1,0,0,0,891,894,1,0,0,0,892,890,1,0,0,0,892,893,1,0,0,0,893,895,1,
-		0,0,0,894,892,1,0,0,0,895,896,5,123,0,0,896,97,1,0,0,0,897,898,5,1,0,0,
-		898,899,3,100,50,0,899,900,6,49,-1,0,900,99,1,0,0,0,901,902,7,9,0,0,902,
-		904,3,138,69,0,903,905,3,126,63,0,904,903,1,0,0,0,904,905,1,0,0,0,905,
-		906,1,0,0,0,906,907,5,133,0,0,907,908,3,104,52,0,908,1003,1,0,0,0,909,
-		1003,3,102,51,0,910,911,5,16,0,0,911,912,3,106,53,0,912,913,3,96,48,0,
-		913,1003,1,0,0,0,914,915,5,17,0,0,915,916,3,110,55,0,916,917,3,96,48,0,
-		917,1003,1,0,0,0,918,919,5,35,0,0,919,920,3,110,55,0,920,921,3,96,48,0,
-		921,1003,1,0,0,0,922,1003,5,50,0,0,923,1003,5,57,0,0,924,926,5,32,0,0,
-		925,927,3,104,52,0,926,925,1,0,0,0,926,927,1,0,0,0,927,1003,1,0,0,0,928,
-		930,5,31,0,0,929,931,5,153,0,0,930,929,1,0,0,0,930,931,1,0,0,0,931,1003,
-		1,0,0,0,932,933,5,30,0,0,933,935,3,110,55,0,934,936,5,153,0,0,935,934,
-		1,0,0,0,935,936,1,0,0,0,936,1003,1,0,0,0,937,945,5,33,0,0,938,939,7,10,
-		0,0,939,946,3,110,55,0,940,941,5,114,0,0,941,942,3,110,55,0,942,943,5,
-		51,0,0,943,944,3,110,55,0,944,946,1,0,0,0,945,938,1,0,0,0,945,940,1,0,
-		0,0,946,949,1,0,0,0,947,948,5,14,0,0,948,950,3,96,48,0,949,947,1,0,0,0,
-		949,950,1,0,0,0,950,1003,1,0,0,0,951,952,5,52,0,0,952,1003,3,104,52,0,
-		953,954,7,11,0,0,954,1003,3,118,59,0,955,956,5,78,0,0,956,957,3,138,69,
-		0,957,959,3,44,22,0,958,960,3,50,25,0,959,958,1,0,0,0,959,960,1,0,0,0,
-		960,1003,1,0,0,0,961,964,5,97,0,0,962,965,3,138,69,0,963,965,5,39,0,0,
-		964,962,1,0,0,0,964,963,1,0,0,0,965,970,1,0,0,0,966,967,5,131,0,0,967,
-		969,3,138,69,0,968,966,1,0,0,0,969,972,1,0,0,0,970,968,1,0,0,0,970,971,
-		1,0,0,0,971,974,1,0,0,0,972,970,1,0,0,0,973,975,3,120,60,0,974,973,1,0,
-		0,0,974,975,1,0,0,0,975,977,1,0,0,0,976,978,3,94,47,0,977,976,1,0,0,0,
-		977,978,1,0,0,0,978,1003,1,0,0,0,979,980,5,10,0,0,980,982,3,138,69,0,981,
-		983,3,120,60,0,982,981,1,0,0,0,982,983,1,0,0,0,983,986,1,0,0,0,984,985,
-		5,69,0,0,985,987,3,118,59,0,986,984,1,0,0,0,986,987,1,0,0,0,987,988,1,
-		0,0,0,988,989,5,104,0,0,989,991,3,104,52,0,990,992,3,94,47,0,991,990,1,
-		0,0,0,991,992,1,0,0,0,992,1003,1,0,0,0,993,996,3,114,57,0,994,996,3,116,
-		58,0,995,993,1,0,0,0,995,994,1,0,0,0,996,1003,1,0,0,0,997,1000,3,118,59,
-		0,998,999,7,12,0,0,999,1001,3,104,52,0,1000,998,1,0,0,0,1000,1001,1,0,
-		0,0,1001,1003,1,0,0,0,1002,901,1,0,0,0,1002,909,1,0,0,0,1002,910,1,0,0,
-		0,1002,914,1,0,0,0,1002,918,1,0,0,0,1002,922,1,0,0,0,1002,923,1,0,0,0,
-		1002,924,1,0,0,0,1002,928,1,0,0,0,1002,932,1,0,0,0,1002,937,1,0,0,0,1002,
-		951,1,0,0,0,1002,953,1,0,0,0,1002,955,1,0,0,0,1002,961,1,0,0,0,1002,979,
-		1,0,0,0,1002,995,1,0,0,0,1002,997,1,0,0,0,1003,101,1,0,0,0,1004,1009,5,
-		12,0,0,1005,1006,5,15,0,0,1006,1007,3,138,69,0,1007,1008,5,133,0,0,1008,
-		1010,1,0,0,0,1009,1005,1,0,0,0,1009,1010,1,0,0,0,1010,1011,1,0,0,0,1011,
-		1012,3,110,55,0,1012,1018,3,96,48,0,1013,1016,5,14,0,0,1014,1017,3,102,
-		51,0,1015,1017,3,96,48,0,1016,1014,1,0,0,0,1016,1015,1,0,0,0,1017,1019,
-		1,0,0,0,1018,1013,1,0,0,0,1018,1019,1,0,0,0,1019,103,1,0,0,0,1020,1027,
-		3,106,53,0,1021,1024,3,110,55,0,1022,1023,5,16,0,0,1023,1025,3,106,53,
-		0,1024,1022,1,0,0,0,1024,1025,1,0,0,0,1025,1027,1,0,0,0,1026,1020,1,0,
-		0,0,1026,1021,1,0,0,0,1027,105,1,0,0,0,1028,1029,3,138,69,0,1029,1030,
-		5,18,0,0,1030,1032,3,118,59,0,1031,1033,3,108,54,0,1032,1031,1,0,0,0,1032,
-		1033,1,0,0,0,1033,107,1,0,0,0,1034,1035,5,19,0,0,1035,1036,3,110,55,0,
-		1036,109,1,0,0,0,1037,1042,3,112,56,0,1038,1042,3,114,57,0,1039,1042,3,
-		116,58,0,1040,1042,3,118,59,0,1041,1037,1,0,0,0,1041,1038,1,0,0,0,1041,
-		1039,1,0,0,0,1041,1040,1,0,0,0,1042,111,1,0,0,0,1043,1044,5,12,0,0,1044,
-		1045,3,110,55,0,1045,1046,5,13,0,0,1046,1047,3,110,55,0,1047,1048,5,14,
-		0,0,1048,1049,3,110,55,0,1049,113,1,0,0,0,1050,1051,5,29,0,0,1051,1053,
-		3,138,69,0,1052,1054,3,120,60,0,1053,1052,1,0,0,0,1053,1054,1,0,0,0,1054,
-		1057,1,0,0,0,1055,1056,5,47,0,0,1056,1058,3,110,55,0,1057,1055,1,0,0,0,
-		1057,1058,1,0,0,0,1058,115,1,0,0,0,1059,1060,5,34,0,0,1060,1062,3,138,
-		69,0,1061,1063,3,120,60,0,1062,1061,1,0,0,0,1062,1063,1,0,0,0,1063,1066,
-		1,0,0,0,1064,1065,7,8,0,0,1065,1067,3,110,55,0,1066,1064,1,0,0,0,1066,
-		1067,1,0,0,0,1067,117,1,0,0,0,1068,1069,6,59,-1,0,1069,1071,5,152,0,0,
-		1070,1072,3,132,66,0,1071,1070,1,0,0,0,1071,1072,1,0,0,0,1072,1097,1,0,
-		0,0,1073,1097,5,153,0,0,1074,1097,7,13,0,0,1075,1097,3,138,69,0,1076,1077,
-		5,124,0,0,1077,1078,3,110,55,0,1078,1079,5,125,0,0,1079,1097,1,0,0,0,1080,
-		1089,5,126,0,0,1081,1086,3,124,62,0,1082,1083,5,128,0,0,1083,1085,3,124,
-		62,0,1084,1082,1,0,0,0,1085,1088,1,0,0,0,1086,1084,1,0,0,0,1086,1087,1,
-		0,0,0,1087,1090,1,0,0,0,1088,1086,1,0,0,0,1089,1081,1,0,0,0,1089,1090,
-		1,0,0,0,1090,1091,1,0,0,0,1091,1097,5,127,0,0,1092,1093,5,145,0,0,1093,
-		1097,3,118,59,13,1094,1095,5,25,0,0,1095,1097,3,118,59,3,1096,1068,1,0,
-		0,0,1096,1073,1,0,0,0,1096,1074,1,0,0,0,1096,1075,1,0,0,0,1096,1076,1,
-		0,0,0,1096,1080,1,0,0,0,1096,1092,1,0,0,0,1096,1094,1,0,0,0,1097,1145,
-		1,0,0,0,1098,1099,10,14,0,0,1099,1100,5,148,0,0,1100,1144,3,118,59,14,
-		1101,1102,10,12,0,0,1102,1103,7,14,0,0,1103,1144,3,118,59,13,1104,1105,
-		10,10,0,0,1105,1106,7,15,0,0,1106,1144,3,118,59,11,1107,1108,10,9,0,0,
-		1108,1109,7,16,0,0,1109,1144,3,118,59,10,1110,1111,10,7,0,0,1111,1112,
-		5,150,0,0,1112,1144,3,118,59,8,1113,1114,10,6,0,0,1114,1115,5,149,0,0,
-		1115,1144,3,118,59,6,1116,1117,10,4,0,0,1117,1118,7,17,0,0,1118,1144,3,
-		118,59,5,1119,1120,10,2,0,0,1120,1121,5,23,0,0,1121,1144,3,118,59,3,1122,
-		1123,10,1,0,0,1123,1124,5,24,0,0,1124,1144,3,118,59,2,1125,1126,10,17,
-		0,0,1126,1127,5,131,0,0,1127,1144,3,138,69,0,1128,1129,10,16,0,0,1129,
-		1144,3,120,60,0,1130,1131,10,15,0,0,1131,1132,5,126,0,0,1132,1133,3,110,
-		55,0,1133,1134,5,127,0,0,1134,1144,1,0,0,0,1135,1136,10,11,0,0,1136,1137,
-		5,28,0,0,1137,1144,3,132,66,0,1138,1139,10,8,0,0,1139,1144,5,22,0,0,1140,
-		1141,10,5,0,0,1141,1142,5,75,0,0,1142,1144,3,138,69,0,1143,1098,1,0,0,
-		0,1143,1101,1,0,0,0,1143,1104,1,0,0,0,1143,1107,1,0,0,0,1143,1110,1,0,
-		0,0,1143,1113,1,0,0,0,1143,1116,1,0,0,0,1143,1119,1,0,0,0,1143,1122,1,
-		0,0,0,1143,1125,1,0,0,0,1143,1128,1,0,0,0,1143,1130,1,0,0,0,1143,1135,
-		1,0,0,0,1143,1138,1,0,0,0,1143,1140,1,0,0,0,1144,1147,1,0,0,0,1145,1143,
-		1,0,0,0,1145,1146,1,0,0,0,1146,119,1,0,0,0,1147,1145,1,0,0,0,1148,1157,
-		5,124,0,0,1149,1154,3,122,61,0,1150,1151,5,128,0,0,1151,1153,3,122,61,
-		0,1152,1150,1,0,0,0,1153,1156,1,0,0,0,1154,1152,1,0,0,0,1154,1155,1,0,
-		0,0,1155,1158,1,0,0,0,1156,1154,1,0,0,0,1157,1149,1,0,0,0,1157,1158,1,
-		0,0,0,1158,1159,1,0,0,0,1159,1160,5,125,0,0,1160,121,1,0,0,0,1161,1162,
-		5,154,0,0,1162,1164,5,130,0,0,1163,1161,1,0,0,0,1163,1164,1,0,0,0,1164,
-		1165,1,0,0,0,1165,1166,3,124,62,0,1166,123,1,0,0,0,1167,1170,3,104,52,
-		0,1168,1169,5,151,0,0,1169,1171,3,110,55,0,1170,1168,1,0,0,0,1170,1171,
-		1,0,0,0,1171,125,1,0,0,0,1172,1173,5,130,0,0,1173,1174,3,128,64,0,1174,
-		127,1,0,0,0,1175,1176,3,138,69,0,1176,1177,5,140,0,0,1177,1182,3,128,64,
-		0,1178,1179,5,128,0,0,1179,1181,3,128,64,0,1180,1178,1,0,0,0,1181,1184,
-		1,0,0,0,1182,1180,1,0,0,0,1182,1183,1,0,0,0,1183,1185,1,0,0,0,1184,1182,
-		1,0,0,0,1185,1186,5,142,0,0,1186,1193,1,0,0,0,1187,1188,3,138,69,0,1188,
-		1189,5,131,0,0,1189,1190,3,138,69,0,1190,1193,1,0,0,0,1191,1193,3,130,
-		65,0,1192,1175,1,0,0,0,1192,1187,1,0,0,0,1192,1191,1,0,0,0,1193,1195,1,
-		0,0,0,1194,1196,5,132,0,0,1195,1194,1,0,0,0,1195,1196,1,0,0,0,1196,129,
-		1,0,0,0,1197,1198,5,152,0,0,1198,1200,5,147,0,0,1199,1197,1,0,0,0,1199,
-		1200,1,0,0,0,1200,1201,1,0,0,0,1201,1204,3,138,69,0,1202,1203,5,148,0,
-		0,1203,1205,3,134,67,0,1204,1202,1,0,0,0,1204,1205,1,0,0,0,1205,1214,1,
-		0,0,0,1206,1207,7,18,0,0,1207,1210,3,138,69,0,1208,1209,5,148,0,0,1209,
-		1211,3,134,67,0,1210,1208,1,0,0,0,1210,1211,1,0,0,0,1211,1213,1,0,0,0,
-		1212,1206,1,0,0,0,1213,1216,1,0,0,0,1214,1212,1,0,0,0,1214,1215,1,0,0,
-		0,1215,131,1,0,0,0,1216,1214,1,0,0,0,1217,1220,5,154,0,0,1218,1219,5,4,
-		0,0,1219,1221,3,134,67,0,1220,1218,1,0,0,0,1220,1221,1,0,0,0,1221,1230,
-		1,0,0,0,1222,1223,7,19,0,0,1223,1226,3,138,69,0,1224,1225,5,4,0,0,1225,
-		1227,3,134,67,0,1226,1224,1,0,0,0,1226,1227,1,0,0,0,1227,1229,1,0,0,0,
-		1228,1222,1,0,0,0,1229,1232,1,0,0,0,1230,1228,1,0,0,0,1230,1231,1,0,0,
-		0,1231,133,1,0,0,0,1232,1230,1,0,0,0,1233,1235,5,145,0,0,1234,1233,1,0,
-		0,0,1234,1235,1,0,0,0,1235,1236,1,0,0,0,1236,1237,5,152,0,0,1237,135,1,
-		0,0,0,1238,1243,3,138,69,0,1239,1240,5,128,0,0,1240,1242,3,138,69,0,1241,
-		1239,1,0,0,0,1242,1245,1,0,0,0,1243,1241,1,0,0,0,1243,1244,1,0,0,0,1244,
-		137,1,0,0,0,1245,1243,1,0,0,0,1246,1247,7,20,0,0,1247,139,1,0,0,0,164,
-		143,158,162,168,176,184,190,195,203,207,212,217,220,226,228,232,237,242,
-		244,248,254,258,260,264,271,273,277,284,294,301,304,313,320,325,328,333,
-		338,345,352,355,362,366,378,381,386,390,392,396,424,427,436,440,448,460,
-		463,466,470,475,487,491,495,501,510,516,523,525,531,536,545,553,556,564,
-		577,580,590,596,606,610,620,628,637,649,653,656,669,675,686,690,700,710,
-		716,725,739,748,760,762,772,787,789,797,805,809,813,821,828,833,839,854,
-		866,869,871,880,883,892,904,926,930,935,945,949,959,964,970,974,977,982,
-		986,991,995,1000,1002,1009,1016,1018,1024,1026,1032,1041,1053,1057,1062,
-		1066,1071,1086,1089,1096,1143,1145,1154,1157,1163,1170,1182,1192,1195,
-		1199,1204,1210,1214,1220,1226,1230,1234,1243
+		2,64,7,64,2,65,7,65,2,66,7,66,2,67,7,67,2,68,7,68,2,69,7,69,2,70,7,70,
+		1,0,5,0,144,8,0,10,0,12,0,147,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,2,1,2,1,2,
+		1,2,1,2,1,2,3,2,161,8,2,1,2,1,2,3,2,165,8,2,1,2,1,2,1,2,1,2,3,2,171,8,
+		2,1,2,1,2,1,2,1,2,5,2,177,8,2,10,2,12,2,180,9,2,1,2,1,2,1,2,1,2,1,2,3,
+		2,187,8,2,1,2,1,2,1,2,1,2,3,2,193,8,2,1,2,1,2,1,2,3,2,198,8,2,1,2,1,2,
+		1,2,1,2,1,2,1,2,3,2,206,8,2,1,2,1,2,3,2,210,8,2,1,2,1,2,1,2,3,2,215,8,
+		2,1,2,1,2,1,2,3,2,220,8,2,1,2,3,2,223,8,2,1,2,1,2,1,2,1,2,5,2,229,8,2,
+		10,2,12,2,232,9,2,1,2,3,2,235,8,2,1,2,1,2,1,2,3,2,240,8,2,1,2,1,2,1,2,
+		5,2,245,8,2,10,2,12,2,248,9,2,1,2,3,2,251,8,2,1,2,1,2,1,2,1,2,3,2,257,
+		8,2,1,2,1,2,5,2,261,8,2,10,2,12,2,264,9,2,1,2,3,2,267,8,2,1,2,1,2,1,2,
+		1,2,1,2,5,2,274,8,2,10,2,12,2,277,9,2,1,2,3,2,280,8,2,1,2,1,2,1,2,5,2,
+		285,8,2,10,2,12,2,288,9,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,297,8,2,1,2,
+		1,2,1,2,1,2,1,2,3,2,304,8,2,1,2,3,2,307,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,
+		2,3,2,316,8,2,1,2,1,2,1,2,5,2,321,8,2,10,2,12,2,324,9,2,1,2,1,2,3,2,328,
+		8,2,1,2,3,2,331,8,2,1,2,1,2,1,2,3,2,336,8,2,1,2,1,2,1,2,3,2,341,8,2,1,
+		2,1,2,1,2,5,2,346,8,2,10,2,12,2,349,9,2,1,2,1,2,1,2,1,2,3,2,355,8,2,1,
+		2,3,2,358,8,2,1,2,1,2,1,2,1,2,1,2,3,2,365,8,2,1,2,1,2,3,2,369,8,2,1,2,
+		1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,381,8,2,1,2,3,2,384,8,2,1,2,1,
+		2,1,2,3,2,389,8,2,1,2,1,2,5,2,393,8,2,10,2,12,2,396,9,2,1,2,3,2,399,8,
+		2,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,6,1,6,1,6,1,7,1,7,1,7,1,8,1,8,
+		1,8,1,9,1,9,1,9,1,10,1,10,1,10,1,10,1,10,3,10,427,8,10,1,10,3,10,430,8,
+		10,1,11,1,11,1,11,1,11,1,12,1,12,1,12,3,12,439,8,12,1,12,1,12,3,12,443,
+		8,12,1,12,1,12,1,13,1,13,5,13,449,8,13,10,13,12,13,452,9,13,1,13,1,13,
+		1,14,1,14,1,14,1,14,1,15,1,15,1,15,3,15,463,8,15,1,15,3,15,466,8,15,1,
+		15,3,15,469,8,15,1,15,1,15,3,15,473,8,15,1,15,1,15,1,15,3,15,478,8,15,
+		1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,490,8,15,1,15,1,
+		15,3,15,494,8,15,1,15,1,15,3,15,498,8,15,1,16,1,16,1,16,1,16,3,16,504,
+		8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,513,8,16,1,16,1,16,1,16,1,
+		16,3,16,519,8,16,1,16,1,16,1,16,1,16,1,16,3,16,526,8,16,3,16,528,8,16,
+		1,16,1,16,1,16,1,16,3,16,534,8,16,1,17,1,17,1,17,3,17,539,8,17,1,18,1,
+		18,1,18,1,18,1,18,1,18,1,18,3,18,548,8,18,1,19,1,19,1,19,1,19,5,19,554,
+		8,19,10,19,12,19,557,9,19,3,19,559,8,19,1,19,1,19,1,20,1,20,1,20,1,20,
+		3,20,567,8,20,1,21,1,21,1,21,1,22,1,22,1,22,1,22,1,22,1,22,5,22,578,8,
+		22,10,22,12,22,581,9,22,3,22,583,8,22,1,23,1,23,1,23,1,23,1,24,1,24,1,
+		24,1,24,3,24,593,8,24,1,25,1,25,5,25,597,8,25,10,25,12,25,600,9,25,1,25,
+		1,25,1,26,1,26,1,26,1,26,1,26,3,26,609,8,26,1,26,1,26,3,26,613,8,26,1,
+		26,1,26,1,27,1,27,1,27,1,27,1,27,1,27,3,27,623,8,27,1,27,1,27,1,28,1,28,
+		5,28,629,8,28,10,28,12,28,632,9,28,1,28,1,28,1,29,1,29,4,29,638,8,29,11,
+		29,12,29,639,1,29,1,29,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,652,
+		8,30,1,30,1,30,3,30,656,8,30,1,30,3,30,659,8,30,1,30,1,30,1,30,1,30,1,
+		30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,672,8,30,1,30,1,30,5,30,676,8,30,
+		10,30,12,30,679,9,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,689,
+		8,30,1,30,1,30,3,30,693,8,30,1,31,1,31,1,31,1,31,1,32,1,32,4,32,701,8,
+		32,11,32,12,32,702,1,32,1,32,1,33,1,33,1,33,1,33,1,33,1,33,3,33,713,8,
+		33,1,34,1,34,5,34,717,8,34,10,34,12,34,720,9,34,1,34,1,34,1,35,1,35,4,
+		35,726,8,35,11,35,12,35,727,1,35,1,35,1,36,1,36,1,36,1,36,1,36,1,36,1,
+		36,1,36,5,36,740,8,36,10,36,12,36,743,9,36,1,36,1,36,1,36,1,36,1,36,1,
+		36,3,36,751,8,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,3,36,
+		763,8,36,3,36,765,8,36,1,37,1,37,1,37,1,37,1,38,1,38,5,38,773,8,38,10,
+		38,12,38,776,9,38,1,38,1,38,1,39,1,39,1,39,1,39,1,40,1,40,1,40,1,40,1,
+		40,1,40,3,40,790,8,40,3,40,792,8,40,1,40,1,40,1,40,1,40,5,40,798,8,40,
+		10,40,12,40,801,9,40,1,40,1,40,1,40,1,40,1,40,3,40,808,8,40,1,40,1,40,
+		3,40,812,8,40,1,40,1,40,3,40,816,8,40,1,40,1,40,1,40,1,40,5,40,822,8,40,
+		10,40,12,40,825,9,40,1,40,1,40,1,40,1,40,3,40,831,8,40,1,41,1,41,1,41,
+		3,41,836,8,41,1,42,1,42,5,42,840,8,42,10,42,12,42,843,9,42,1,42,1,42,1,
+		43,1,43,1,43,1,43,1,44,1,44,1,44,1,44,1,44,1,44,3,44,857,8,44,1,44,1,44,
+		1,44,1,44,1,44,1,44,1,44,1,44,5,44,867,8,44,10,44,12,44,870,9,44,3,44,
+		872,8,44,3,44,874,8,44,1,45,1,45,1,45,1,46,1,46,1,46,1,46,3,46,883,8,46,
+		1,46,3,46,886,8,46,1,47,1,47,1,47,1,47,1,47,3,47,893,8,47,1,47,3,47,896,
+		8,47,1,48,1,48,1,48,1,49,1,49,5,49,903,8,49,10,49,12,49,906,9,49,1,49,
+		1,49,1,50,1,50,1,50,1,50,1,51,1,51,1,51,3,51,917,8,51,1,51,1,51,1,51,1,
+		51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,
+		51,1,51,1,51,3,51,939,8,51,1,51,1,51,3,51,943,8,51,1,51,1,51,1,51,3,51,
+		948,8,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,3,51,958,8,51,1,51,1,
+		51,3,51,962,8,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,3,51,972,8,51,
+		1,51,1,51,1,51,3,51,977,8,51,1,51,1,51,5,51,981,8,51,10,51,12,51,984,9,
+		51,1,51,3,51,987,8,51,1,51,3,51,990,8,51,1,51,1,51,1,51,3,51,995,8,51,
+		1,51,1,51,3,51,999,8,51,1,51,1,51,1,51,3,51,1004,8,51,1,51,1,51,3,51,1008,
+		8,51,1,51,1,51,1,51,3,51,1013,8,51,3,51,1015,8,51,1,52,1,52,1,52,1,52,
+		1,52,3,52,1022,8,52,1,52,1,52,1,52,1,52,1,52,3,52,1029,8,52,3,52,1031,
+		8,52,1,53,1,53,1,53,1,53,3,53,1037,8,53,3,53,1039,8,53,1,54,1,54,1,54,
+		1,54,3,54,1045,8,54,1,55,1,55,1,55,1,56,1,56,1,56,1,56,3,56,1054,8,56,
+		1,57,1,57,1,57,1,57,1,57,1,57,1,57,1,58,1,58,1,58,3,58,1066,8,58,1,58,
+		1,58,3,58,1070,8,58,1,59,1,59,1,59,3,59,1075,8,59,1,59,1,59,3,59,1079,
+		8,59,1,60,1,60,1,60,3,60,1084,8,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,
+		1,60,1,60,1,60,1,60,5,60,1097,8,60,10,60,12,60,1100,9,60,3,60,1102,8,60,
+		1,60,1,60,1,60,1,60,1,60,3,60,1109,8,60,1,60,1,60,1,60,1,60,1,60,1,60,
+		1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,
+		1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,
+		1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,5,60,1156,8,60,
+		10,60,12,60,1159,9,60,1,61,1,61,1,61,1,61,5,61,1165,8,61,10,61,12,61,1168,
+		9,61,3,61,1170,8,61,1,61,1,61,1,62,1,62,3,62,1176,8,62,1,62,1,62,1,63,
+		1,63,1,63,3,63,1183,8,63,1,64,1,64,1,64,1,65,1,65,1,65,1,65,1,65,5,65,
+		1193,8,65,10,65,12,65,1196,9,65,1,65,1,65,1,65,1,65,1,65,1,65,1,65,3,65,
+		1205,8,65,1,65,3,65,1208,8,65,1,66,1,66,3,66,1212,8,66,1,66,1,66,1,66,
+		3,66,1217,8,66,1,66,1,66,1,66,1,66,3,66,1223,8,66,5,66,1225,8,66,10,66,
+		12,66,1228,9,66,1,67,1,67,1,67,3,67,1233,8,67,1,67,1,67,1,67,1,67,3,67,
+		1239,8,67,5,67,1241,8,67,10,67,12,67,1244,9,67,1,68,3,68,1247,8,68,1,68,
+		1,68,1,69,1,69,1,69,5,69,1254,8,69,10,69,12,69,1257,9,69,1,70,1,70,1,70,
+		0,1,120,71,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,
+		44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,86,88,90,
+		92,94,96,98,100,102,104,106,108,110,112,114,116,118,120,122,124,126,128,
+		130,132,134,136,138,140,0,21,2,0,58,58,61,61,2,0,1,1,128,128,3,0,65,65,
+		81,81,121,121,2,0,130,130,151,151,2,0,20,20,55,55,5,0,92,92,107,107,111,
+		111,113,113,117,117,3,0,65,65,88,88,154,154,2,0,11,11,86,86,2,0,43,43,
+		47,47,2,0,15,15,118,118,2,0,51,51,104,104,2,0,41,41,59,59,1,0,133,137,
+		1,0,36,39,2,0,26,27,146,147,1,0,144,145,1,0,20,21,1,0,138,143,1,0,146,
+		147,1,0,2,3,2,0,40,121,154,154,1448,0,145,1,0,0,0,2,150,1,0,0,0,4,398,
+		1,0,0,0,6,400,1,0,0,0,8,403,1,0,0,0,10,406,1,0,0,0,12,409,1,0,0,0,14,412,
+		1,0,0,0,16,415,1,0,0,0,18,418,1,0,0,0,20,421,1,0,0,0,22,431,1,0,0,0,24,
+		435,1,0,0,0,26,446,1,0,0,0,28,455,1,0,0,0,30,497,1,0,0,0,32,533,1,0,0,
+		0,34,538,1,0,0,0,36,547,1,0,0,0,38,549,1,0,0,0,40,562,1,0,0,0,42,568,1,
+		0,0,0,44,571,1,0,0,0,46,584,1,0,0,0,48,588,1,0,0,0,50,594,1,0,0,0,52,603,
+		1,0,0,0,54,616,1,0,0,0,56,626,1,0,0,0,58,635,1,0,0,0,60,692,1,0,0,0,62,
+		694,1,0,0,0,64,698,1,0,0,0,66,712,1,0,0,0,68,714,1,0,0,0,70,723,1,0,0,
+		0,72,764,1,0,0,0,74,766,1,0,0,0,76,770,1,0,0,0,78,779,1,0,0,0,80,830,1,
+		0,0,0,82,832,1,0,0,0,84,837,1,0,0,0,86,846,1,0,0,0,88,873,1,0,0,0,90,875,
+		1,0,0,0,92,878,1,0,0,0,94,895,1,0,0,0,96,897,1,0,0,0,98,900,1,0,0,0,100,
+		909,1,0,0,0,102,1014,1,0,0,0,104,1016,1,0,0,0,106,1038,1,0,0,0,108,1040,
+		1,0,0,0,110,1046,1,0,0,0,112,1053,1,0,0,0,114,1055,1,0,0,0,116,1062,1,
+		0,0,0,118,1071,1,0,0,0,120,1108,1,0,0,0,122,1160,1,0,0,0,124,1175,1,0,
+		0,0,126,1179,1,0,0,0,128,1184,1,0,0,0,130,1204,1,0,0,0,132,1211,1,0,0,
+		0,134,1229,1,0,0,0,136,1246,1,0,0,0,138,1250,1,0,0,0,140,1258,1,0,0,0,
+		142,144,3,2,1,0,143,142,1,0,0,0,144,147,1,0,0,0,145,143,1,0,0,0,145,146,
+		1,0,0,0,146,148,1,0,0,0,147,145,1,0,0,0,148,149,5,0,0,1,149,1,1,0,0,0,
+		150,151,5,1,0,0,151,152,3,4,2,0,152,153,6,1,-1,0,153,3,1,0,0,0,154,155,
+		5,80,0,0,155,399,3,140,70,0,156,157,5,103,0,0,157,160,7,0,0,0,158,159,
+		5,18,0,0,159,161,3,132,66,0,160,158,1,0,0,0,160,161,1,0,0,0,161,164,1,
+		0,0,0,162,163,5,70,0,0,163,165,3,112,56,0,164,162,1,0,0,0,164,165,1,0,
+		0,0,165,399,1,0,0,0,166,167,5,116,0,0,167,170,3,140,70,0,168,169,5,133,
+		0,0,169,171,3,112,56,0,170,168,1,0,0,0,170,171,1,0,0,0,171,399,1,0,0,0,
+		172,173,5,63,0,0,173,174,3,140,70,0,174,178,5,122,0,0,175,177,3,22,11,
+		0,176,175,1,0,0,0,177,180,1,0,0,0,178,176,1,0,0,0,178,179,1,0,0,0,179,
+		181,1,0,0,0,180,178,1,0,0,0,181,182,5,123,0,0,182,399,1,0,0,0,183,184,
+		5,85,0,0,184,186,3,140,70,0,185,187,3,128,64,0,186,185,1,0,0,0,186,187,
+		1,0,0,0,187,188,1,0,0,0,188,189,5,133,0,0,189,192,3,112,56,0,190,191,5,
+		18,0,0,191,193,3,120,60,0,192,190,1,0,0,0,192,193,1,0,0,0,193,399,1,0,
+		0,0,194,195,5,15,0,0,195,197,3,140,70,0,196,198,3,128,64,0,197,196,1,0,
+		0,0,197,198,1,0,0,0,198,199,1,0,0,0,199,200,5,133,0,0,200,201,3,106,53,
+		0,201,399,1,0,0,0,202,203,5,118,0,0,203,205,3,140,70,0,204,206,3,128,64,
+		0,205,204,1,0,0,0,205,206,1,0,0,0,206,209,1,0,0,0,207,208,5,133,0,0,208,
+		210,3,106,53,0,209,207,1,0,0,0,209,210,1,0,0,0,210,399,1,0,0,0,211,212,
+		5,100,0,0,212,214,3,140,70,0,213,215,3,128,64,0,214,213,1,0,0,0,214,215,
+		1,0,0,0,215,399,1,0,0,0,216,217,5,83,0,0,217,219,3,140,70,0,218,220,3,
+		6,3,0,219,218,1,0,0,0,219,220,1,0,0,0,220,222,1,0,0,0,221,223,3,26,13,
+		0,222,221,1,0,0,0,222,223,1,0,0,0,223,399,1,0,0,0,224,225,5,44,0,0,225,
+		230,3,140,70,0,226,229,3,6,3,0,227,229,3,8,4,0,228,226,1,0,0,0,228,227,
+		1,0,0,0,229,232,1,0,0,0,230,228,1,0,0,0,230,231,1,0,0,0,231,234,1,0,0,
+		0,232,230,1,0,0,0,233,235,3,26,13,0,234,233,1,0,0,0,234,235,1,0,0,0,235,
+		399,1,0,0,0,236,237,5,64,0,0,237,239,3,140,70,0,238,240,3,38,19,0,239,
+		238,1,0,0,0,239,240,1,0,0,0,240,246,1,0,0,0,241,245,3,6,3,0,242,245,3,
+		10,5,0,243,245,3,12,6,0,244,241,1,0,0,0,244,242,1,0,0,0,244,243,1,0,0,
+		0,245,248,1,0,0,0,246,244,1,0,0,0,246,247,1,0,0,0,247,250,1,0,0,0,248,
+		246,1,0,0,0,249,251,3,98,49,0,250,249,1,0,0,0,250,251,1,0,0,0,251,399,
+		1,0,0,0,252,253,5,76,0,0,253,256,3,140,70,0,254,255,5,130,0,0,255,257,
+		3,20,10,0,256,254,1,0,0,0,256,257,1,0,0,0,257,262,1,0,0,0,258,261,3,14,
+		7,0,259,261,3,44,22,0,260,258,1,0,0,0,260,259,1,0,0,0,261,264,1,0,0,0,
+		262,260,1,0,0,0,262,263,1,0,0,0,263,266,1,0,0,0,264,262,1,0,0,0,265,267,
+		3,26,13,0,266,265,1,0,0,0,266,267,1,0,0,0,267,399,1,0,0,0,268,269,5,77,
+		0,0,269,275,3,140,70,0,270,274,3,12,6,0,271,274,3,16,8,0,272,274,3,18,
+		9,0,273,270,1,0,0,0,273,271,1,0,0,0,273,272,1,0,0,0,274,277,1,0,0,0,275,
+		273,1,0,0,0,275,276,1,0,0,0,276,279,1,0,0,0,277,275,1,0,0,0,278,280,3,
+		26,13,0,279,278,1,0,0,0,279,280,1,0,0,0,280,399,1,0,0,0,281,282,5,71,0,
+		0,282,286,5,122,0,0,283,285,3,54,27,0,284,283,1,0,0,0,285,288,1,0,0,0,
+		286,284,1,0,0,0,286,287,1,0,0,0,287,289,1,0,0,0,288,286,1,0,0,0,289,399,
+		5,123,0,0,290,291,5,45,0,0,291,292,3,140,70,0,292,293,5,74,0,0,293,296,
+		3,140,70,0,294,295,5,43,0,0,295,297,3,138,69,0,296,294,1,0,0,0,296,297,
+		1,0,0,0,297,298,1,0,0,0,298,299,3,56,28,0,299,399,1,0,0,0,300,301,5,98,
+		0,0,301,303,3,140,70,0,302,304,5,153,0,0,303,302,1,0,0,0,303,304,1,0,0,
+		0,304,306,1,0,0,0,305,307,3,128,64,0,306,305,1,0,0,0,306,307,1,0,0,0,307,
+		308,1,0,0,0,308,309,5,133,0,0,309,310,3,112,56,0,310,399,1,0,0,0,311,315,
+		5,90,0,0,312,313,3,140,70,0,313,314,5,133,0,0,314,316,1,0,0,0,315,312,
+		1,0,0,0,315,316,1,0,0,0,316,317,1,0,0,0,317,318,3,140,70,0,318,322,5,122,
+		0,0,319,321,3,24,12,0,320,319,1,0,0,0,321,324,1,0,0,0,322,320,1,0,0,0,
+		322,323,1,0,0,0,323,325,1,0,0,0,324,322,1,0,0,0,325,327,5,123,0,0,326,
+		328,3,110,55,0,327,326,1,0,0,0,327,328,1,0,0,0,328,330,1,0,0,0,329,331,
+		3,12,6,0,330,329,1,0,0,0,330,331,1,0,0,0,331,399,1,0,0,0,332,333,5,90,
+		0,0,333,335,3,140,70,0,334,336,3,128,64,0,335,334,1,0,0,0,335,336,1,0,
+		0,0,336,337,1,0,0,0,337,338,5,133,0,0,338,340,3,112,56,0,339,341,3,12,
+		6,0,340,339,1,0,0,0,340,341,1,0,0,0,341,399,1,0,0,0,342,343,5,56,0,0,343,
+		347,5,122,0,0,344,346,3,64,32,0,345,344,1,0,0,0,346,349,1,0,0,0,347,345,
+		1,0,0,0,347,348,1,0,0,0,348,350,1,0,0,0,349,347,1,0,0,0,350,399,5,123,
+		0,0,351,352,5,94,0,0,352,354,3,140,70,0,353,355,5,153,0,0,354,353,1,0,
+		0,0,354,355,1,0,0,0,355,357,1,0,0,0,356,358,3,6,3,0,357,356,1,0,0,0,357,
+		358,1,0,0,0,358,359,1,0,0,0,359,360,3,68,34,0,360,399,1,0,0,0,361,362,
+		5,109,0,0,362,364,3,140,70,0,363,365,5,153,0,0,364,363,1,0,0,0,364,365,
+		1,0,0,0,365,368,1,0,0,0,366,367,5,21,0,0,367,369,3,140,70,0,368,366,1,
+		0,0,0,368,369,1,0,0,0,369,370,1,0,0,0,370,371,3,76,38,0,371,399,1,0,0,
+		0,372,373,5,7,0,0,373,374,3,140,70,0,374,375,5,133,0,0,375,376,3,112,56,
+		0,376,399,1,0,0,0,377,378,5,6,0,0,378,380,3,140,70,0,379,381,3,38,19,0,
+		380,379,1,0,0,0,380,381,1,0,0,0,381,383,1,0,0,0,382,384,3,84,42,0,383,
+		382,1,0,0,0,383,384,1,0,0,0,384,399,1,0,0,0,385,386,5,8,0,0,386,388,3,
+		140,70,0,387,389,3,38,19,0,388,387,1,0,0,0,388,389,1,0,0,0,389,394,1,0,
+		0,0,390,393,3,90,45,0,391,393,3,10,5,0,392,390,1,0,0,0,392,391,1,0,0,0,
+		393,396,1,0,0,0,394,392,1,0,0,0,394,395,1,0,0,0,395,399,1,0,0,0,396,394,
+		1,0,0,0,397,399,3,32,16,0,398,154,1,0,0,0,398,156,1,0,0,0,398,166,1,0,
+		0,0,398,172,1,0,0,0,398,183,1,0,0,0,398,194,1,0,0,0,398,202,1,0,0,0,398,
+		211,1,0,0,0,398,216,1,0,0,0,398,224,1,0,0,0,398,236,1,0,0,0,398,252,1,
+		0,0,0,398,268,1,0,0,0,398,281,1,0,0,0,398,290,1,0,0,0,398,300,1,0,0,0,
+		398,311,1,0,0,0,398,332,1,0,0,0,398,342,1,0,0,0,398,351,1,0,0,0,398,361,
+		1,0,0,0,398,372,1,0,0,0,398,377,1,0,0,0,398,385,1,0,0,0,398,397,1,0,0,
+		0,399,5,1,0,0,0,400,401,5,66,0,0,401,402,3,140,70,0,402,7,1,0,0,0,403,
+		404,5,84,0,0,404,405,3,140,70,0,405,9,1,0,0,0,406,407,5,88,0,0,407,408,
+		3,112,56,0,408,11,1,0,0,0,409,410,5,65,0,0,410,411,3,112,56,0,411,13,1,
+		0,0,0,412,413,5,18,0,0,413,414,3,140,70,0,414,15,1,0,0,0,415,416,5,87,
+		0,0,416,417,3,138,69,0,417,17,1,0,0,0,418,419,5,72,0,0,419,420,3,138,69,
+		0,420,19,1,0,0,0,421,426,3,140,70,0,422,423,5,140,0,0,423,424,3,130,65,
+		0,424,425,5,142,0,0,425,427,1,0,0,0,426,422,1,0,0,0,426,427,1,0,0,0,427,
+		429,1,0,0,0,428,430,3,122,61,0,429,428,1,0,0,0,429,430,1,0,0,0,430,21,
+		1,0,0,0,431,432,7,1,0,0,432,433,3,140,70,0,433,434,6,11,-1,0,434,23,1,
+		0,0,0,435,436,7,1,0,0,436,438,3,140,70,0,437,439,3,128,64,0,438,437,1,
+		0,0,0,438,439,1,0,0,0,439,442,1,0,0,0,440,441,5,133,0,0,441,443,3,112,
+		56,0,442,440,1,0,0,0,442,443,1,0,0,0,443,444,1,0,0,0,444,445,6,12,-1,0,
+		445,25,1,0,0,0,446,450,5,122,0,0,447,449,3,28,14,0,448,447,1,0,0,0,449,
+		452,1,0,0,0,450,448,1,0,0,0,450,451,1,0,0,0,451,453,1,0,0,0,452,450,1,
+		0,0,0,453,454,5,123,0,0,454,27,1,0,0,0,455,456,7,1,0,0,456,457,3,30,15,
+		0,457,458,6,14,-1,0,458,29,1,0,0,0,459,460,5,118,0,0,460,463,3,140,70,
+		0,461,463,5,154,0,0,462,459,1,0,0,0,462,461,1,0,0,0,463,465,1,0,0,0,464,
+		466,3,128,64,0,465,464,1,0,0,0,465,466,1,0,0,0,466,468,1,0,0,0,467,469,
+		3,48,24,0,468,467,1,0,0,0,468,469,1,0,0,0,469,472,1,0,0,0,470,471,5,133,
+		0,0,471,473,3,106,53,0,472,470,1,0,0,0,472,473,1,0,0,0,473,498,1,0,0,0,
+		474,475,5,9,0,0,475,477,3,140,70,0,476,478,3,12,6,0,477,476,1,0,0,0,477,
+		478,1,0,0,0,478,479,1,0,0,0,479,480,3,98,49,0,480,498,1,0,0,0,481,482,
+		5,49,0,0,482,483,3,140,70,0,483,484,3,8,4,0,484,485,3,26,13,0,485,498,
+		1,0,0,0,486,489,5,53,0,0,487,488,5,69,0,0,488,490,3,140,70,0,489,487,1,
+		0,0,0,489,490,1,0,0,0,490,494,1,0,0,0,491,494,5,82,0,0,492,494,5,62,0,
+		0,493,486,1,0,0,0,493,491,1,0,0,0,493,492,1,0,0,0,494,495,1,0,0,0,495,
+		498,3,26,13,0,496,498,3,32,16,0,497,462,1,0,0,0,497,474,1,0,0,0,497,481,
+		1,0,0,0,497,493,1,0,0,0,497,496,1,0,0,0,498,31,1,0,0,0,499,500,5,68,0,
+		0,500,501,3,140,70,0,501,503,3,38,19,0,502,504,3,42,21,0,503,502,1,0,0,
+		0,503,504,1,0,0,0,504,505,1,0,0,0,505,506,3,34,17,0,506,534,1,0,0,0,507,
+		508,5,67,0,0,508,509,5,68,0,0,509,510,3,140,70,0,510,512,3,38,19,0,511,
+		513,3,42,21,0,512,511,1,0,0,0,512,513,1,0,0,0,513,534,1,0,0,0,514,515,
+		5,40,0,0,515,516,3,140,70,0,516,518,3,38,19,0,517,519,3,98,49,0,518,517,
+		1,0,0,0,518,519,1,0,0,0,519,534,1,0,0,0,520,527,5,84,0,0,521,528,3,92,
+		46,0,522,525,3,36,18,0,523,524,5,18,0,0,524,526,5,115,0,0,525,523,1,0,
+		0,0,525,526,1,0,0,0,526,528,1,0,0,0,527,521,1,0,0,0,527,522,1,0,0,0,528,
+		529,1,0,0,0,529,530,3,98,49,0,530,534,1,0,0,0,531,532,5,73,0,0,532,534,
+		3,98,49,0,533,499,1,0,0,0,533,507,1,0,0,0,533,514,1,0,0,0,533,520,1,0,
+		0,0,533,531,1,0,0,0,534,33,1,0,0,0,535,536,5,133,0,0,536,539,3,106,53,
+		0,537,539,3,98,49,0,538,535,1,0,0,0,538,537,1,0,0,0,539,35,1,0,0,0,540,
+		548,5,29,0,0,541,548,5,102,0,0,542,548,5,86,0,0,543,548,5,60,0,0,544,548,
+		5,89,0,0,545,546,7,2,0,0,546,548,3,112,56,0,547,540,1,0,0,0,547,541,1,
+		0,0,0,547,542,1,0,0,0,547,543,1,0,0,0,547,544,1,0,0,0,547,545,1,0,0,0,
+		548,37,1,0,0,0,549,558,5,124,0,0,550,555,3,40,20,0,551,552,5,128,0,0,552,
+		554,3,40,20,0,553,551,1,0,0,0,554,557,1,0,0,0,555,553,1,0,0,0,555,556,
+		1,0,0,0,556,559,1,0,0,0,557,555,1,0,0,0,558,550,1,0,0,0,558,559,1,0,0,
+		0,559,560,1,0,0,0,560,561,5,125,0,0,561,39,1,0,0,0,562,563,3,140,70,0,
+		563,566,3,128,64,0,564,565,5,133,0,0,565,567,3,112,56,0,566,564,1,0,0,
+		0,566,567,1,0,0,0,567,41,1,0,0,0,568,569,7,3,0,0,569,570,3,130,65,0,570,
+		43,1,0,0,0,571,572,5,69,0,0,572,582,5,153,0,0,573,574,5,120,0,0,574,579,
+		3,46,23,0,575,576,5,128,0,0,576,578,3,46,23,0,577,575,1,0,0,0,578,581,
+		1,0,0,0,579,577,1,0,0,0,579,580,1,0,0,0,580,583,1,0,0,0,581,579,1,0,0,
+		0,582,573,1,0,0,0,582,583,1,0,0,0,583,45,1,0,0,0,584,585,3,140,70,0,585,
+		586,5,130,0,0,586,587,3,112,56,0,587,47,1,0,0,0,588,589,5,69,0,0,589,592,
+		5,153,0,0,590,591,5,18,0,0,591,593,3,132,66,0,592,590,1,0,0,0,592,593,
+		1,0,0,0,593,49,1,0,0,0,594,598,5,122,0,0,595,597,3,52,26,0,596,595,1,0,
+		0,0,597,600,1,0,0,0,598,596,1,0,0,0,598,599,1,0,0,0,599,601,1,0,0,0,600,
+		598,1,0,0,0,601,602,5,123,0,0,602,51,1,0,0,0,603,604,7,1,0,0,604,612,3,
+		140,70,0,605,608,3,48,24,0,606,607,5,133,0,0,607,609,3,112,56,0,608,606,
+		1,0,0,0,608,609,1,0,0,0,609,613,1,0,0,0,610,611,5,133,0,0,611,613,3,112,
+		56,0,612,605,1,0,0,0,612,610,1,0,0,0,613,614,1,0,0,0,614,615,6,26,-1,0,
+		615,53,1,0,0,0,616,617,5,1,0,0,617,618,3,140,70,0,618,619,7,4,0,0,619,
+		622,3,140,70,0,620,621,5,51,0,0,621,623,3,138,69,0,622,620,1,0,0,0,622,
+		623,1,0,0,0,623,624,1,0,0,0,624,625,6,27,-1,0,625,55,1,0,0,0,626,630,5,
+		122,0,0,627,629,3,58,29,0,628,627,1,0,0,0,629,632,1,0,0,0,630,628,1,0,
+		0,0,630,631,1,0,0,0,631,633,1,0,0,0,632,630,1,0,0,0,633,634,5,123,0,0,
+		634,57,1,0,0,0,635,637,5,1,0,0,636,638,3,60,30,0,637,636,1,0,0,0,638,639,
+		1,0,0,0,639,637,1,0,0,0,639,640,1,0,0,0,640,641,1,0,0,0,641,642,6,29,-1,
+		0,642,59,1,0,0,0,643,644,5,99,0,0,644,645,3,140,70,0,645,646,5,130,0,0,
+		646,651,3,140,70,0,647,648,5,126,0,0,648,649,3,112,56,0,649,650,5,127,
+		0,0,650,652,1,0,0,0,651,647,1,0,0,0,651,652,1,0,0,0,652,655,1,0,0,0,653,
+		654,5,20,0,0,654,656,3,120,60,0,655,653,1,0,0,0,655,656,1,0,0,0,656,658,
+		1,0,0,0,657,659,3,110,55,0,658,657,1,0,0,0,658,659,1,0,0,0,659,693,1,0,
+		0,0,660,661,5,42,0,0,661,693,3,112,56,0,662,663,5,101,0,0,663,693,3,112,
+		56,0,664,665,5,43,0,0,665,693,3,138,69,0,666,667,5,79,0,0,667,693,3,98,
+		49,0,668,669,5,91,0,0,669,671,3,140,70,0,670,672,3,14,7,0,671,670,1,0,
+		0,0,671,672,1,0,0,0,672,673,1,0,0,0,673,677,5,122,0,0,674,676,3,62,31,
+		0,675,674,1,0,0,0,676,679,1,0,0,0,677,675,1,0,0,0,677,678,1,0,0,0,678,
+		680,1,0,0,0,679,677,1,0,0,0,680,681,5,123,0,0,681,693,1,0,0,0,682,683,
+		5,96,0,0,683,684,5,119,0,0,684,693,3,112,56,0,685,686,5,93,0,0,686,688,
+		3,140,70,0,687,689,3,14,7,0,688,687,1,0,0,0,688,689,1,0,0,0,689,690,1,
+		0,0,0,690,691,3,98,49,0,691,693,1,0,0,0,692,643,1,0,0,0,692,660,1,0,0,
+		0,692,662,1,0,0,0,692,664,1,0,0,0,692,666,1,0,0,0,692,668,1,0,0,0,692,
+		682,1,0,0,0,692,685,1,0,0,0,693,61,1,0,0,0,694,695,7,1,0,0,695,696,3,74,
+		37,0,696,697,6,31,-1,0,697,63,1,0,0,0,698,700,5,1,0,0,699,701,3,66,33,
+		0,700,699,1,0,0,0,701,702,1,0,0,0,702,700,1,0,0,0,702,703,1,0,0,0,703,
+		704,1,0,0,0,704,705,6,32,-1,0,705,65,1,0,0,0,706,707,5,54,0,0,707,713,
+		3,138,69,0,708,709,5,92,0,0,709,713,3,112,56,0,710,711,5,105,0,0,711,713,
+		3,112,56,0,712,706,1,0,0,0,712,708,1,0,0,0,712,710,1,0,0,0,713,67,1,0,
+		0,0,714,718,5,122,0,0,715,717,3,70,35,0,716,715,1,0,0,0,717,720,1,0,0,
+		0,718,716,1,0,0,0,718,719,1,0,0,0,719,721,1,0,0,0,720,718,1,0,0,0,721,
+		722,5,123,0,0,722,69,1,0,0,0,723,725,5,1,0,0,724,726,3,72,36,0,725,724,
+		1,0,0,0,726,727,1,0,0,0,727,725,1,0,0,0,727,728,1,0,0,0,728,729,1,0,0,
+		0,729,730,6,35,-1,0,730,71,1,0,0,0,731,732,5,97,0,0,732,765,3,112,56,0,
+		733,734,5,117,0,0,734,765,3,112,56,0,735,736,5,95,0,0,736,741,3,74,37,
+		0,737,738,5,128,0,0,738,740,3,74,37,0,739,737,1,0,0,0,740,743,1,0,0,0,
+		741,739,1,0,0,0,741,742,1,0,0,0,742,765,1,0,0,0,743,741,1,0,0,0,744,745,
+		5,73,0,0,745,765,3,98,49,0,746,747,5,48,0,0,747,748,3,140,70,0,748,750,
+		3,44,22,0,749,751,3,50,25,0,750,749,1,0,0,0,750,751,1,0,0,0,751,765,1,
+		0,0,0,752,762,5,46,0,0,753,763,3,44,22,0,754,755,3,112,56,0,755,756,5,
+		128,0,0,756,757,3,112,56,0,757,758,5,128,0,0,758,759,3,112,56,0,759,760,
+		5,128,0,0,760,761,3,112,56,0,761,763,1,0,0,0,762,753,1,0,0,0,762,754,1,
+		0,0,0,763,765,1,0,0,0,764,731,1,0,0,0,764,733,1,0,0,0,764,735,1,0,0,0,
+		764,744,1,0,0,0,764,746,1,0,0,0,764,752,1,0,0,0,765,73,1,0,0,0,766,767,
+		3,140,70,0,767,768,5,133,0,0,768,769,3,112,56,0,769,75,1,0,0,0,770,774,
+		5,122,0,0,771,773,3,78,39,0,772,771,1,0,0,0,773,776,1,0,0,0,774,772,1,
+		0,0,0,774,775,1,0,0,0,775,777,1,0,0,0,776,774,1,0,0,0,777,778,5,123,0,
+		0,778,77,1,0,0,0,779,780,5,1,0,0,780,781,3,80,40,0,781,782,6,39,-1,0,782,
+		79,1,0,0,0,783,784,5,112,0,0,784,791,3,140,70,0,785,786,5,18,0,0,786,789,
+		3,120,60,0,787,788,5,5,0,0,788,790,3,120,60,0,789,787,1,0,0,0,789,790,
+		1,0,0,0,790,792,1,0,0,0,791,785,1,0,0,0,791,792,1,0,0,0,792,831,1,0,0,
+		0,793,794,5,95,0,0,794,799,3,74,37,0,795,796,5,128,0,0,796,798,3,74,37,
+		0,797,795,1,0,0,0,798,801,1,0,0,0,799,797,1,0,0,0,799,800,1,0,0,0,800,
+		831,1,0,0,0,801,799,1,0,0,0,802,803,5,54,0,0,803,831,3,138,69,0,804,805,
+		5,108,0,0,805,807,3,140,70,0,806,808,3,122,61,0,807,806,1,0,0,0,807,808,
+		1,0,0,0,808,831,1,0,0,0,809,811,5,106,0,0,810,812,3,140,70,0,811,810,1,
+		0,0,0,811,812,1,0,0,0,812,813,1,0,0,0,813,815,3,44,22,0,814,816,3,50,25,
+		0,815,814,1,0,0,0,815,816,1,0,0,0,816,831,1,0,0,0,817,818,5,110,0,0,818,
+		823,3,82,41,0,819,820,5,128,0,0,820,822,3,82,41,0,821,819,1,0,0,0,822,
+		825,1,0,0,0,823,821,1,0,0,0,823,824,1,0,0,0,824,831,1,0,0,0,825,823,1,
+		0,0,0,826,827,5,90,0,0,827,831,3,138,69,0,828,829,7,5,0,0,829,831,3,112,
+		56,0,830,783,1,0,0,0,830,793,1,0,0,0,830,802,1,0,0,0,830,804,1,0,0,0,830,
+		809,1,0,0,0,830,817,1,0,0,0,830,826,1,0,0,0,830,828,1,0,0,0,831,81,1,0,
+		0,0,832,835,3,140,70,0,833,834,5,20,0,0,834,836,3,120,60,0,835,833,1,0,
+		0,0,835,836,1,0,0,0,836,83,1,0,0,0,837,841,5,122,0,0,838,840,3,86,43,0,
+		839,838,1,0,0,0,840,843,1,0,0,0,841,839,1,0,0,0,841,842,1,0,0,0,842,844,
+		1,0,0,0,843,841,1,0,0,0,844,845,5,123,0,0,845,85,1,0,0,0,846,847,5,1,0,
+		0,847,848,3,88,44,0,848,849,6,43,-1,0,849,87,1,0,0,0,850,851,5,104,0,0,
+		851,856,3,140,70,0,852,853,5,12,0,0,853,857,3,112,56,0,854,855,5,120,0,
+		0,855,857,3,112,56,0,856,852,1,0,0,0,856,854,1,0,0,0,856,857,1,0,0,0,857,
+		874,1,0,0,0,858,859,5,84,0,0,859,860,3,140,70,0,860,861,3,98,49,0,861,
+		874,1,0,0,0,862,871,7,6,0,0,863,868,3,112,56,0,864,865,5,128,0,0,865,867,
+		3,112,56,0,866,864,1,0,0,0,867,870,1,0,0,0,868,866,1,0,0,0,868,869,1,0,
+		0,0,869,872,1,0,0,0,870,868,1,0,0,0,871,863,1,0,0,0,871,872,1,0,0,0,872,
+		874,1,0,0,0,873,850,1,0,0,0,873,858,1,0,0,0,873,862,1,0,0,0,874,89,1,0,
+		0,0,875,876,5,69,0,0,876,877,3,140,70,0,877,91,1,0,0,0,878,879,7,7,0,0,
+		879,882,3,140,70,0,880,881,5,21,0,0,881,883,3,140,70,0,882,880,1,0,0,0,
+		882,883,1,0,0,0,883,885,1,0,0,0,884,886,3,110,55,0,885,884,1,0,0,0,885,
+		886,1,0,0,0,886,93,1,0,0,0,887,888,3,140,70,0,888,889,5,18,0,0,889,892,
+		3,120,60,0,890,891,5,19,0,0,891,893,3,120,60,0,892,890,1,0,0,0,892,893,
+		1,0,0,0,893,896,1,0,0,0,894,896,3,120,60,0,895,887,1,0,0,0,895,894,1,0,
+		0,0,896,95,1,0,0,0,897,898,7,8,0,0,898,899,3,112,56,0,899,97,1,0,0,0,900,
+		904,5,122,0,0,901,903,3,100,50,0,902,901,1,0,0,0,903,906,1,0,0,0,904,902,
+		1,0,0,0,904,905,1,0,0,0,905,907,1,0,0,0,906,904,1,0,0,0,907,908,5,123,
+		0,0,908,99,1,0,0,0,909,910,5,1,0,0,910,911,3,102,51,0,911,912,6,50,-1,
+		0,912,101,1,0,0,0,913,914,7,9,0,0,914,916,3,140,70,0,915,917,3,128,64,
+		0,916,915,1,0,0,0,916,917,1,0,0,0,917,918,1,0,0,0,918,919,5,133,0,0,919,
+		920,3,106,53,0,920,1015,1,0,0,0,921,1015,3,104,52,0,922,923,5,16,0,0,923,
+		924,3,108,54,0,924,925,3,98,49,0,925,1015,1,0,0,0,926,927,5,17,0,0,927,
+		928,3,112,56,0,928,929,3,98,49,0,929,1015,1,0,0,0,930,931,5,35,0,0,931,
+		932,3,112,56,0,932,933,3,98,49,0,933,1015,1,0,0,0,934,1015,5,50,0,0,935,
+		1015,5,57,0,0,936,938,5,32,0,0,937,939,3,106,53,0,938,937,1,0,0,0,938,
+		939,1,0,0,0,939,1015,1,0,0,0,940,942,5,31,0,0,941,943,5,153,0,0,942,941,
+		1,0,0,0,942,943,1,0,0,0,943,1015,1,0,0,0,944,945,5,30,0,0,945,947,3,112,
+		56,0,946,948,5,153,0,0,947,946,1,0,0,0,947,948,1,0,0,0,948,1015,1,0,0,
+		0,949,957,5,33,0,0,950,951,7,10,0,0,951,958,3,112,56,0,952,953,5,114,0,
+		0,953,954,3,112,56,0,954,955,5,51,0,0,955,956,3,112,56,0,956,958,1,0,0,
+		0,957,950,1,0,0,0,957,952,1,0,0,0,958,961,1,0,0,0,959,960,5,14,0,0,960,
+		962,3,98,49,0,961,959,1,0,0,0,961,962,1,0,0,0,962,1015,1,0,0,0,963,964,
+		5,52,0,0,964,1015,3,106,53,0,965,966,7,11,0,0,966,1015,3,120,60,0,967,
+		968,5,78,0,0,968,969,3,140,70,0,969,971,3,44,22,0,970,972,3,50,25,0,971,
+		970,1,0,0,0,971,972,1,0,0,0,972,1015,1,0,0,0,973,976,5,97,0,0,974,977,
+		3,140,70,0,975,977,5,39,0,0,976,974,1,0,0,0,976,975,1,0,0,0,977,982,1,
+		0,0,0,978,979,5,131,0,0,979,981,3,140,70,0,980,978,1,0,0,0,981,984,1,0,
+		0,0,982,980,1,0,0,0,982,983,1,0,0,0,983,986,1,0,0,0,984,982,1,0,0,0,985,
+		987,3,122,61,0,986,985,1,0,0,0,986,987,1,0,0,0,987,989,1,0,0,0,988,990,
+		3,96,48,0,989,988,1,0,0,0,989,990,1,0,0,0,990,1015,1,0,0,0,991,992,5,10,
+		0,0,992,994,3,140,70,0,993,995,3,122,61,0,994,993,1,0,0,0,994,995,1,0,
+		0,0,995,998,1,0,0,0,996,997,5,69,0,0,997,999,3,120,60,0,998,996,1,0,0,
+		0,998,999,1,0,0,0,999,1000,1,0,0,0,1000,1001,5,104,0,0,1001,1003,3,94,
+		47,0,1002,1004,3,96,48,0,1003,1002,1,0,0,0,1003,1004,1,0,0,0,1004,1015,
+		1,0,0,0,1005,1008,3,116,58,0,1006,1008,3,118,59,0,1007,1005,1,0,0,0,1007,
+		1006,1,0,0,0,1008,1015,1,0,0,0,1009,1012,3,120,60,0,1010,1011,7,12,0,0,
+		1011,1013,3,106,53,0,1012,1010,1,0,0,0,1012,1013,1,0,0,0,1013,1015,1,0,
+		0,0,1014,913,1,0,0,0,1014,921,1,0,0,0,1014,922,1,0,0,0,1014,926,1,0,0,
+		0,1014,930,1,0,0,0,1014,934,1,0,0,0,1014,935,1,0,0,0,1014,936,1,0,0,0,
+		1014,940,1,0,0,0,1014,944,1,0,0,0,1014,949,1,0,0,0,1014,963,1,0,0,0,1014,
+		965,1,0,0,0,1014,967,1,0,0,0,1014,973,1,0,0,0,1014,991,1,0,0,0,1014,1007,
+		1,0,0,0,1014,1009,1,0,0,0,1015,103,1,0,0,0,1016,1021,5,12,0,0,1017,1018,
+		5,15,0,0,1018,1019,3,140,70,0,1019,1020,5,133,0,0,1020,1022,1,0,0,0,1021,
+		1017,1,0,0,0,1021,1022,1,0,0,0,1022,1023,1,0,0,0,1023,1024,3,112,56,0,
+		1024,1030,3,98,49,0,1025,1028,5,14,0,0,1026,1029,3,104,52,0,1027,1029,
+		3,98,49,0,1028,1026,1,0,0,0,1028,1027,1,0,0,0,1029,1031,1,0,0,0,1030,1025,
+		1,0,0,0,1030,1031,1,0,0,0,1031,105,1,0,0,0,1032,1039,3,108,54,0,1033,1036,
+		3,112,56,0,1034,1035,5,16,0,0,1035,1037,3,108,54,0,1036,1034,1,0,0,0,1036,
+		1037,1,0,0,0,1037,1039,1,0,0,0,1038,1032,1,0,0,0,1038,1033,1,0,0,0,1039,
+		107,1,0,0,0,1040,1041,3,140,70,0,1041,1042,5,18,0,0,1042,1044,3,120,60,
+		0,1043,1045,3,110,55,0,1044,1043,1,0,0,0,1044,1045,1,0,0,0,1045,109,1,
+		0,0,0,1046,1047,5,19,0,0,1047,1048,3,112,56,0,1048,111,1,0,0,0,1049,1054,
+		3,114,57,0,1050,1054,3,116,58,0,1051,1054,3,118,59,0,1052,1054,3,120,60,
+		0,1053,1049,1,0,0,0,1053,1050,1,0,0,0,1053,1051,1,0,0,0,1053,1052,1,0,
+		0,0,1054,113,1,0,0,0,1055,1056,5,12,0,0,1056,1057,3,112,56,0,1057,1058,
+		5,13,0,0,1058,1059,3,112,56,0,1059,1060,5,14,0,0,1060,1061,3,112,56,0,
+		1061,115,1,0,0,0,1062,1063,5,29,0,0,1063,1065,3,140,70,0,1064,1066,3,122,
+		61,0,1065,1064,1,0,0,0,1065,1066,1,0,0,0,1066,1069,1,0,0,0,1067,1068,5,
+		47,0,0,1068,1070,3,112,56,0,1069,1067,1,0,0,0,1069,1070,1,0,0,0,1070,117,
+		1,0,0,0,1071,1072,5,34,0,0,1072,1074,3,140,70,0,1073,1075,3,122,61,0,1074,
+		1073,1,0,0,0,1074,1075,1,0,0,0,1075,1078,1,0,0,0,1076,1077,7,8,0,0,1077,
+		1079,3,112,56,0,1078,1076,1,0,0,0,1078,1079,1,0,0,0,1079,119,1,0,0,0,1080,
+		1081,6,60,-1,0,1081,1083,5,152,0,0,1082,1084,3,134,67,0,1083,1082,1,0,
+		0,0,1083,1084,1,0,0,0,1084,1109,1,0,0,0,1085,1109,5,153,0,0,1086,1109,
+		7,13,0,0,1087,1109,3,140,70,0,1088,1089,5,124,0,0,1089,1090,3,112,56,0,
+		1090,1091,5,125,0,0,1091,1109,1,0,0,0,1092,1101,5,126,0,0,1093,1098,3,
+		126,63,0,1094,1095,5,128,0,0,1095,1097,3,126,63,0,1096,1094,1,0,0,0,1097,
+		1100,1,0,0,0,1098,1096,1,0,0,0,1098,1099,1,0,0,0,1099,1102,1,0,0,0,1100,
+		1098,1,0,0,0,1101,1093,1,0,0,0,1101,1102,1,0,0,0,1102,1103,1,0,0,0,1103,
+		1109,5,127,0,0,1104,1105,5,145,0,0,1105,1109,3,120,60,13,1106,1107,5,25,
+		0,0,1107,1109,3,120,60,3,1108,1080,1,0,0,0,1108,1085,1,0,0,0,1108,1086,
+		1,0,0,0,1108,1087,1,0,0,0,1108,1088,1,0,0,0,1108,1092,1,0,0,0,1108,1104,
+		1,0,0,0,1108,1106,1,0,0,0,1109,1157,1,0,0,0,1110,1111,10,14,0,0,1111,1112,
+		5,148,0,0,1112,1156,3,120,60,14,1113,1114,10,12,0,0,1114,1115,7,14,0,0,
+		1115,1156,3,120,60,13,1116,1117,10,10,0,0,1117,1118,7,15,0,0,1118,1156,
+		3,120,60,11,1119,1120,10,9,0,0,1120,1121,7,16,0,0,1121,1156,3,120,60,10,
+		1122,1123,10,7,0,0,1123,1124,5,150,0,0,1124,1156,3,120,60,8,1125,1126,
+		10,6,0,0,1126,1127,5,149,0,0,1127,1156,3,120,60,6,1128,1129,10,4,0,0,1129,
+		1130,7,17,0,0,1130,1156,3,120,60,5,1131,1132,10,2,0,0,1132,1133,5,23,0,
+		0,1133,1156,3,120,60,3,1134,1135,10,1,0,0,1135,1136,5,24,0,0,1136,1156,
+		3,120,60,2,1137,1138,10,17,0,0,1138,1139,5,131,0,0,1139,1156,3,140,70,
+		0,1140,1141,10,16,0,0,1141,1156,3,122,61,0,1142,1143,10,15,0,0,1143,1144,
+		5,126,0,0,1144,1145,3,112,56,0,1145,1146,5,127,0,0,1146,1156,1,0,0,0,1147,
+		1148,10,11,0,0,1148,1149,5,28,0,0,1149,1156,3,134,67,0,1150,1151,10,8,
+		0,0,1151,1156,5,22,0,0,1152,1153,10,5,0,0,1153,1154,5,75,0,0,1154,1156,
+		3,140,70,0,1155,1110,1,0,0,0,1155,1113,1,0,0,0,1155,1116,1,0,0,0,1155,
+		1119,1,0,0,0,1155,1122,1,0,0,0,1155,1125,1,0,0,0,1155,1128,1,0,0,0,1155,
+		1131,1,0,0,0,1155,1134,1,0,0,0,1155,1137,1,0,0,0,1155,1140,1,0,0,0,1155,
+		1142,1,0,0,0,1155,1147,1,0,0,0,1155,1150,1,0,0,0,1155,1152,1,0,0,0,1156,
+		1159,1,0,0,0,1157,1155,1,0,0,0,1157,1158,1,0,0,0,1158,121,1,0,0,0,1159,
+		1157,1,0,0,0,1160,1169,5,124,0,0,1161,1166,3,124,62,0,1162,1163,5,128,
+		0,0,1163,1165,3,124,62,0,1164,1162,1,0,0,0,1165,1168,1,0,0,0,1166,1164,
+		1,0,0,0,1166,1167,1,0,0,0,1167,1170,1,0,0,0,1168,1166,1,0,0,0,1169,1161,
+		1,0,0,0,1169,1170,1,0,0,0,1170,1171,1,0,0,0,1171,1172,5,125,0,0,1172,123,
+		1,0,0,0,1173,1174,5,154,0,0,1174,1176,5,130,0,0,1175,1173,1,0,0,0,1175,
+		1176,1,0,0,0,1176,1177,1,0,0,0,1177,1178,3,126,63,0,1178,125,1,0,0,0,1179,
+		1182,3,106,53,0,1180,1181,5,151,0,0,1181,1183,3,112,56,0,1182,1180,1,0,
+		0,0,1182,1183,1,0,0,0,1183,127,1,0,0,0,1184,1185,5,130,0,0,1185,1186,3,
+		130,65,0,1186,129,1,0,0,0,1187,1188,3,140,70,0,1188,1189,5,140,0,0,1189,
+		1194,3,130,65,0,1190,1191,5,128,0,0,1191,1193,3,130,65,0,1192,1190,1,0,
+		0,0,1193,1196,1,0,0,0,1194,1192,1,0,0,0,1194,1195,1,0,0,0,1195,1197,1,
+		0,0,0,1196,1194,1,0,0,0,1197,1198,5,142,0,0,1198,1205,1,0,0,0,1199,1200,
+		3,140,70,0,1200,1201,5,131,0,0,1201,1202,3,140,70,0,1202,1205,1,0,0,0,
+		1203,1205,3,132,66,0,1204,1187,1,0,0,0,1204,1199,1,0,0,0,1204,1203,1,0,
+		0,0,1205,1207,1,0,0,0,1206,1208,5,132,0,0,1207,1206,1,0,0,0,1207,1208,
+		1,0,0,0,1208,131,1,0,0,0,1209,1210,5,152,0,0,1210,1212,5,147,0,0,1211,
+		1209,1,0,0,0,1211,1212,1,0,0,0,1212,1213,1,0,0,0,1213,1216,3,140,70,0,
+		1214,1215,5,148,0,0,1215,1217,3,136,68,0,1216,1214,1,0,0,0,1216,1217,1,
+		0,0,0,1217,1226,1,0,0,0,1218,1219,7,18,0,0,1219,1222,3,140,70,0,1220,1221,
+		5,148,0,0,1221,1223,3,136,68,0,1222,1220,1,0,0,0,1222,1223,1,0,0,0,1223,
+		1225,1,0,0,0,1224,1218,1,0,0,0,1225,1228,1,0,0,0,1226,1224,1,0,0,0,1226,
+		1227,1,0,0,0,1227,133,1,0,0,0,1228,1226,1,0,0,0,1229,1232,5,154,0,0,1230,
+		1231,5,4,0,0,1231,1233,3,136,68,0,1232,1230,1,0,0,0,1232,1233,1,0,0,0,
+		1233,1242,1,0,0,0,1234,1235,7,19,0,0,1235,1238,3,140,70,0,1236,1237,5,
+		4,0,0,1237,1239,3,136,68,0,1238,1236,1,0,0,0,1238,1239,1,0,0,0,1239,1241,
+		1,0,0,0,1240,1234,1,0,0,0,1241,1244,1,0,0,0,1242,1240,1,0,0,0,1242,1243,
+		1,0,0,0,1243,135,1,0,0,0,1244,1242,1,0,0,0,1245,1247,5,145,0,0,1246,1245,
+		1,0,0,0,1246,1247,1,0,0,0,1247,1248,1,0,0,0,1248,1249,5,152,0,0,1249,137,
+		1,0,0,0,1250,1255,3,140,70,0,1251,1252,5,128,0,0,1252,1254,3,140,70,0,
+		1253,1251,1,0,0,0,1254,1257,1,0,0,0,1255,1253,1,0,0,0,1255,1256,1,0,0,
+		0,1256,139,1,0,0,0,1257,1255,1,0,0,0,1258,1259,7,20,0,0,1259,141,1,0,0,
+		0,166,145,160,164,170,178,186,192,197,205,209,214,219,222,228,230,234,
+		239,244,246,250,256,260,262,266,273,275,279,286,296,303,306,315,322,327,
+		330,335,340,347,354,357,364,368,380,383,388,392,394,398,426,429,438,442,
+		450,462,465,468,472,477,489,493,497,503,512,518,525,527,533,538,547,555,
+		558,566,579,582,592,598,608,612,622,630,639,651,655,658,671,677,688,692,
+		702,712,718,727,741,750,762,764,774,789,791,799,807,811,815,823,830,835,
+		841,856,868,871,873,882,885,892,895,904,916,938,942,947,957,961,971,976,
+		982,986,989,994,998,1003,1007,1012,1014,1021,1028,1030,1036,1038,1044,
+		1053,1065,1069,1074,1078,1083,1098,1101,1108,1155,1157,1166,1169,1175,
+		1182,1194,1204,1207,1211,1216,1222,1226,1232,1238,1242,1246,1255
 	};
 
 	public static readonly ATN _ATN =

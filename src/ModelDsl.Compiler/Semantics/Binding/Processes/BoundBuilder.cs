@@ -11,8 +11,11 @@ internal sealed class BoundBuilder(ModelBinder binder, SourceSpan span)
         ? new BoundConversion(binder.Duration, Intrinsic(MarsType.Int, Semantics.Intrinsic.Now))
         : Intrinsic(binder.Duration, Semantics.Intrinsic.Now);
 
+    /// <summary>The caller has tested that the value is there and of this type.</summary>
     public static BoundExpression As(BoundExpression value, MarsType type) =>
-        value.Type == type ? value : new BoundConversion(type, value);
+        value.Type == type ? value
+        : value.Type is OptionalType && type is not OptionalType ? As(new BoundUnwrap(value), type)
+        : new BoundConversion(type, value) { Narrows = !value.Type.ConvertsTo(type) };
 
     public static BoundExpression As(BoundExpression value, EntitySymbol type) => As(value, new EntityType(type));
 

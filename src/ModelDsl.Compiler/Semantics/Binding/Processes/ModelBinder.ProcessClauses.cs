@@ -150,7 +150,13 @@ internal sealed partial class ModelBinder
         });
         if (activity.Clause("priority")?.Values[0] is { } priority)
         {
-            activity.Priority = ValueIn(activity, "priority", priority.Span, code => code.BindReal(priority));
+            activity.Priority = ValueIn(activity, "priority", priority.Span, code =>
+            {
+                // Only the order matters, so any unit will do.
+                var rank = code.BindReal(priority);
+                var one = new BoundLiteral(rank.Span, rank.Type, 1.0);
+                return rank.Type == MarsType.Real ? rank : new BoundBinary(rank.Span, MarsType.Real, BinaryOperator.Divide, rank, one);
+            });
         }
 
         if (activity.Clause("buffer")?.Values[0] is { } buffer)
