@@ -9,6 +9,7 @@ namespace ModelDsl.Compiler;
 internal sealed class Compilation
 {
     private readonly SettingReader _settings;
+    private readonly Dictionary<SourceSpan, Symbol> _references;
 
     private Compilation(IReadOnlyList<SyntaxTree> trees, bool binds)
     {
@@ -27,7 +28,7 @@ internal sealed class Compilation
 
         Files = [.. trees.Select(tree => tree.File)];
         Diagnostics = InOrder(found, diagnostic => diagnostic.Span);
-        References = InOrder(binder.Log.References.Select(use => (Span: use.Key, Symbol: use.Value)), use => use.Span);
+        _references = binder.Log.References;
         _settings = new SettingReader(binder);
     }
 
@@ -40,7 +41,8 @@ internal sealed class Compilation
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
     /// <summary>Every written name that stands for a symbol, declarations included, in order of place.</summary>
-    public IReadOnlyList<(SourceSpan Span, Symbol Symbol)> References { get; }
+    public IReadOnlyList<(SourceSpan Span, Symbol Symbol)> References =>
+        field ??= InOrder(_references.Select(use => (Span: use.Key, Symbol: use.Value)), use => use.Span);
 
     /// <summary>A model that breaks only a graph rule still gets its types, and refuses to start.</summary>
     public bool CanEmit => !Diagnostics.Any(found => found.IsError && found.Kind.Reporter == Reporter.Generator);

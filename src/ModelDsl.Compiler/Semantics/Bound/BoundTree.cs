@@ -11,25 +11,36 @@ internal static class BoundTree
     /// <summary>The node and everything inside it. Calls are not followed.</summary>
     public static IEnumerable<BoundNode> Descendants(this BoundNode root)
     {
-        var waiting = new Stack<BoundNode>([root]);
+        var waiting = new Stack<BoundNode>();
+        waiting.Push(root);
         while (waiting.Count > 0)
         {
             var node = waiting.Pop();
             yield return node;
-            foreach (var child in node.Children().Reverse())
+            var children = ChildrenOrNulls(node);
+            for (var i = children.Length - 1; i >= 0; i--)
             {
-                waiting.Push(child);
+                if (children[i] is { } child)
+                {
+                    waiting.Push(child);
+                }
             }
         }
     }
 
-    public static IEnumerable<BoundNode> Children(this BoundNode node) => ChildrenOrNulls(node).OfType<BoundNode>();
-
-    private static IEnumerable<BoundNode?> ChildrenOrNulls(BoundNode node) => node switch
+    public static IEnumerable<BoundNode> Children(this BoundNode node)
     {
+        var children = ChildrenOrNulls(node);
+        return (Array.TrueForAll(children, child => child is not null) ? children : children.Where(child => child is not null))!;
+    }
+
+    private static BoundNode?[] ChildrenOrNulls(BoundNode node) => node switch
+    {
+        // Half of all nodes are these, so they are spared the other tests.
+        BoundLiteral or BoundLocal or BoundSelf or BoundParameter => [],
         BoundField field => [field.Target],
         BoundIndex index => [index.Collection, index.Index],
-        BoundCollection collection => collection.Items,
+        BoundCollection collection => [.. collection.Items],
         BoundConversion conversion => [conversion.Operand],
         BoundUnwrap unwrap => [unwrap.Operand],
         BoundFallback fallback => [fallback.Left, fallback.Right],
@@ -38,7 +49,7 @@ internal static class BoundTree
         BoundBinary binary => [binary.Left, binary.Right],
         BoundTypeTest test => [test.Operand],
         BoundCall call => [call.Target, .. call.Arguments],
-        BoundIntrinsic intrinsic => intrinsic.Arguments,
+        BoundIntrinsic intrinsic => [.. intrinsic.Arguments],
         BoundCreate create => [.. create.Values.Select(value => value.Value), create.At?.Value],
         BoundSchedule schedule => [.. schedule.Values.Select(value => value.Value), schedule.Time],
         BoundOverTime overTime => [overTime.Operand],
@@ -48,7 +59,7 @@ internal static class BoundTree
         BoundOffset offset => [offset.From.Value, offset.To.Value],
         BoundReduction reduction => [reduction.Query],
         BoundQuery query => [.. PartsOf(query.Source), query.Near?.Centre.Value, query.Near?.Radius, query.Filter, query.Value],
-        BoundBlock block => block.Statements,
+        BoundBlock block => [.. block.Statements],
         BoundLet let => [let.Value],
         BoundAssignment assignment => [assignment.Target, assignment.Value],
         BoundEvaluation evaluation => [evaluation.Expression],

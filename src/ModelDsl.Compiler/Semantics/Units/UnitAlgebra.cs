@@ -11,6 +11,9 @@ internal sealed class UnitAlgebra
 
     private readonly Dictionary<Unit, Factor[]> _factors = [];
 
+    // Most units are written alone, and many times over.
+    private readonly Dictionary<Unit, Unit> _alone = [];
+
     /// <summary>The unit with its fraction in lowest terms, where that is exact.</summary>
     public static Unit Reduced(string name, double numerator, double denominator, Dimension dimension)
     {
@@ -32,6 +35,12 @@ internal sealed class UnitAlgebra
     public Unit? Compose(IEnumerable<Factor> written)
     {
         Factor[] factors = [.. written.Where(factor => factor.Exponent != 0)];
+        if (factors is [(var only, 1)] && _alone.TryGetValue(only, out var known))
+        {
+            _factors[known] = factors;
+            return known;
+        }
+
         var (numerator, denominator, dimension) = (1.0, 1.0, Dimension.None);
         foreach (var (unit, exponent) in factors)
         {
@@ -57,6 +66,11 @@ internal sealed class UnitAlgebra
 
         var result = Reduced(NameOf(factors), numerator, denominator, dimension);
         _factors[result] = factors;
+        if (factors is [(var single, 1)])
+        {
+            _alone[single] = result;
+        }
+
         return result;
     }
 
@@ -113,7 +127,7 @@ internal sealed class UnitAlgebra
         var factors = FactorsOf(unit);
         return factors.All(factor => Raised(factor.Exponent) is not null)
             ? Compose(factors.Select(factor => (factor.Unit, Raised(factor.Exponent)!.Value)))
-            : Coherent(unit.Dimension.Powers.Select(power => (power.Name, Raised(power.Exponent)!.Value)));
+            : Coherent(unit.Dimension.Powers.Select(power => power with { Exponent = Raised(power.Exponent)!.Value }));
     }
 
     private static bool IsExactWhole(double value) => value is >= 1 and < LargestExactWhole && value == Math.Floor(value);
@@ -132,7 +146,7 @@ internal sealed class UnitAlgebra
         return (above.Length == 0 && below.Length > 0 ? "1" : above) + below;
     }
 
-    private Unit? Coherent(IEnumerable<(string Name, int Exponent)> powers) =>
+    private Unit? Coherent(IEnumerable<UnitPower> powers) =>
         Compose(powers.Select(power => (new Unit(power.Name, 1, 1, Dimension.Base(power.Name)), power.Exponent)));
 
     private Factor[] FactorsOf(Unit unit) =>

@@ -30,8 +30,10 @@ internal sealed partial class CodeBinder
     };
 
     /// <summary>Those whose members are in scope, innermost first. The model's are the globals.</summary>
-    private IEnumerable<EntitySymbol> Owners =>
-        new[] { self, self?.Layer?.Entity, model.Model.Entity }.OfType<EntitySymbol>().Distinct();
+    private EntitySymbol[] Owners =>
+        self is null || self == model.Model.Entity ? [model.Model.Entity]
+        : self.Layer is { } layer && layer.Entity != self ? [self, layer.Entity, model.Model.Entity]
+        : [self, model.Model.Entity];
 
     private static BoundExpression Instance(SourceSpan span, EntitySymbol owner) =>
         owner.IsSingleton ? new BoundSingleton(span, owner) : new BoundSelf(span, owner);

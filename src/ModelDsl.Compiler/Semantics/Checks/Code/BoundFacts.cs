@@ -47,7 +47,7 @@ internal static class BoundFacts
             BoundCreate create => [create.Entity.Layer],
             _ => [],
         };
-        return layers.OfType<LayerSymbol>();
+        return Array.Exists(layers, layer => layer is not null) ? layers.OfType<LayerSymbol>() : [];
     }
 
     /// <summary>Whether a field is one that an agent with <c>body</c> blocks keeps to itself.</summary>

@@ -13,10 +13,16 @@ internal static class CallWalk
     public static IEnumerable<Visit> Walk(
         this ModelCode code, IEnumerable<EntryPoint> entries, Func<BoundCall, bool>? follows = null)
     {
-        var seen = new HashSet<(Routine Code, EntitySymbol? Singleton, Symbol? Stranger)>();
+        var seen = new HashSet<Arrival>();
         foreach (var entry in entries)
         {
             var singleton = entry.Actor is { IsSingleton: true } ? entry.Actor : null;
+            if (entry.Code.Calls.Count == 0)
+            {
+                yield return new Visit(entry, entry.Code);
+                continue;
+            }
+
             var waiting = new Queue<Visit>([new Visit(entry, entry.Code)]);
             while (waiting.Count > 0)
             {
@@ -27,7 +33,7 @@ internal static class CallWalk
                     where !call.Function.IsAction && follows?.Invoke(call) != false
                     from callee in code.Callees(call)
                     from stranger in Strangers(visit, call, callee.Function!)
-                    where seen.Add((callee, singleton, stranger))
+                    where seen.Add(new Arrival(callee, singleton, stranger))
                     select new Visit(entry, callee, stranger, visit, call);
                 foreach (var step in steps)
                 {
@@ -39,10 +45,10 @@ internal static class CallWalk
 
     private static IEnumerable<Symbol?> Strangers(Visit visit, BoundCall call, FunctionSymbol callee)
     {
-        var strangers = callee.Parameters
-            .Zip(call.Arguments, (parameter, argument) => (Slot: (Symbol?)parameter, Value: (BoundExpression?)argument))
-            .Prepend((Slot: callee, Value: call.Target))
-            .Where(passed => passed.Value.Entity() is not null && !visit.IsActor(passed.Value));
-        return strangers.Select(passed => passed.Slot).DefaultIfEmpty();
+        bool IsStranger(BoundExpression? passed) => passed.Entity() is not null && !visit.IsActor(passed);
+        IEnumerable<Symbol> parameters = callee.Parameters.Where((_, i) => IsStranger(call.Arguments.ElementAtOrDefault(i)));
+        return (IsStranger(call.Target) ? parameters.Prepend(callee) : parameters).DefaultIfEmpty();
     }
+
+    private sealed record Arrival(Routine Code, EntitySymbol? Singleton, Symbol? Stranger);
 }

@@ -65,7 +65,7 @@ internal sealed record Effect(EffectKind Kind, BoundNode Node, BoundExpression? 
     };
 
     /// <param name="self">The type of <c>self</c> where the node stands.</param>
-    public static IEnumerable<Effect> Of(BoundNode node, EntitySymbol? self) => node switch
+    public static Effect[] Of(BoundNode node, EntitySymbol? self) => node switch
     {
         BoundAssignment assignment => [Change(node, assignment.Target, Commutes(assignment))],
         BoundIntrinsic { Operation: Intrinsic.Shuffle, Arguments: [var list] } =>

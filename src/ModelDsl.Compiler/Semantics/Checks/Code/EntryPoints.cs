@@ -34,8 +34,13 @@ internal sealed class EntryPoints
     /// <summary>The parts of a routine that are held to stricter rules than the rest of it.</summary>
     public static IEnumerable<EntryPoint> Inside(Routine routine)
     {
+        if (!routine.Nodes.Any(node => node is BoundQuery or BoundLoad))
+        {
+            return [];
+        }
+
         var entries = new EntryPoints();
-        foreach (var node in routine.Nodes.Where(node => !entries._seen.Contains(node)))
+        foreach (var node in routine.Nodes.Where(node => node is BoundQuery or BoundLoad && !entries._seen.Contains(node)))
         {
             var known = entries._found.Count;
             if (node is BoundQuery query)
@@ -178,9 +183,14 @@ internal sealed class EntryPoints
         }
     }
 
-    private void Add(RunMode mode, string title, params BoundNode?[] roots) => _found.AddRange(
-        roots
-            .OfType<BoundNode>()
-            .Where(_seen.Add)
-            .Select(root => new EntryPoint(mode, title, root.Span, new Routine(root, null))));
+    private void Add(RunMode mode, string title, params BoundNode?[] roots)
+    {
+        foreach (var root in roots)
+        {
+            if (root is not null && _seen.Add(root))
+            {
+                _found.Add(new EntryPoint(mode, title, root.Span, new Routine(root, null)));
+            }
+        }
+    }
 }

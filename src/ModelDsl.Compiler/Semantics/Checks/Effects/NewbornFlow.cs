@@ -1,6 +1,5 @@
 using ModelDsl.Compiler.Text;
-using Holdings = System.Collections.Generic.HashSet<(
-    ModelDsl.Compiler.Semantics.Symbol Holder, ModelDsl.Compiler.Semantics.NewbornFlow.Origin Origin)>;
+using Holdings = System.Collections.Generic.HashSet<ModelDsl.Compiler.Semantics.NewbornFlow.Holding>;
 
 namespace ModelDsl.Compiler.Semantics;
 
@@ -26,7 +25,7 @@ internal sealed class NewbornFlow : FlowWalker<Holdings>
         }
 
         var parameters = routine.Function?.Parameters.Where(parameter => HoldsReference(parameter.Type)) ?? [];
-        Run(routine.Root, [.. parameters.Select(parameter => ((Symbol)parameter, new Origin(parameter, default)))]);
+        Run(routine.Root, [.. parameters.Select(parameter => new Holding(parameter, new Origin(parameter, default)))]);
     }
 
     /// <summary>The first use of each origin.</summary>
@@ -41,6 +40,12 @@ internal sealed class NewbornFlow : FlowWalker<Holdings>
 
     protected override Holdings Step(BoundNode node, Holdings state)
     {
+        // With nothing held and nothing born, there is nothing to follow.
+        if (state.Count == 0 && !node.Descendants().Any(IsBirth))
+        {
+            return state;
+        }
+
         foreach (var inner in node.Descendants())
         {
             NoteUses(inner, state);
@@ -95,7 +100,9 @@ internal sealed class NewbornFlow : FlowWalker<Holdings>
     private Holdings Store(Holdings state, Symbol holder, BoundExpression value, bool replaces)
     {
         var kept = state.Where(held => !replaces || held.Holder != holder);
-        return HoldsReference(value.Type) ? [.. kept, .. OriginsOf(value, state).Select(origin => (holder, origin))] : state;
+        return HoldsReference(value.Type)
+            ? [.. kept, .. OriginsOf(value, state).Select(origin => new Holding(holder, origin))]
+            : state;
     }
 
     private void NoteUses(BoundNode node, Holdings state)
@@ -122,15 +129,18 @@ internal sealed class NewbornFlow : FlowWalker<Holdings>
         }
     }
 
+    private bool IsBirth(BoundNode node) => node is BoundCreate or BoundSchedule
+        || (node is BoundCall call && FlowsOf(call).Any(callee => callee.Results.Contains(Origin.AnyBirth)));
+
     private IEnumerable<NewbornFlow> FlowsOf(BoundCall call) =>
         _code.Callees(call).Where(_known.ContainsKey).Select(callee => _known[callee]);
 
-    private IEnumerable<(BoundCall Call, NewbornFlow Callee, Origin Parameter, BoundExpression Argument)> Passed(
-        BoundCall? call) =>
+    private IEnumerable<Passing> Passed(BoundCall? call) =>
         call is null
             ? []
             : _code.Callees(call).Where(_known.ContainsKey).SelectMany(callee => callee.Function!.Parameters.Zip(
-                call.Arguments, (parameter, argument) => (call, _known[callee], new Origin(parameter, default), argument)));
+                call.Arguments,
+                (parameter, argument) => new Passing(call, _known[callee], new Origin(parameter, default), argument)));
 
     private List<Origin> OriginsOf(BoundExpression value, Holdings state)
     {
@@ -140,8 +150,7 @@ internal sealed class NewbornFlow : FlowWalker<Holdings>
         while (waiting.Count > 0)
         {
             var expression = waiting.Pop();
-            if (expression is BoundCreate or BoundSchedule
-                || (expression is BoundCall call && FlowsOf(call).Any(callee => callee.Results.Contains(default))))
+            if (IsBirth(expression))
             {
                 origins.Add(new Origin(null, expression.Span));
             }
@@ -175,10 +184,17 @@ internal sealed class NewbornFlow : FlowWalker<Holdings>
     };
 
     /// <summary>A parameter, or else the <c>create</c>, <c>schedule</c> or call that yields a newborn.</summary>
-    internal readonly record struct Origin(LocalSymbol? Parameter, SourceSpan Birth);
+    internal sealed record Origin(LocalSymbol? Parameter, SourceSpan Birth)
+    {
+        public static Origin AnyBirth { get; } = new(null, default);
+    }
 
     /// <summary>
     /// The node that uses a value, perhaps inside <paramref name="Call"/>, where it is the <paramref name="Inner"/> use.
     /// </summary>
     internal sealed record Use(BoundNode Node, BoundExpression Value, BoundCall? Call = null, Use? Inner = null);
+
+    internal sealed record Holding(Symbol Holder, Origin Origin);
+
+    private sealed record Passing(BoundCall Call, NewbornFlow Callee, Origin Parameter, BoundExpression Argument);
 }

@@ -16,9 +16,10 @@ internal static class NewbornRule
         var flows = Solve(code, code.CalleesFirst(visits.Select(visit => visit.Code)));
         foreach (var visit in visits)
         {
-            foreach (var use in flows[visit.Code].Uses.Where(use => use.Key.Parameter is null))
+            var uses = flows[visit.Code].Uses;
+            foreach (var birth in uses.Keys.Where(origin => origin.Parameter is null))
             {
-                findings.Add(use.Value.Node, visit.WithPath(Objection(visit.Entry, use.Key.Birth, use.Value)));
+                findings.Add(uses[birth].Node, visit.WithPath(Objection(visit.Entry, birth.Birth, uses[birth])));
             }
         }
     }
@@ -26,7 +27,7 @@ internal static class NewbornRule
     private static Dictionary<Routine, NewbornFlow> Solve(ModelCode code, IReadOnlyList<Routine> routines)
     {
         var callers = routines
-            .SelectMany(caller => caller.Calls.SelectMany(code.Callees).Select(callee => (callee, caller)))
+            .SelectMany(caller => caller.Calls.SelectMany(code.Callees).Select(callee => new { callee, caller }))
             .ToLookup(pair => pair.callee, pair => pair.caller);
         var flows = new Dictionary<Routine, NewbornFlow>();
         var waiting = new Queue<Routine>(routines);

@@ -43,20 +43,20 @@ internal static class RaceRules
     private static Diagnostic? Objection(Visit visit, Effect effect)
     {
         var (entry, span) = (visit.Entry, effect.Node.Span);
-        var opening = $"{entry.Subject} runs at the same time as others, so it cannot";
+        string Cannot(string deed) => $"{entry.Subject} runs at the same time as others, so it cannot {deed}.";
         return effect.Kind switch
         {
             EffectKind.Write when !visit.IsActor(effect.Target) =>
-                EffectDiagnostics.RacingWrite.At(span, $"{opening} {Writing(effect)}.", WriteHint(entry, effect)),
+                EffectDiagnostics.RacingWrite.At(span, Cannot(Writing(effect)), WriteHint(entry, effect)),
             EffectKind.Move or EffectKind.Activate or EffectKind.Die when !visit.IsActor(effect.Target) =>
-                EffectDiagnostics.RacingControl.At(span, $"{opening} {Controlling(effect)}.", Advice(
+                EffectDiagnostics.RacingControl.At(span, Cannot(Controlling(effect)), Advice(
                     entry,
                     effect.Kind == EffectKind.Die
                         ? "Use 'kill'"
                         : $"Do this in an 'action' of '{effect.Target.Entity()}' and call that")),
             EffectKind.EditNetwork or EffectKind.Load =>
                 EffectDiagnostics.NeedsTurn.At(
-                    span, $"{opening} {effect.Deed}.", Advice(entry, "Do this in an event or in 'init'")),
+                    span, Cannot(effect.Deed), Advice(entry, "Do this in an event or in 'init'")),
             _ => null,
         };
     }
@@ -108,6 +108,11 @@ internal static class RaceRules
                 && !rule.IsActor(effect.Target)
                 && !findings.Has(effect.Subject))
             .ToDictionary(effect => effect.Node, BoundTree.Identity);
+        if (additions.Count == 0)
+        {
+            return;
+        }
+
         var pairs = rule.Code.Nodes
             .OfType<BoundBlock>()
             .SelectMany(block => block.Statements.Zip(block.Statements.Skip(1), ValueTuple.Create));
