@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ModelDsl.Cli.Cluster;
 using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
@@ -21,13 +22,13 @@ internal sealed class RunCourse(RunPlan plan, Terminal terminal, CancellationTok
     /// <summary>The time between checkpoints; null for none.</summary>
     public double? Every { get; init; }
 
-    /// <summary>Spreads a new simulation over workers, which the result lets go.</summary>
-    public Func<Simulation, IDisposable>? Spread { get; init; }
+    /// <summary>They take one run at a time.</summary>
+    public WorkerPool? Workers { get; init; }
 
     public void Created(Simulation simulation)
     {
         var attempt = _attempts.GetOrAdd(simulation.Seed, _ => new Attempt());
-        attempt.Workers = Spread?.Invoke(simulation);
+        Workers?.Spread(simulation, plan, cancellation);
         if (attempt.SavedTime is not null)
         {
             using var last = CheckpointFile.Open(Folder!.PathOf(simulation.Seed), plan.Options.OnWarning);
@@ -73,13 +74,14 @@ internal sealed class RunCourse(RunPlan plan, Terminal terminal, CancellationTok
 
     public void Ended(Simulation simulation, RunResult result)
     {
-        using var workers = _attempts.GetValueOrDefault(simulation.Seed)?.Workers;
-        if (workers is not null)
+        try
         {
-            _attempts[simulation.Seed].Workers = null;
+            Folder?.Ended(simulation, result);
         }
-
-        Folder?.Ended(simulation, result);
+        finally
+        {
+            ReleaseWorkers(simulation);
+        }
     }
 
     /// <summary>Whether the run is to be made again from its last checkpoint.</summary>
@@ -108,6 +110,18 @@ internal sealed class RunCourse(RunPlan plan, Terminal terminal, CancellationTok
     };
 
     private static string Sentence(Exception fault) => fault.Message.TrimEnd('.') + ".";
+
+    private static void ReleaseWorkers(Simulation simulation)
+    {
+        try
+        {
+            simulation.EndSpread();
+        }
+        catch (PeerLostException)
+        {
+            // The run has its result, and needs nothing more from them.
+        }
+    }
 
     private void Begin(Simulation simulation, CheckpointFile? checkpoint, Attempt attempt)
     {
@@ -144,8 +158,6 @@ internal sealed class RunCourse(RunPlan plan, Terminal terminal, CancellationTok
 
     private sealed class Attempt
     {
-        public IDisposable? Workers { get; set; }
-
         public bool HasCheckpoint { get; set; }
 
         /// <summary>That of the last checkpoint which it has written itself.</summary>

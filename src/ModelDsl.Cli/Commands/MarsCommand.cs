@@ -8,7 +8,7 @@ internal abstract class MarsCommand(string name, string description) : Command(n
 {
     public abstract ExitCode Execute(ParseResult parsed, Surroundings surroundings);
 
-    protected static long? WholeNumber(ParseResult parsed, Option<string> option, long least, long most) =>
+    public static long? WholeNumber(ParseResult parsed, Option<string> option, long least, long most) =>
         parsed.GetValue(option) is not { } text ? null
         : long.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
             ? value

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ModelDsl.Cli.Checkpoints;
+using ModelDsl.Cli.Cluster;
 using ModelDsl.Cli.Profiling;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
@@ -18,6 +19,7 @@ internal sealed class RunCommand : SimulatingCommand
     private readonly Option<bool> _overwrite;
     private readonly Option<string> _every;
     private readonly Option<string> _resume;
+    private readonly WorkerOptions _workers;
     private readonly WatchOptions _watching;
     private readonly Option<bool> _profile;
     private readonly Option<bool> _json;
@@ -31,6 +33,7 @@ internal sealed class RunCommand : SimulatingCommand
         _overwrite = AddFlag("--overwrite", "Replace an earlier run under --out.");
         _every = AddOption("--checkpoint-every", "TIME", "Save the run's state under --out this often, and at its end.");
         _resume = AddOption("--resume", "DIR", "Go on from the last checkpoint in this folder, with its settings as defaults.");
+        _workers = new WorkerOptions(this);
         _watching = new WatchOptions(this);
         _profile = AddFlag("--profile", "Also print the time, activations and memory of each rule. Runs on one thread.");
         _json = AddJson();
@@ -52,7 +55,13 @@ internal sealed class RunCommand : SimulatingCommand
         var every = parsed.GetValue(_every) is { } period ? ReadPeriod(period, plan) : (double?)null;
         using var resumption = parsed.GetValue(_resume) is { } source ? new Resumption(source, plan.Options.OnWarning!) : null;
         plan = resumption?.Complete(plan, NamesSeed(parsed)) ?? plan;
-        var watch = _watching.Read(parsed, plan, terminal, printsJson, isSpread: false);
+        var workers = _workers.Read(parsed, plan);
+        if (workers is not null && profile is not null)
+        {
+            throw new UsageException($"{_profile.Name} measures one process, so it cannot be used with --workers.");
+        }
+
+        var watch = _watching.Read(parsed, plan, terminal, printsJson, isSpread: workers is not null);
         var output = new OutputOptions
         {
             Format = parsed.GetValue(_format) is null ? resumption?.Format ?? format : format,
@@ -64,10 +73,12 @@ internal sealed class RunCommand : SimulatingCommand
         using var folder = path is null ? null : OpenFolder(path, output, plan, resumption);
         watch?.PathInResults = folder is null ? null : folder.BeginLog;
         using var interruption = new Interruption(surroundings);
+        using var pool = workers is null ? null : WorkerPool.Start(workers, terminal, interruption.Token);
         var course = new RunCourse(plan, terminal, interruption.Token)
         {
             Folder = folder,
             Resumption = resumption,
+            Workers = pool,
             Every = folder is null ? null : every ?? resumption?.Every,
         };
         var set = new ReplicationSet(plan.Create, plan.Options, count)
@@ -80,8 +91,8 @@ internal sealed class RunCommand : SimulatingCommand
                 Retries = course.Recovers,
             },
 
-            // Runs would share whatever the user's C# keeps in static fields.
-            MayRunSideBySide = !plan.Model.HasCSharp,
+            // Runs would share whatever the user's C# keeps in static fields, and the workers take one at a time.
+            MayRunSideBySide = !plan.Model.HasCSharp && pool is null,
         };
 
         IReadOnlyList<RunResult> runs;

@@ -29,6 +29,8 @@ public sealed class ResumedStateTests
 
     [Theory]
     [InlineData("samples/platoons", 200, 7.33)]
+    [InlineData("samples/container-port", 900, 31.7)]
+    [InlineData("samples/elephant-herds", 900, 37)]
     public void A_sample_with_levels_goes_on_as_if_unbroken(string sample, double until, double every) =>
         AssertUnbroken(TestModel.At(sample), new Setup { Until = until }, every);
 
