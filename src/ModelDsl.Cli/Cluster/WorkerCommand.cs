@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Experimenting;
 using ModelDsl.Cli.Loading;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Cluster;
 using ModelDsl.Cluster.Trust;
 using ModelDsl.CompilerServices;
 using ModelDsl.Experiments;
-using ModelDsl.Spreading;
 
 namespace ModelDsl.Cli.Cluster;
 
@@ -72,9 +72,6 @@ internal sealed class WorkerCommand : MarsCommand
         return ClusterCertificate.FromLine(line);
     }
 
-    private static void DoJob(RunPlan plan, byte[] job, IExchange wire) =>
-        throw new ClusterException($"Worker {wire.Rank} knows no job of {job.Length} bytes for {plan.Model.Info.Name}.");
-
     private static void Serve(Worker worker, int? threads, bool isLocal, Terminal terminal)
     {
         LoadedModel? model = null;
@@ -89,7 +86,7 @@ internal sealed class WorkerCommand : MarsCommand
             var plan = order.ToPlan(model, threads ?? order.Threads ?? Math.Min(Environment.ProcessorCount, Engine.MaxThreads));
             if (order.Job is { } job)
             {
-                DoJob(plan, job, assignment.Exchange);
+                ExperimentJob.Serve(plan, job, assignment.Exchange);
                 return;
             }
 

@@ -18,6 +18,12 @@ internal sealed class ProgressBar : IDisposable
     private readonly Thread? _thread;
 
     public ProgressBar(Terminal terminal, RunProgress progress)
+        : this(terminal, progress.Read)
+    {
+    }
+
+    /// <param name="progress">Gives a few words, and the fraction that is done if it is known.</param>
+    public ProgressBar(Terminal terminal, Func<(string Text, double? Done)> progress)
     {
         if (terminal.DrawsProgress)
         {
@@ -33,7 +39,7 @@ internal sealed class ProgressBar : IDisposable
         _ended.Dispose();
     }
 
-    private void DrawAfterDelay(Terminal terminal, RunProgress progress)
+    private void DrawAfterDelay(Terminal terminal, Func<(string, double?)> progress)
     {
         try
         {
@@ -50,7 +56,7 @@ internal sealed class ProgressBar : IDisposable
         }
     }
 
-    private void Draw(Terminal terminal, RunProgress progress)
+    private void Draw(Terminal terminal, Func<(string, double?)> progress)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings
         {
@@ -61,13 +67,13 @@ internal sealed class ProgressBar : IDisposable
         var columns = new ProgressColumn[] { new TaskDescriptionColumn(), new ProgressBarColumn(), new TimeLeftColumn() };
         console.Progress().AutoClear(true).AutoRefresh(false).Columns(columns).Start(context =>
         {
-            var task = context.AddTask(progress.Preparation, maxValue: 1);
+            var task = context.AddTask("…", maxValue: 1);
 
             // Spectre puts the cursor back on the bar and does not erase it.
             terminal.SetOverlay(message => console.Write(new ControlCode(EraseBelow + message + Environment.NewLine)));
             do
             {
-                var (text, done) = progress.Read();
+                var (text, done) = progress();
                 (task.Description, task.IsIndeterminate, task.Value) = (Markup.Escape(text), done is null, done ?? 0);
                 context.Refresh();
             }

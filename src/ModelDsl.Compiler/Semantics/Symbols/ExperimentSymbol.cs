@@ -57,7 +57,8 @@ internal sealed class ExperimentSymbol(string name, SourceSpan span) : Symbol(na
 }
 
 /// <summary>Either a list of values, or all numbers from <paramref name="Low"/> to <paramref name="High"/>.</summary>
-internal sealed record ExperimentFactor(ParameterSymbol Parameter, IReadOnlyList<object>? Values, double Low = 0, double High = 0);
+internal sealed record ExperimentFactor(
+    ParameterSymbol Parameter, IReadOnlyList<object>? Values, double Low = 0, double High = 0);
 
 /// <param name="Within">The half-width of its interval at which to stop.</param>
 internal sealed record ExperimentMeasure(StatisticSymbol Statistic, double? Within);

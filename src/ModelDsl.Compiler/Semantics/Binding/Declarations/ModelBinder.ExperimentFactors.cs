@@ -130,7 +130,8 @@ internal sealed partial class ModelBinder
         if (low > high)
         {
             return NoFactor(ExperimentDiagnostics.NoValues(
-                span, $"This range is empty: {Wording.Shown(first, type)} is above {Wording.Shown(last, type)}.", "Swap its ends."));
+                span, $"This range is empty: {Wording.Shown(first, type)} is above {Wording.Shown(last, type)}.",
+                "Swap its ends."));
         }
 
         if (double.IsInfinity(high - low) || (type == MarsType.Int && Math.Max(-low, high) > 1e15))
@@ -156,7 +157,9 @@ internal sealed partial class ModelBinder
         var size = vary.Step is null ? 1
             : type == MarsType.Int ? WholeFrom(1, vary.Step, "The step")
             : RealWhere(value => value > 0, vary.Step, type, "The step", "more than 0");
-        return size is not { } step ? default : ListedFactor(parameter, vary, design, Math.Floor(((high - low) / step) + 1e-9) + 1, At);
+        return size is not { } step
+            ? default
+            : ListedFactor(parameter, vary, design, Math.Floor(((high - low) / step) + 1e-9) + 1, At);
 
         // Rounding makes 0.1 + 0.2 the 0.3 that was meant.
         object At(int index) => (low + (index * step)) switch

@@ -42,8 +42,8 @@ internal sealed partial class ModelBinder
             }
         }
 
-        var mayOnlyRecord = syntax.Records.Count > 0 && experiment.Design is ExperimentDesign.Factorial or ExperimentDesign.Hypercube
-            && syntax.Precision is null;
+        var mayOnlyRecord = syntax is { Records.Count: > 0, Precision: null }
+            && experiment.Design is ExperimentDesign.Factorial or ExperimentDesign.Hypercube;
         if (experiment.Measures.Count == 0 && !mayOnlyRecord && syntax.Calibrate?.Record is null && !IsFaulty)
         {
             Report(ExperimentDiagnostics.Incomplete(
@@ -150,7 +150,8 @@ internal sealed partial class ModelBinder
         if (record is not null && !IsFaulty)
         {
             Report(ExperimentDiagnostics.Unfit(
-                name.Span, $"'{name.Text}' is not one number over time.", "Fit a record such as 'record n = count(Wolf) every 10'."));
+                name.Span, $"'{name.Text}' is not one number over time.",
+                "Fit a record such as 'record n = count(Wolf) every 10'."));
         }
 
         return null;

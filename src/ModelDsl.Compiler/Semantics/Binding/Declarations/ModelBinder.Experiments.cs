@@ -83,7 +83,8 @@ internal sealed partial class ModelBinder
         if (word is null)
         {
             ReportUnknown(
-                design.Kind, "design", kinds.Select(known => known.Word), "The designs are factorial, hypercube, morris and sobol.");
+                design.Kind, "design", kinds.Select(known => known.Word),
+                "The designs are factorial, hypercube, morris and sobol.");
             return false;
         }
 
@@ -128,7 +129,8 @@ internal sealed partial class ModelBinder
     private long? WholeFrom(long least, ExpressionSyntax syntax, string what)
     {
         var written = new CodeBinder(this).BindAs(syntax, MarsType.Int);
-        return Constant(written, what) is long value && Require(value >= least, written, what, $"at least {least}") ? value : null;
+        return Constant(written, what) is long value && Require(value >= least, written, what, $"at least {least}")
+            ? value : null;
     }
 
     private double? RealWhere(
@@ -150,7 +152,8 @@ internal sealed partial class ModelBinder
         if (experiment.Warmup is > 0 and var warmup && ends.Min() is { } shortest && warmup >= shortest)
         {
             var length = Wording.Shown(Model.Time.Unit.ToSi(shortest), Duration);
-            Report(TypeDiagnostics.OutOfRange(syntax.Warmup!.Span, "The warm-up", $"shorter than the run, which ends at {length}"));
+            Report(TypeDiagnostics.OutOfRange(syntax.Warmup!.Span, "The warm-up",
+                $"shorter than the run, which ends at {length}"));
         }
     }
 
@@ -217,7 +220,8 @@ internal sealed partial class ModelBinder
 
         if (syntax is { Calibrate: not null, Design: { } other })
         {
-            Report(ExperimentDiagnostics.Clash(Keyword(other, "design"), "'design'", design, "A calibration chooses its own points."));
+            Report(ExperimentDiagnostics.Clash(Keyword(other, "design"), "'design'", design,
+                "A calibration chooses its own points."));
         }
 
         if (experiment.Design != ExperimentDesign.Hypercube && syntax.Compare is [var first, _, ..])
