@@ -32,7 +32,7 @@ declaration
     | 'hierarchy' '{' relationLine* '}'                                                     # hierarchyDeclaration
     | 'aggregation' name 'into' name ('after' names)? aggregationBody                       # aggregationDeclaration
     | 'statistic' name TEXT? annotation? '=' expression                                     # statisticDeclaration
-    | 'record' (name '=')? name '{' columnLine* '}' filter? period?                         # tableRecordDeclaration
+    | 'record' (name '=')? name part? '{' columnLine* '}' filter? period?                   # tableRecordDeclaration
     | 'record' name annotation? '=' expression period?                                      # valueRecordDeclaration
     | 'consistency' '{' consistencyLine* '}'                                                # consistencyDeclaration
     | 'scenario' name TEXT? extension? scenarioBody                                         # scenarioDeclaration
@@ -56,6 +56,7 @@ enumLine: (LINE | ',') name { EndItem(); };
     catch [SyntaxErrorException error] { Fail(_localctx, error); }
     finally { Resume(_localctx); }
 
+part: '.' name;
 columnLine: (LINE | ',') name annotation? ('=' expression)? { EndItem(); };
     catch [SyntaxErrorException error] { Fail(_localctx, error); }
     finally { Resume(_localctx); }

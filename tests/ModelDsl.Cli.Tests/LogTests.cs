@@ -125,7 +125,7 @@ public sealed class LogTests : IDisposable
     public void The_log_among_the_results_is_replaced_and_removed_with_them()
     {
         _space.Mars("run", Shop, "--log", "--out", "~/out").Expect(0);
-        _space.Mars("run", Shop, "--log", "--out", "~/out", "--overwrite", "--until", "1").Expect(0);
+        _space.Mars("run", Shop, "--log", "~/out/log.jsonl", "--out", "~/out", "--overwrite", "--until", "1").Expect(0);
         Assert.Equal([0, 1], Times("out"));
         _space.Mars("run", Shop, "--out", "~/out", "--overwrite").Expect(0);
         Assert.False(File.Exists(_space.Files.PathTo("out/log.jsonl")));

@@ -35,20 +35,23 @@ internal sealed class RunWatch(LogRequest? request, Pacer? pacer, Terminal termi
         }
 
         _log = new RunLog(_engine, request.Limit, entry => _writers.ForEach(write => write(entry)));
-        var text = new LogText(simulation.Info.TimeUnit, request.Limit);
+        var jsonHeading = LogJson.Heading(simulation, _log.Units);
+        if (PathInResults is { } inResults)
+        {
+            AddWriter(jsonHeading, LogJson.Of, Open(() => inResults(simulation), FileMode.Append));
+        }
+
+        var write = request.File is { } path ? Open(() => path, FileMode.Create) : printsJson ? terminal.Tell : terminal.Print;
         if (request.File?.EndsWith(".jsonl", StringComparison.OrdinalIgnoreCase) == true)
         {
-            AddWriter(LogJson.Heading(simulation, _log.Units), LogJson.Of, Open(() => request.File));
+            // The file may be the one that the results hold anyway.
+            var isWritten = new Lazy<bool>(() =>
+                PathInResults is not null && Path.GetFullPath(PathInResults(simulation)) == Path.GetFullPath(request.File));
+            AddWriter(jsonHeading, LogJson.Of, lines => (isWritten.Value ? null : write)?.Invoke(lines));
         }
         else
         {
-            var write = request.File is { } path ? Open(() => path) : printsJson ? terminal.Tell : terminal.Print;
-            AddWriter(LogText.Heading(simulation), text.Of, write);
-        }
-
-        if (PathInResults is { } inResults)
-        {
-            AddWriter(LogJson.Heading(simulation, _log.Units), LogJson.Of, Open(() => inResults(simulation), FileMode.Append));
+            AddWriter(LogText.Heading(simulation), new LogText(simulation.Info.TimeUnit, request.Limit).Of, write);
         }
     }
 
@@ -85,7 +88,7 @@ internal sealed class RunWatch(LogRequest? request, Pacer? pacer, Terminal termi
         pacer?.CountStep();
     }
 
-    private Action<string> Open(Func<string> path, FileMode mode = FileMode.Create)
+    private Action<string> Open(Func<string> path, FileMode mode)
     {
         _files.Add(new LogFile(path, mode));
         return _files[^1].WriteLines;

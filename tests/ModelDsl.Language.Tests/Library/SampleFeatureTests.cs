@@ -22,7 +22,17 @@ public sealed class SampleFeatureTests
 
         fn choice(c: Cow) = if c is Calf then c.age else 100
         fn inverse(c: Cow?) = if not (c is Calf) then 100 else c.age
-        // Statements
+        fn branch(c: Cow): int {
+          if c is Newborn { return c.hours }
+          if let f = c.friend and f is Calf { return 10 * f.age }
+          if not (c is Calf) { return 1000 }
+          return c.age
+        }
+
+        layer Board: grid(2, 1)
+        record Board.cell { x }
+        record OneWay.node { degree = count(neighbours) }
+        record OneWay.edge { length } where length > 0.7 km
 
         statistic filtered = sum(c.age for c in Cow where c is Calf)
         statistic joined = count(c in Cow where c is Calf and c.age > 2)
@@ -30,6 +40,7 @@ public sealed class SampleFeatureTests
         statistic nested = sum(c.age + c.hours for c in Cow where c is Calf and c is Newborn and c is Cow)
         statistic choice = sum(choice(c) for c in Cow)
         statistic inverse = sum(inverse(c.friend) for c in Cow)
+        statistic branch = sum(branch(c) for c in Cow)
         statistic looped = looped
 
         statistic wholeDiv = 1 div zero
@@ -68,6 +79,7 @@ public sealed class SampleFeatureTests
     [InlineData("nested", 6)]
     [InlineData("choice", 104)]
     [InlineData("inverse", 203)]
+    [InlineData("branch", 38)]
     [InlineData("looped", 14)]
     public void A_local_has_the_subtype_that_it_was_tested_for(string statistic, long expected) =>
         Assert.Equal(expected, Model.Run().Int(statistic));
@@ -79,6 +91,9 @@ public sealed class SampleFeatureTests
     [InlineData("fn f(c: Cow) = (c is Calf and true) == (c.age > 1)")]
     [InlineData("fn f(c: Cow) = count(d in Cow where c is Calf) + c.age")]
     [InlineData("fn f(d: Cow): bool { var c = d; return c is Calf and c.age > 1 }")]
+    [InlineData("fn f(c: Cow): int { if not (c is Calf) { let x = 1 }; return c.age }")]
+    [InlineData("fn f(c: Cow): int { if c.id > 1 { } else if not (c is Calf) { return 0 }; return c.age }")]
+    [InlineData("fn f(c: Cow): int { if let d = c.friend { } else if not (c is Calf) { return 0 }; return c.age }")]
     public void A_test_that_may_have_failed_narrows_nothing(string function) =>
         Assert.Matches("error .*'age'", Check(Cattle + function));
 
@@ -100,6 +115,23 @@ public sealed class SampleFeatureTests
     [Fact]
     public void An_empty_network_has_no_random_node() =>
         Assert.Contains("Empty has no nodes yet", Model.FailsAt("// absent", new Setup { Scenario = "NoNodes" }));
+
+    [Fact]
+    public void Cells_nodes_and_edges_can_be_recorded()
+    {
+        using var folder = new TempFolder();
+        var run = Model.Create();
+        using (var output = RunOutput.Create(run, folder.Root))
+        {
+            run.Run();
+            output.Complete();
+        }
+
+        Assert.Equal(["time,id,x", "0,1,0", "0,2,1"], File.ReadAllLines(folder.PathTo("Board_cell.csv")));
+        Assert.Equal(["time,id,degree", "0,1,1", "0,2,1", "0,3,1"], File.ReadAllLines(folder.PathTo("OneWay_node.csv")));
+        Assert.Equal(["time,id,length", "0,1,1", "0,2,2"], File.ReadAllLines(folder.PathTo("OneWay_edge.csv")));
+        Assert.Matches("error .*'edge'", Check("model M\nlayer Board: grid(2, 2)\nrecord Board.edge { x }"));
+    }
 
     private static string Check(string text) => CheckedModel.Single([new ModelSource("model.mars", text)]).Report;
 }

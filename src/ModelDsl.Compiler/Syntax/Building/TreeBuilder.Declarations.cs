@@ -103,7 +103,10 @@ internal sealed partial class TreeBuilder
         Name(record.name().Last()),
         [.. Whole(record.columnLine()).Select(RecordColumn)],
         Optional(record.filter()?.expression()),
-        Optional(record.period()?.expression()));
+        Optional(record.period()?.expression()))
+    {
+        Part = record.part() is { } part ? Name(part.name()) : null,
+    };
 
     private RecordColumnSyntax RecordColumn(ColumnLineContext line) =>
         new(SpanOfLine(line), Name(line.name()), Annotation(line.annotation()), Optional(line.expression()));

@@ -64,28 +64,29 @@ internal partial class MarsParser : RecoveringParser {
 		RULE_file = 0, RULE_declarationLine = 1, RULE_declaration = 2, RULE_extension = 3, 
 		RULE_placement = 4, RULE_priority = 5, RULE_period = 6, RULE_membership = 7, 
 		RULE_perception = 8, RULE_influence = 9, RULE_layerKind = 10, RULE_enumLine = 11, 
-		RULE_columnLine = 12, RULE_members = 13, RULE_memberLine = 14, RULE_member = 15, 
-		RULE_behaviour = 16, RULE_functionBody = 17, RULE_trigger = 18, RULE_parameters = 19, 
-		RULE_parameter = 20, RULE_result = 21, RULE_dataSource = 22, RULE_option = 23, 
-		RULE_column = 24, RULE_mappings = 25, RULE_mappingLine = 26, RULE_relationLine = 27, 
-		RULE_aggregationBody = 28, RULE_aggregationLine = 29, RULE_aggregationClause = 30, 
-		RULE_memoryLine = 31, RULE_consistencyLine = 32, RULE_consistencyClause = 33, 
-		RULE_scenarioBody = 34, RULE_scenarioLine = 35, RULE_scenarioClause = 36, 
-		RULE_setting = 37, RULE_experimentBody = 38, RULE_experimentLine = 39, 
-		RULE_experimentClause = 40, RULE_measured = 41, RULE_processBody = 42, 
-		RULE_processLine = 43, RULE_processClause = 44, RULE_origin = 45, RULE_handler = 46, 
-		RULE_receivers = 47, RULE_timing = 48, RULE_block = 49, RULE_statementLine = 50, 
-		RULE_statement = 51, RULE_branch = 52, RULE_value = 53, RULE_binding = 54, 
-		RULE_filter = 55, RULE_expression = 56, RULE_conditional = 57, RULE_creation = 58, 
-		RULE_scheduling = 59, RULE_operation = 60, RULE_arguments = 61, RULE_argument = 62, 
-		RULE_entry = 63, RULE_annotation = 64, RULE_type = 65, RULE_unitType = 66, 
-		RULE_unit = 67, RULE_exponent = 68, RULE_names = 69, RULE_name = 70;
+		RULE_part = 12, RULE_columnLine = 13, RULE_members = 14, RULE_memberLine = 15, 
+		RULE_member = 16, RULE_behaviour = 17, RULE_functionBody = 18, RULE_trigger = 19, 
+		RULE_parameters = 20, RULE_parameter = 21, RULE_result = 22, RULE_dataSource = 23, 
+		RULE_option = 24, RULE_column = 25, RULE_mappings = 26, RULE_mappingLine = 27, 
+		RULE_relationLine = 28, RULE_aggregationBody = 29, RULE_aggregationLine = 30, 
+		RULE_aggregationClause = 31, RULE_memoryLine = 32, RULE_consistencyLine = 33, 
+		RULE_consistencyClause = 34, RULE_scenarioBody = 35, RULE_scenarioLine = 36, 
+		RULE_scenarioClause = 37, RULE_setting = 38, RULE_experimentBody = 39, 
+		RULE_experimentLine = 40, RULE_experimentClause = 41, RULE_measured = 42, 
+		RULE_processBody = 43, RULE_processLine = 44, RULE_processClause = 45, 
+		RULE_origin = 46, RULE_handler = 47, RULE_receivers = 48, RULE_timing = 49, 
+		RULE_block = 50, RULE_statementLine = 51, RULE_statement = 52, RULE_branch = 53, 
+		RULE_value = 54, RULE_binding = 55, RULE_filter = 56, RULE_expression = 57, 
+		RULE_conditional = 58, RULE_creation = 59, RULE_scheduling = 60, RULE_operation = 61, 
+		RULE_arguments = 62, RULE_argument = 63, RULE_entry = 64, RULE_annotation = 65, 
+		RULE_type = 66, RULE_unitType = 67, RULE_unit = 68, RULE_exponent = 69, 
+		RULE_names = 70, RULE_name = 71;
 	public static readonly string[] ruleNames = {
 		"file", "declarationLine", "declaration", "extension", "placement", "priority", 
 		"period", "membership", "perception", "influence", "layerKind", "enumLine", 
-		"columnLine", "members", "memberLine", "member", "behaviour", "functionBody", 
-		"trigger", "parameters", "parameter", "result", "dataSource", "option", 
-		"column", "mappings", "mappingLine", "relationLine", "aggregationBody", 
+		"part", "columnLine", "members", "memberLine", "member", "behaviour", 
+		"functionBody", "trigger", "parameters", "parameter", "result", "dataSource", 
+		"option", "column", "mappings", "mappingLine", "relationLine", "aggregationBody", 
 		"aggregationLine", "aggregationClause", "memoryLine", "consistencyLine", 
 		"consistencyClause", "scenarioBody", "scenarioLine", "scenarioClause", 
 		"setting", "experimentBody", "experimentLine", "experimentClause", "measured", 
@@ -199,21 +200,21 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 145;
+			State = 147;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 142;
+				State = 144;
 				declarationLine();
 				}
 				}
-				State = 147;
+				State = 149;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 148;
+			State = 150;
 			Match(Eof);
 			}
 		}
@@ -247,9 +248,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 150;
+			State = 152;
 			Match(LINE);
-			State = 151;
+			State = 153;
 			declaration();
 			 EndLine(); 
 			}
@@ -555,6 +556,9 @@ internal partial class MarsParser : RecoveringParser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(MarsParser.OPEN_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(MarsParser.CLOSE_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(MarsParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public PartContext part() {
+			return GetRuleContext<PartContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ColumnLineContext[] columnLine() {
 			return GetRuleContexts<ColumnLineContext>();
 		}
@@ -686,16 +690,16 @@ internal partial class MarsParser : RecoveringParser {
 		EnterRule(_localctx, 4, RULE_declaration);
 		int _la;
 		try {
-			State = 398;
+			State = 403;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,47,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,48,Context) ) {
 			case 1:
 				_localctx = new ModelDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 154;
+				State = 156;
 				Match(MODEL);
-				State = 155;
+				State = 157;
 				name();
 				}
 				break;
@@ -703,9 +707,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TimeDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 156;
+				State = 158;
 				Match(TIME);
-				State = 157;
+				State = 159;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CONTINUOUS || _la==DISCRETE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -714,26 +718,26 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 160;
+				State = 162;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 158;
+					State = 160;
 					Match(IN);
-					State = 159;
+					State = 161;
 					unitType();
 					}
 				}
 
-				State = 164;
+				State = 166;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GRANULARITY) {
 					{
-					State = 162;
+					State = 164;
 					Match(GRANULARITY);
-					State = 163;
+					State = 165;
 					expression();
 					}
 				}
@@ -744,18 +748,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnitDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 166;
+				State = 168;
 				Match(UNIT);
-				State = 167;
+				State = 169;
 				name();
-				State = 170;
+				State = 172;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 168;
+					State = 170;
 					Match(ASSIGN);
-					State = 169;
+					State = 171;
 					expression();
 					}
 				}
@@ -766,27 +770,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new EnumDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 172;
-				Match(ENUM);
-				State = 173;
-				name();
 				State = 174;
+				Match(ENUM);
+				State = 175;
+				name();
+				State = 176;
 				Match(OPEN_BRACE);
-				State = 178;
+				State = 180;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 175;
+					State = 177;
 					enumLine();
 					}
 					}
-					State = 180;
+					State = 182;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 181;
+				State = 183;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -794,32 +798,32 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ParamDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 183;
+				State = 185;
 				Match(PARAM);
-				State = 184;
-				name();
 				State = 186;
+				name();
+				State = 188;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 185;
+					State = 187;
 					annotation();
 					}
 				}
 
-				State = 188;
+				State = 190;
 				Match(ASSIGN);
-				State = 189;
+				State = 191;
 				expression();
-				State = 192;
+				State = 194;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 190;
+					State = 192;
 					Match(IN);
-					State = 191;
+					State = 193;
 					operation(0);
 					}
 				}
@@ -830,23 +834,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ConstantDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 194;
+				State = 196;
 				Match(LET);
-				State = 195;
-				name();
 				State = 197;
+				name();
+				State = 199;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 196;
+					State = 198;
 					annotation();
 					}
 				}
 
-				State = 199;
+				State = 201;
 				Match(ASSIGN);
-				State = 200;
+				State = 202;
 				value();
 				}
 				break;
@@ -854,28 +858,28 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new GlobalDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 202;
+				State = 204;
 				Match(VAR);
-				State = 203;
-				name();
 				State = 205;
+				name();
+				State = 207;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 204;
+					State = 206;
 					annotation();
 					}
 				}
 
-				State = 209;
+				State = 211;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 207;
+					State = 209;
 					Match(ASSIGN);
-					State = 208;
+					State = 210;
 					value();
 					}
 				}
@@ -886,16 +890,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TallyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 211;
+				State = 213;
 				Match(TALLY);
-				State = 212;
-				name();
 				State = 214;
+				name();
+				State = 216;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 213;
+					State = 215;
 					annotation();
 					}
 				}
@@ -906,26 +910,26 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ObjectDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 216;
+				State = 218;
 				Match(OBJECT);
-				State = 217;
-				name();
 				State = 219;
+				name();
+				State = 221;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EXTENDS) {
 					{
-					State = 218;
+					State = 220;
 					extension();
 					}
 				}
 
-				State = 222;
+				State = 224;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 221;
+					State = 223;
 					members();
 					}
 				}
@@ -936,27 +940,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AgentDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 224;
+				State = 226;
 				Match(AGENT);
-				State = 225;
+				State = 227;
 				name();
-				State = 230;
+				State = 232;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==EXTENDS || _la==ON) {
 					{
-					State = 228;
+					State = 230;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EXTENDS:
 						{
-						State = 226;
+						State = 228;
 						extension();
 						}
 						break;
 					case ON:
 						{
-						State = 227;
+						State = 229;
 						placement();
 						}
 						break;
@@ -964,16 +968,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 232;
+					State = 234;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 234;
+				State = 236;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 233;
+					State = 235;
 					members();
 					}
 				}
@@ -984,43 +988,43 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new EventDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 236;
+				State = 238;
 				Match(EVENT);
-				State = 237;
-				name();
 				State = 239;
+				name();
+				State = 241;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 238;
+					State = 240;
 					parameters();
 					}
 				}
 
-				State = 246;
+				State = 248;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (((((_la - 65)) & ~0x3f) == 0 && ((1L << (_la - 65)) & 8388611L) != 0)) {
 					{
-					State = 244;
+					State = 246;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EXTENDS:
 						{
-						State = 241;
+						State = 243;
 						extension();
 						}
 						break;
 					case PRIORITY:
 						{
-						State = 242;
+						State = 244;
 						priority();
 						}
 						break;
 					case EVERY:
 						{
-						State = 243;
+						State = 245;
 						period();
 						}
 						break;
@@ -1028,16 +1032,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 248;
+					State = 250;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 250;
+				State = 252;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 249;
+					State = 251;
 					block();
 					}
 				}
@@ -1048,39 +1052,39 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LayerDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 252;
+				State = 254;
 				Match(LAYER);
-				State = 253;
+				State = 255;
 				name();
-				State = 256;
+				State = 258;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 254;
+					State = 256;
 					Match(COLON);
-					State = 255;
+					State = 257;
 					layerKind();
 					}
 				}
 
-				State = 262;
+				State = 264;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==IN || _la==FROM) {
 					{
-					State = 260;
+					State = 262;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case IN:
 						{
-						State = 258;
+						State = 260;
 						membership();
 						}
 						break;
 					case FROM:
 						{
-						State = 259;
+						State = 261;
 						dataSource();
 						}
 						break;
@@ -1088,16 +1092,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 264;
+					State = 266;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 266;
+				State = 268;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 265;
+					State = 267;
 					members();
 					}
 				}
@@ -1108,33 +1112,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LevelDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 268;
+				State = 270;
 				Match(LEVEL);
-				State = 269;
+				State = 271;
 				name();
-				State = 275;
+				State = 277;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (((((_la - 65)) & ~0x3f) == 0 && ((1L << (_la - 65)) & 4194433L) != 0)) {
 					{
-					State = 273;
+					State = 275;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case EVERY:
 						{
-						State = 270;
+						State = 272;
 						period();
 						}
 						break;
 					case PERCEIVES:
 						{
-						State = 271;
+						State = 273;
 						perception();
 						}
 						break;
 					case INFLUENCES:
 						{
-						State = 272;
+						State = 274;
 						influence();
 						}
 						break;
@@ -1142,16 +1146,16 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 277;
+					State = 279;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 279;
+				State = 281;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 278;
+					State = 280;
 					members();
 					}
 				}
@@ -1162,25 +1166,25 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new HierarchyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 281;
+				State = 283;
 				Match(HIERARCHY);
-				State = 282;
+				State = 284;
 				Match(OPEN_BRACE);
-				State = 286;
+				State = 288;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE) {
 					{
 					{
-					State = 283;
+					State = 285;
 					relationLine();
 					}
 					}
-					State = 288;
+					State = 290;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 289;
+				State = 291;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -1188,27 +1192,27 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AggregationDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 290;
-				Match(AGGREGATION);
-				State = 291;
-				name();
 				State = 292;
-				Match(INTO);
+				Match(AGGREGATION);
 				State = 293;
 				name();
-				State = 296;
+				State = 294;
+				Match(INTO);
+				State = 295;
+				name();
+				State = 298;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==AFTER) {
 					{
-					State = 294;
+					State = 296;
 					Match(AFTER);
-					State = 295;
+					State = 297;
 					names();
 					}
 				}
 
-				State = 298;
+				State = 300;
 				aggregationBody();
 				}
 				break;
@@ -1216,33 +1220,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new StatisticDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 16);
 				{
-				State = 300;
+				State = 302;
 				Match(STATISTIC);
-				State = 301;
-				name();
 				State = 303;
+				name();
+				State = 305;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 302;
+					State = 304;
 					Match(TEXT);
 					}
 				}
 
-				State = 306;
+				State = 308;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 305;
+					State = 307;
 					annotation();
 					}
 				}
 
-				State = 308;
+				State = 310;
 				Match(ASSIGN);
-				State = 309;
+				State = 311;
 				expression();
 				}
 				break;
@@ -1250,56 +1254,66 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TableRecordDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 17);
 				{
-				State = 311;
+				State = 313;
 				Match(RECORD);
-				State = 315;
+				State = 317;
 				ErrorHandler.Sync(this);
 				switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
 				case 1:
 					{
-					State = 312;
+					State = 314;
 					name();
-					State = 313;
+					State = 315;
 					Match(ASSIGN);
 					}
 					break;
 				}
-				State = 317;
+				State = 319;
 				name();
-				State = 318;
+				State = 321;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==DOT) {
+					{
+					State = 320;
+					part();
+					}
+				}
+
+				State = 323;
 				Match(OPEN_BRACE);
-				State = 322;
+				State = 327;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 319;
+					State = 324;
 					columnLine();
 					}
 					}
-					State = 324;
+					State = 329;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 325;
+				State = 330;
 				Match(CLOSE_BRACE);
-				State = 327;
+				State = 332;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 326;
+					State = 331;
 					filter();
 					}
 				}
 
-				State = 330;
+				State = 335;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 329;
+					State = 334;
 					period();
 					}
 				}
@@ -1310,30 +1324,30 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ValueRecordDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 18);
 				{
-				State = 332;
+				State = 337;
 				Match(RECORD);
-				State = 333;
+				State = 338;
 				name();
-				State = 335;
+				State = 340;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 334;
+					State = 339;
 					annotation();
 					}
 				}
 
-				State = 337;
+				State = 342;
 				Match(ASSIGN);
-				State = 338;
+				State = 343;
 				expression();
-				State = 340;
+				State = 345;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 339;
+					State = 344;
 					period();
 					}
 				}
@@ -1344,25 +1358,25 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ConsistencyDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 19);
 				{
-				State = 342;
-				Match(CONSISTENCY);
-				State = 343;
-				Match(OPEN_BRACE);
 				State = 347;
+				Match(CONSISTENCY);
+				State = 348;
+				Match(OPEN_BRACE);
+				State = 352;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE) {
 					{
 					{
-					State = 344;
+					State = 349;
 					consistencyLine();
 					}
 					}
-					State = 349;
+					State = 354;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 350;
+				State = 355;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -1370,31 +1384,31 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ScenarioDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 20);
 				{
-				State = 351;
+				State = 356;
 				Match(SCENARIO);
-				State = 352;
+				State = 357;
 				name();
-				State = 354;
+				State = 359;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 353;
+					State = 358;
 					Match(TEXT);
 					}
 				}
 
-				State = 357;
+				State = 362;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EXTENDS) {
 					{
-					State = 356;
+					State = 361;
 					extension();
 					}
 				}
 
-				State = 359;
+				State = 364;
 				scenarioBody();
 				}
 				break;
@@ -1402,33 +1416,33 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ExperimentDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 21);
 				{
-				State = 361;
+				State = 366;
 				Match(EXPERIMENT);
-				State = 362;
+				State = 367;
 				name();
-				State = 364;
+				State = 369;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 363;
+					State = 368;
 					Match(TEXT);
 					}
 				}
 
-				State = 368;
+				State = 373;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OF) {
 					{
-					State = 366;
+					State = 371;
 					Match(OF);
-					State = 367;
+					State = 372;
 					name();
 					}
 				}
 
-				State = 370;
+				State = 375;
 				experimentBody();
 				}
 				break;
@@ -1436,13 +1450,13 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new PoolDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 22);
 				{
-				State = 372;
+				State = 377;
 				Match(POOL);
-				State = 373;
+				State = 378;
 				name();
-				State = 374;
+				State = 379;
 				Match(ASSIGN);
-				State = 375;
+				State = 380;
 				expression();
 				}
 				break;
@@ -1450,26 +1464,26 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ProcessDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 23);
 				{
-				State = 377;
+				State = 382;
 				Match(PROCESS);
-				State = 378;
+				State = 383;
 				name();
-				State = 380;
+				State = 385;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 379;
+					State = 384;
 					parameters();
 					}
 				}
 
-				State = 383;
+				State = 388;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 382;
+					State = 387;
 					processBody();
 					}
 				}
@@ -1480,37 +1494,37 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MessageDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 24);
 				{
-				State = 385;
+				State = 390;
 				Match(MESSAGE);
-				State = 386;
+				State = 391;
 				name();
-				State = 388;
+				State = 393;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 387;
+					State = 392;
 					parameters();
 					}
 				}
 
-				State = 394;
+				State = 399;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==FROM || _la==PRIORITY) {
 					{
-					State = 392;
+					State = 397;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case FROM:
 						{
-						State = 390;
+						State = 395;
 						origin();
 						}
 						break;
 					case PRIORITY:
 						{
-						State = 391;
+						State = 396;
 						priority();
 						}
 						break;
@@ -1518,7 +1532,7 @@ internal partial class MarsParser : RecoveringParser {
 						throw new NoViableAltException(this);
 					}
 					}
-					State = 396;
+					State = 401;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -1528,7 +1542,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BehaviourDeclarationContext(_localctx);
 				EnterOuterAlt(_localctx, 25);
 				{
-				State = 397;
+				State = 402;
 				behaviour();
 				}
 				break;
@@ -1564,9 +1578,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 400;
+			State = 405;
 			Match(EXTENDS);
-			State = 401;
+			State = 406;
 			name();
 			}
 		}
@@ -1600,9 +1614,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 403;
+			State = 408;
 			Match(ON);
-			State = 404;
+			State = 409;
 			name();
 			}
 		}
@@ -1636,9 +1650,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 406;
+			State = 411;
 			Match(PRIORITY);
-			State = 407;
+			State = 412;
 			expression();
 			}
 		}
@@ -1672,9 +1686,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 409;
+			State = 414;
 			Match(EVERY);
-			State = 410;
+			State = 415;
 			expression();
 			}
 		}
@@ -1708,9 +1722,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 412;
+			State = 417;
 			Match(IN);
-			State = 413;
+			State = 418;
 			name();
 			}
 		}
@@ -1744,9 +1758,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 415;
+			State = 420;
 			Match(PERCEIVES);
-			State = 416;
+			State = 421;
 			names();
 			}
 		}
@@ -1780,9 +1794,9 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 418;
+			State = 423;
 			Match(INFLUENCES);
-			State = 419;
+			State = 424;
 			names();
 			}
 		}
@@ -1824,28 +1838,28 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 421;
-			name();
 			State = 426;
+			name();
+			State = 431;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LESS) {
 				{
-				State = 422;
+				State = 427;
 				Match(LESS);
-				State = 423;
+				State = 428;
 				type();
-				State = 424;
+				State = 429;
 				Match(GREATER);
 				}
 			}
 
-			State = 429;
+			State = 434;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 428;
+				State = 433;
 				arguments();
 				}
 			}
@@ -1884,7 +1898,7 @@ internal partial class MarsParser : RecoveringParser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 431;
+			State = 436;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1893,7 +1907,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 432;
+			State = 437;
 			name();
 			 EndItem(); 
 			}
@@ -1903,6 +1917,42 @@ internal partial class MarsParser : RecoveringParser {
 		}
 		finally {
 			 Resume(_localctx); 
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class PartContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DOT() { return GetToken(MarsParser.DOT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		public PartContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_part; } }
+	}
+
+	[RuleVersion(0)]
+	public PartContext part() {
+		PartContext _localctx = new PartContext(Context, State);
+		EnterRule(_localctx, 24, RULE_part);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 440;
+			Match(DOT);
+			State = 441;
+			name();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
 			ExitRule();
 		}
 		return _localctx;
@@ -1931,12 +1981,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ColumnLineContext columnLine() {
 		ColumnLineContext _localctx = new ColumnLineContext(Context, State);
-		EnterRule(_localctx, 24, RULE_columnLine);
+		EnterRule(_localctx, 26, RULE_columnLine);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 435;
+			State = 443;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1945,26 +1995,26 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 436;
+			State = 444;
 			name();
-			State = 438;
+			State = 446;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COLON) {
 				{
-				State = 437;
+				State = 445;
 				annotation();
 				}
 			}
 
-			State = 442;
+			State = 450;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 440;
+				State = 448;
 				Match(ASSIGN);
-				State = 441;
+				State = 449;
 				expression();
 				}
 			}
@@ -2001,28 +2051,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public MembersContext members() {
 		MembersContext _localctx = new MembersContext(Context, State);
-		EnterRule(_localctx, 26, RULE_members);
+		EnterRule(_localctx, 28, RULE_members);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 446;
+			State = 454;
 			Match(OPEN_BRACE);
-			State = 450;
+			State = 458;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE || _la==COMMA) {
 				{
 				{
-				State = 447;
+				State = 455;
 				memberLine();
 				}
 				}
-				State = 452;
+				State = 460;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 453;
+			State = 461;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2053,12 +2103,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public MemberLineContext memberLine() {
 		MemberLineContext _localctx = new MemberLineContext(Context, State);
-		EnterRule(_localctx, 28, RULE_memberLine);
+		EnterRule(_localctx, 30, RULE_memberLine);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 455;
+			State = 463;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -2067,7 +2117,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 456;
+			State = 464;
 			member();
 			 EndItem(); 
 			}
@@ -2161,10 +2211,10 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public MemberContext member() {
 		MemberContext _localctx = new MemberContext(Context, State);
-		EnterRule(_localctx, 30, RULE_member);
+		EnterRule(_localctx, 32, RULE_member);
 		int _la;
 		try {
-			State = 497;
+			State = 505;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case VAR:
@@ -2172,54 +2222,54 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new FieldMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 462;
+				State = 470;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case VAR:
 					{
-					State = 459;
+					State = 467;
 					Match(VAR);
-					State = 460;
+					State = 468;
 					name();
 					}
 					break;
 				case NAME:
 					{
-					State = 461;
+					State = 469;
 					Match(NAME);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 465;
+				State = 473;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 464;
+					State = 472;
 					annotation();
 					}
 				}
 
-				State = 468;
+				State = 476;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FROM) {
 					{
-					State = 467;
+					State = 475;
 					column();
 					}
 				}
 
-				State = 472;
+				State = 480;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 470;
+					State = 478;
 					Match(ASSIGN);
-					State = 471;
+					State = 479;
 					value();
 					}
 				}
@@ -2230,21 +2280,21 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TimerMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 474;
+				State = 482;
 				Match(TIMER);
-				State = 475;
+				State = 483;
 				name();
-				State = 477;
+				State = 485;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EVERY) {
 					{
-					State = 476;
+					State = 484;
 					period();
 					}
 				}
 
-				State = 479;
+				State = 487;
 				block();
 				}
 				break;
@@ -2252,13 +2302,13 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BodyMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 481;
+				State = 489;
 				Match(BODY);
-				State = 482;
+				State = 490;
 				name();
-				State = 483;
+				State = 491;
 				placement();
-				State = 484;
+				State = 492;
 				members();
 				}
 				break;
@@ -2268,21 +2318,21 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new PartMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 493;
+				State = 501;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CELL:
 					{
-					State = 486;
+					State = 494;
 					Match(CELL);
-					State = 489;
+					State = 497;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==FROM) {
 						{
-						State = 487;
+						State = 495;
 						Match(FROM);
-						State = 488;
+						State = 496;
 						name();
 						}
 					}
@@ -2291,20 +2341,20 @@ internal partial class MarsParser : RecoveringParser {
 					break;
 				case NODE:
 					{
-					State = 491;
+					State = 499;
 					Match(NODE);
 					}
 					break;
 				case EDGE:
 					{
-					State = 492;
+					State = 500;
 					Match(EDGE);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 495;
+				State = 503;
 				members();
 				}
 				break;
@@ -2316,7 +2366,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BehaviourMemberContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 496;
+				State = 504;
 				behaviour();
 				}
 				break;
@@ -2416,33 +2466,33 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BehaviourContext behaviour() {
 		BehaviourContext _localctx = new BehaviourContext(Context, State);
-		EnterRule(_localctx, 32, RULE_behaviour);
+		EnterRule(_localctx, 34, RULE_behaviour);
 		int _la;
 		try {
-			State = 533;
+			State = 541;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case FN:
 				_localctx = new FunctionContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 499;
+				State = 507;
 				Match(FN);
-				State = 500;
+				State = 508;
 				name();
-				State = 501;
+				State = 509;
 				parameters();
-				State = 503;
+				State = 511;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON || _la==ARROW) {
 					{
-					State = 502;
+					State = 510;
 					result();
 					}
 				}
 
-				State = 505;
+				State = 513;
 				functionBody();
 				}
 				break;
@@ -2450,20 +2500,20 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ExternFunctionContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 507;
+				State = 515;
 				Match(EXTERN);
-				State = 508;
+				State = 516;
 				Match(FN);
-				State = 509;
+				State = 517;
 				name();
-				State = 510;
+				State = 518;
 				parameters();
-				State = 512;
+				State = 520;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON || _la==ARROW) {
 					{
-					State = 511;
+					State = 519;
 					result();
 					}
 				}
@@ -2474,18 +2524,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ActionBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 514;
+				State = 522;
 				Match(ACTION);
-				State = 515;
+				State = 523;
 				name();
-				State = 516;
+				State = 524;
 				parameters();
-				State = 518;
+				State = 526;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 517;
+					State = 525;
 					block();
 					}
 				}
@@ -2496,29 +2546,29 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RuleBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 520;
+				State = 528;
 				Match(ON);
-				State = 527;
+				State = 535;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,65,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,66,Context) ) {
 				case 1:
 					{
-					State = 521;
+					State = 529;
 					handler();
 					}
 					break;
 				case 2:
 					{
-					State = 522;
+					State = 530;
 					trigger();
-					State = 525;
+					State = 533;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==IN) {
 						{
-						State = 523;
+						State = 531;
 						Match(IN);
-						State = 524;
+						State = 532;
 						Match(TURN);
 						}
 					}
@@ -2526,7 +2576,7 @@ internal partial class MarsParser : RecoveringParser {
 					}
 					break;
 				}
-				State = 529;
+				State = 537;
 				block();
 				}
 				break;
@@ -2534,9 +2584,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new InitBehaviourContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 531;
+				State = 539;
 				Match(INIT);
-				State = 532;
+				State = 540;
 				block();
 				}
 				break;
@@ -2573,24 +2623,24 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public FunctionBodyContext functionBody() {
 		FunctionBodyContext _localctx = new FunctionBodyContext(Context, State);
-		EnterRule(_localctx, 34, RULE_functionBody);
+		EnterRule(_localctx, 36, RULE_functionBody);
 		try {
-			State = 538;
+			State = 546;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ASSIGN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 535;
+				State = 543;
 				Match(ASSIGN);
-				State = 536;
+				State = 544;
 				value();
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 537;
+				State = 545;
 				block();
 				}
 				break;
@@ -2631,44 +2681,44 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public TriggerContext trigger() {
 		TriggerContext _localctx = new TriggerContext(Context, State);
-		EnterRule(_localctx, 36, RULE_trigger);
+		EnterRule(_localctx, 38, RULE_trigger);
 		int _la;
 		try {
-			State = 547;
+			State = 555;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case CREATE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 540;
+				State = 548;
 				Match(CREATE);
 				}
 				break;
 			case TICK:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 541;
+				State = 549;
 				Match(TICK);
 				}
 				break;
 			case PERCEIVE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 542;
+				State = 550;
 				Match(PERCEIVE);
 				}
 				break;
 			case DECIDE:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 543;
+				State = 551;
 				Match(DECIDE);
 				}
 				break;
 			case REACT:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 544;
+				State = 552;
 				Match(REACT);
 				}
 				break;
@@ -2677,7 +2727,7 @@ internal partial class MarsParser : RecoveringParser {
 			case YEARLY:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 545;
+				State = 553;
 				_la = TokenStream.LA(1);
 				if ( !(((((_la - 65)) & ~0x3f) == 0 && ((1L << (_la - 65)) & 72057594037993473L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2686,7 +2736,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 546;
+				State = 554;
 				expression();
 				}
 				break;
@@ -2728,40 +2778,40 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ParametersContext parameters() {
 		ParametersContext _localctx = new ParametersContext(Context, State);
-		EnterRule(_localctx, 38, RULE_parameters);
+		EnterRule(_localctx, 40, RULE_parameters);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 549;
+			State = 557;
 			Match(OPEN_PAREN);
-			State = 558;
+			State = 566;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (((((_la - 40)) & ~0x3f) == 0 && ((1L << (_la - 40)) & -1L) != 0) || ((((_la - 104)) & ~0x3f) == 0 && ((1L << (_la - 104)) & 1125899907104767L) != 0)) {
 				{
-				State = 550;
+				State = 558;
 				parameter();
-				State = 555;
+				State = 563;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 551;
+					State = 559;
 					Match(COMMA);
-					State = 552;
+					State = 560;
 					parameter();
 					}
 					}
-					State = 557;
+					State = 565;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 560;
+			State = 568;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2797,23 +2847,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ParameterContext parameter() {
 		ParameterContext _localctx = new ParameterContext(Context, State);
-		EnterRule(_localctx, 40, RULE_parameter);
+		EnterRule(_localctx, 42, RULE_parameter);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 562;
+			State = 570;
 			name();
-			State = 563;
+			State = 571;
 			annotation();
-			State = 566;
+			State = 574;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 564;
+				State = 572;
 				Match(ASSIGN);
-				State = 565;
+				State = 573;
 				expression();
 				}
 			}
@@ -2847,12 +2897,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ResultContext result() {
 		ResultContext _localctx = new ResultContext(Context, State);
-		EnterRule(_localctx, 42, RULE_result);
+		EnterRule(_localctx, 44, RULE_result);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 568;
+			State = 576;
 			_la = TokenStream.LA(1);
 			if ( !(_la==COLON || _la==ARROW) ) {
 			ErrorHandler.RecoverInline(this);
@@ -2861,7 +2911,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 569;
+			State = 577;
 			type();
 			}
 		}
@@ -2900,37 +2950,37 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public DataSourceContext dataSource() {
 		DataSourceContext _localctx = new DataSourceContext(Context, State);
-		EnterRule(_localctx, 44, RULE_dataSource);
+		EnterRule(_localctx, 46, RULE_dataSource);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 571;
+			State = 579;
 			Match(FROM);
-			State = 572;
+			State = 580;
 			Match(TEXT);
-			State = 582;
+			State = 590;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITH) {
 				{
-				State = 573;
+				State = 581;
 				Match(WITH);
-				State = 574;
+				State = 582;
 				option();
-				State = 579;
+				State = 587;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 575;
+					State = 583;
 					Match(COMMA);
-					State = 576;
+					State = 584;
 					option();
 					}
 					}
-					State = 581;
+					State = 589;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -2968,15 +3018,15 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public OptionContext option() {
 		OptionContext _localctx = new OptionContext(Context, State);
-		EnterRule(_localctx, 46, RULE_option);
+		EnterRule(_localctx, 48, RULE_option);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 584;
+			State = 592;
 			name();
-			State = 585;
+			State = 593;
 			Match(COLON);
-			State = 586;
+			State = 594;
 			expression();
 			}
 		}
@@ -3008,23 +3058,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ColumnContext column() {
 		ColumnContext _localctx = new ColumnContext(Context, State);
-		EnterRule(_localctx, 48, RULE_column);
+		EnterRule(_localctx, 50, RULE_column);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 588;
+			State = 596;
 			Match(FROM);
-			State = 589;
+			State = 597;
 			Match(TEXT);
-			State = 592;
+			State = 600;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 590;
+				State = 598;
 				Match(IN);
-				State = 591;
+				State = 599;
 				unitType();
 				}
 			}
@@ -3061,28 +3111,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public MappingsContext mappings() {
 		MappingsContext _localctx = new MappingsContext(Context, State);
-		EnterRule(_localctx, 50, RULE_mappings);
+		EnterRule(_localctx, 52, RULE_mappings);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 594;
+			State = 602;
 			Match(OPEN_BRACE);
-			State = 598;
+			State = 606;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE || _la==COMMA) {
 				{
 				{
-				State = 595;
+				State = 603;
 				mappingLine();
 				}
 				}
-				State = 600;
+				State = 608;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 601;
+			State = 609;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3120,12 +3170,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public MappingLineContext mappingLine() {
 		MappingLineContext _localctx = new MappingLineContext(Context, State);
-		EnterRule(_localctx, 52, RULE_mappingLine);
+		EnterRule(_localctx, 54, RULE_mappingLine);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 603;
+			State = 611;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -3134,23 +3184,23 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 604;
-			name();
 			State = 612;
+			name();
+			State = 620;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case FROM:
 				{
-				State = 605;
+				State = 613;
 				column();
-				State = 608;
+				State = 616;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN) {
 					{
-					State = 606;
+					State = 614;
 					Match(ASSIGN);
-					State = 607;
+					State = 615;
 					expression();
 					}
 				}
@@ -3159,9 +3209,9 @@ internal partial class MarsParser : RecoveringParser {
 				break;
 			case ASSIGN:
 				{
-				State = 610;
+				State = 618;
 				Match(ASSIGN);
-				State = 611;
+				State = 619;
 				expression();
 				}
 				break;
@@ -3206,16 +3256,16 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public RelationLineContext relationLine() {
 		RelationLineContext _localctx = new RelationLineContext(Context, State);
-		EnterRule(_localctx, 54, RULE_relationLine);
+		EnterRule(_localctx, 56, RULE_relationLine);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 616;
+			State = 624;
 			Match(LINE);
-			State = 617;
+			State = 625;
 			name();
-			State = 618;
+			State = 626;
 			_localctx.kind = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !(_la==WITHIN || _la==COMPLEMENTS) ) {
@@ -3225,16 +3275,16 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 619;
+			State = 627;
 			name();
-			State = 622;
+			State = 630;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==BY) {
 				{
-				State = 620;
+				State = 628;
 				Match(BY);
-				State = 621;
+				State = 629;
 				names();
 				}
 			}
@@ -3271,28 +3321,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public AggregationBodyContext aggregationBody() {
 		AggregationBodyContext _localctx = new AggregationBodyContext(Context, State);
-		EnterRule(_localctx, 56, RULE_aggregationBody);
+		EnterRule(_localctx, 58, RULE_aggregationBody);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 626;
+			State = 634;
 			Match(OPEN_BRACE);
-			State = 630;
+			State = 638;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 627;
+				State = 635;
 				aggregationLine();
 				}
 				}
-				State = 632;
+				State = 640;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 633;
+			State = 641;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3325,24 +3375,24 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public AggregationLineContext aggregationLine() {
 		AggregationLineContext _localctx = new AggregationLineContext(Context, State);
-		EnterRule(_localctx, 58, RULE_aggregationLine);
+		EnterRule(_localctx, 60, RULE_aggregationLine);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 635;
+			State = 643;
 			Match(LINE);
-			State = 637;
+			State = 645;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 636;
+				State = 644;
 				aggregationClause();
 				}
 				}
-				State = 639;
+				State = 647;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( ((((_la - 42)) & ~0x3f) == 0 && ((1L << (_la - 42)) & 741405226094821379L) != 0) );
@@ -3465,56 +3515,56 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public AggregationClauseContext aggregationClause() {
 		AggregationClauseContext _localctx = new AggregationClauseContext(Context, State);
-		EnterRule(_localctx, 60, RULE_aggregationClause);
+		EnterRule(_localctx, 62, RULE_aggregationClause);
 		int _la;
 		try {
-			State = 692;
+			State = 700;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TAKE:
 				_localctx = new TakeClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 643;
-				Match(TAKE);
-				State = 644;
-				name();
-				State = 645;
-				Match(COLON);
-				State = 646;
-				name();
 				State = 651;
+				Match(TAKE);
+				State = 652;
+				name();
+				State = 653;
+				Match(COLON);
+				State = 654;
+				name();
+				State = 659;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACKET) {
 					{
-					State = 647;
+					State = 655;
 					Match(OPEN_BRACKET);
-					State = 648;
+					State = 656;
 					expression();
-					State = 649;
+					State = 657;
 					Match(CLOSE_BRACKET);
 					}
 				}
 
-				State = 655;
+				State = 663;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WITHIN) {
 					{
-					State = 653;
+					State = 661;
 					Match(WITHIN);
-					State = 654;
+					State = 662;
 					operation(0);
 					}
 				}
 
-				State = 658;
+				State = 666;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 657;
+					State = 665;
 					filter();
 					}
 				}
@@ -3525,9 +3575,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AffinityClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 660;
+				State = 668;
 				Match(AFFINITY);
-				State = 661;
+				State = 669;
 				expression();
 				}
 				break;
@@ -3535,9 +3585,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ThresholdClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 662;
+				State = 670;
 				Match(THRESHOLD);
-				State = 663;
+				State = 671;
 				expression();
 				}
 				break;
@@ -3545,9 +3595,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AfterClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 664;
+				State = 672;
 				Match(AFTER);
-				State = 665;
+				State = 673;
 				names();
 				}
 				break;
@@ -3555,9 +3605,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MergeClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 666;
+				State = 674;
 				Match(MERGE);
-				State = 667;
+				State = 675;
 				block();
 				}
 				break;
@@ -3565,37 +3615,37 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RememberClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 668;
+				State = 676;
 				Match(REMEMBER);
-				State = 669;
+				State = 677;
 				name();
-				State = 671;
+				State = 679;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 670;
+					State = 678;
 					membership();
 					}
 				}
 
-				State = 673;
+				State = 681;
 				Match(OPEN_BRACE);
-				State = 677;
+				State = 685;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==LINE || _la==COMMA) {
 					{
 					{
-					State = 674;
+					State = 682;
 					memoryLine();
 					}
 					}
-					State = 679;
+					State = 687;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 680;
+				State = 688;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -3603,11 +3653,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new SplitClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 682;
+				State = 690;
 				Match(SPLIT);
-				State = 683;
+				State = 691;
 				Match(WHEN);
-				State = 684;
+				State = 692;
 				expression();
 				}
 				break;
@@ -3615,21 +3665,21 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RestoreClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 685;
+				State = 693;
 				Match(RESTORE);
-				State = 686;
+				State = 694;
 				name();
-				State = 688;
+				State = 696;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 687;
+					State = 695;
 					membership();
 					}
 				}
 
-				State = 690;
+				State = 698;
 				block();
 				}
 				break;
@@ -3664,12 +3714,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public MemoryLineContext memoryLine() {
 		MemoryLineContext _localctx = new MemoryLineContext(Context, State);
-		EnterRule(_localctx, 62, RULE_memoryLine);
+		EnterRule(_localctx, 64, RULE_memoryLine);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 694;
+			State = 702;
 			_la = TokenStream.LA(1);
 			if ( !(_la==LINE || _la==COMMA) ) {
 			ErrorHandler.RecoverInline(this);
@@ -3678,7 +3728,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 695;
+			State = 703;
 			setting();
 			 EndItem(); 
 			}
@@ -3711,24 +3761,24 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ConsistencyLineContext consistencyLine() {
 		ConsistencyLineContext _localctx = new ConsistencyLineContext(Context, State);
-		EnterRule(_localctx, 64, RULE_consistencyLine);
+		EnterRule(_localctx, 66, RULE_consistencyLine);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 698;
+			State = 706;
 			Match(LINE);
-			State = 700;
+			State = 708;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 699;
+				State = 707;
 				consistencyClause();
 				}
 				}
-				State = 702;
+				State = 710;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( ((((_la - 54)) & ~0x3f) == 0 && ((1L << (_la - 54)) & 2252074691592193L) != 0) );
@@ -3782,18 +3832,18 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ConsistencyClauseContext consistencyClause() {
 		ConsistencyClauseContext _localctx = new ConsistencyClauseContext(Context, State);
-		EnterRule(_localctx, 66, RULE_consistencyClause);
+		EnterRule(_localctx, 68, RULE_consistencyClause);
 		try {
-			State = 712;
+			State = 720;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COMPARE:
 				_localctx = new CompareClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 706;
+				State = 714;
 				Match(COMPARE);
-				State = 707;
+				State = 715;
 				names();
 				}
 				break;
@@ -3801,9 +3851,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReplicationsClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 708;
+				State = 716;
 				Match(REPLICATIONS);
-				State = 709;
+				State = 717;
 				expression();
 				}
 				break;
@@ -3811,9 +3861,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ToleranceClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 710;
+				State = 718;
 				Match(TOLERANCE);
-				State = 711;
+				State = 719;
 				expression();
 				}
 				break;
@@ -3851,28 +3901,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ScenarioBodyContext scenarioBody() {
 		ScenarioBodyContext _localctx = new ScenarioBodyContext(Context, State);
-		EnterRule(_localctx, 68, RULE_scenarioBody);
+		EnterRule(_localctx, 70, RULE_scenarioBody);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 714;
+			State = 722;
 			Match(OPEN_BRACE);
-			State = 718;
+			State = 726;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 715;
+				State = 723;
 				scenarioLine();
 				}
 				}
-				State = 720;
+				State = 728;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 721;
+			State = 729;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3905,24 +3955,24 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ScenarioLineContext scenarioLine() {
 		ScenarioLineContext _localctx = new ScenarioLineContext(Context, State);
-		EnterRule(_localctx, 70, RULE_scenarioLine);
+		EnterRule(_localctx, 72, RULE_scenarioLine);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 723;
+			State = 731;
 			Match(LINE);
-			State = 725;
+			State = 733;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 724;
+				State = 732;
 				scenarioClause();
 				}
 				}
-				State = 727;
+				State = 735;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( _la==AREA || _la==BIND || ((((_la - 73)) & ~0x3f) == 0 && ((1L << (_la - 73)) & 17592207015937L) != 0) );
@@ -4020,19 +4070,19 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ScenarioClauseContext scenarioClause() {
 		ScenarioClauseContext _localctx = new ScenarioClauseContext(Context, State);
-		EnterRule(_localctx, 72, RULE_scenarioClause);
+		EnterRule(_localctx, 74, RULE_scenarioClause);
 		int _la;
 		try {
-			State = 764;
+			State = 772;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case START:
 				_localctx = new StartClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 731;
+				State = 739;
 				Match(START);
-				State = 732;
+				State = 740;
 				expression();
 				}
 				break;
@@ -4040,9 +4090,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UntilClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 733;
+				State = 741;
 				Match(UNTIL);
-				State = 734;
+				State = 742;
 				expression();
 				}
 				break;
@@ -4050,23 +4100,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new SetClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 735;
+				State = 743;
 				Match(SET);
-				State = 736;
+				State = 744;
 				setting();
-				State = 741;
+				State = 749;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 737;
+					State = 745;
 					Match(COMMA);
-					State = 738;
+					State = 746;
 					setting();
 					}
 					}
-					State = 743;
+					State = 751;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -4076,9 +4126,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new InitClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 744;
+				State = 752;
 				Match(INIT);
-				State = 745;
+				State = 753;
 				block();
 				}
 				break;
@@ -4086,18 +4136,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BindClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 746;
+				State = 754;
 				Match(BIND);
-				State = 747;
+				State = 755;
 				name();
-				State = 748;
+				State = 756;
 				dataSource();
-				State = 750;
+				State = 758;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 749;
+					State = 757;
 					mappings();
 					}
 				}
@@ -4108,32 +4158,32 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AreaClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 752;
+				State = 760;
 				Match(AREA);
-				State = 762;
+				State = 770;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,94,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,95,Context) ) {
 				case 1:
 					{
-					State = 753;
+					State = 761;
 					dataSource();
 					}
 					break;
 				case 2:
 					{
-					State = 754;
+					State = 762;
 					expression();
-					State = 755;
+					State = 763;
 					Match(COMMA);
-					State = 756;
+					State = 764;
 					expression();
-					State = 757;
+					State = 765;
 					Match(COMMA);
-					State = 758;
+					State = 766;
 					expression();
-					State = 759;
+					State = 767;
 					Match(COMMA);
-					State = 760;
+					State = 768;
 					expression();
 					}
 					break;
@@ -4173,15 +4223,15 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public SettingContext setting() {
 		SettingContext _localctx = new SettingContext(Context, State);
-		EnterRule(_localctx, 74, RULE_setting);
+		EnterRule(_localctx, 76, RULE_setting);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 766;
+			State = 774;
 			name();
-			State = 767;
+			State = 775;
 			Match(ASSIGN);
-			State = 768;
+			State = 776;
 			expression();
 			}
 		}
@@ -4215,28 +4265,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExperimentBodyContext experimentBody() {
 		ExperimentBodyContext _localctx = new ExperimentBodyContext(Context, State);
-		EnterRule(_localctx, 76, RULE_experimentBody);
+		EnterRule(_localctx, 78, RULE_experimentBody);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 770;
+			State = 778;
 			Match(OPEN_BRACE);
-			State = 774;
+			State = 782;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 771;
+				State = 779;
 				experimentLine();
 				}
 				}
-				State = 776;
+				State = 784;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 777;
+			State = 785;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -4266,13 +4316,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExperimentLineContext experimentLine() {
 		ExperimentLineContext _localctx = new ExperimentLineContext(Context, State);
-		EnterRule(_localctx, 78, RULE_experimentLine);
+		EnterRule(_localctx, 80, RULE_experimentLine);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 779;
+			State = 787;
 			Match(LINE);
-			State = 780;
+			State = 788;
 			experimentClause();
 			 EndLine(); 
 			}
@@ -4394,37 +4444,37 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExperimentClauseContext experimentClause() {
 		ExperimentClauseContext _localctx = new ExperimentClauseContext(Context, State);
-		EnterRule(_localctx, 80, RULE_experimentClause);
+		EnterRule(_localctx, 82, RULE_experimentClause);
 		int _la;
 		try {
-			State = 830;
+			State = 838;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case VARY:
 				_localctx = new VaryClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 783;
-				Match(VARY);
-				State = 784;
-				name();
 				State = 791;
+				Match(VARY);
+				State = 792;
+				name();
+				State = 799;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 785;
+					State = 793;
 					Match(IN);
-					State = 786;
+					State = 794;
 					operation(0);
-					State = 789;
+					State = 797;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==STEP) {
 						{
-						State = 787;
+						State = 795;
 						Match(STEP);
-						State = 788;
+						State = 796;
 						operation(0);
 						}
 					}
@@ -4438,23 +4488,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new FixClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 793;
+				State = 801;
 				Match(SET);
-				State = 794;
+				State = 802;
 				setting();
-				State = 799;
+				State = 807;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 795;
+					State = 803;
 					Match(COMMA);
-					State = 796;
+					State = 804;
 					setting();
 					}
 					}
-					State = 801;
+					State = 809;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -4464,9 +4514,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ScenariosClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 802;
+				State = 810;
 				Match(COMPARE);
-				State = 803;
+				State = 811;
 				names();
 				}
 				break;
@@ -4474,16 +4524,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new DesignClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 804;
+				State = 812;
 				Match(DESIGN);
-				State = 805;
+				State = 813;
 				name();
-				State = 807;
+				State = 815;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_PAREN) {
 					{
-					State = 806;
+					State = 814;
 					arguments();
 					}
 				}
@@ -4494,26 +4544,26 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CalibrateClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 809;
+				State = 817;
 				Match(CALIBRATE);
-				State = 811;
+				State = 819;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,101,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,102,Context) ) {
 				case 1:
 					{
-					State = 810;
+					State = 818;
 					name();
 					}
 					break;
 				}
-				State = 813;
+				State = 821;
 				dataSource();
-				State = 815;
+				State = 823;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 814;
+					State = 822;
 					mappings();
 					}
 				}
@@ -4524,23 +4574,23 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MeasureClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 817;
+				State = 825;
 				Match(MEASURE);
-				State = 818;
+				State = 826;
 				measured();
-				State = 823;
+				State = 831;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 819;
+					State = 827;
 					Match(COMMA);
-					State = 820;
+					State = 828;
 					measured();
 					}
 					}
-					State = 825;
+					State = 833;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -4550,9 +4600,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new KeepClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 826;
+				State = 834;
 				Match(RECORD);
-				State = 827;
+				State = 835;
 				names();
 				}
 				break;
@@ -4564,7 +4614,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new AmountClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 828;
+				State = 836;
 				_la = TokenStream.LA(1);
 				if ( !(((((_la - 92)) & ~0x3f) == 0 && ((1L << (_la - 92)) & 36208641L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -4573,7 +4623,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 829;
+				State = 837;
 				expression();
 				}
 				break;
@@ -4610,21 +4660,21 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public MeasuredContext measured() {
 		MeasuredContext _localctx = new MeasuredContext(Context, State);
-		EnterRule(_localctx, 82, RULE_measured);
+		EnterRule(_localctx, 84, RULE_measured);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 832;
+			State = 840;
 			name();
-			State = 835;
+			State = 843;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITHIN) {
 				{
-				State = 833;
+				State = 841;
 				Match(WITHIN);
-				State = 834;
+				State = 842;
 				operation(0);
 				}
 			}
@@ -4661,28 +4711,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ProcessBodyContext processBody() {
 		ProcessBodyContext _localctx = new ProcessBodyContext(Context, State);
-		EnterRule(_localctx, 84, RULE_processBody);
+		EnterRule(_localctx, 86, RULE_processBody);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 837;
+			State = 845;
 			Match(OPEN_BRACE);
-			State = 841;
+			State = 849;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 838;
+				State = 846;
 				processLine();
 				}
 				}
-				State = 843;
+				State = 851;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 844;
+			State = 852;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -4712,13 +4762,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ProcessLineContext processLine() {
 		ProcessLineContext _localctx = new ProcessLineContext(Context, State);
-		EnterRule(_localctx, 86, RULE_processLine);
+		EnterRule(_localctx, 88, RULE_processLine);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 846;
+			State = 854;
 			Match(LINE);
-			State = 847;
+			State = 855;
 			processClause();
 			 EndLine(); 
 			}
@@ -4789,36 +4839,36 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ProcessClauseContext processClause() {
 		ProcessClauseContext _localctx = new ProcessClauseContext(Context, State);
-		EnterRule(_localctx, 88, RULE_processClause);
+		EnterRule(_localctx, 90, RULE_processClause);
 		int _la;
 		try {
-			State = 873;
+			State = 881;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TO:
 				_localctx = new RouteClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 850;
+				State = 858;
 				Match(TO);
-				State = 851;
+				State = 859;
 				name();
-				State = 856;
+				State = 864;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case IF:
 					{
-					State = 852;
+					State = 860;
 					Match(IF);
-					State = 853;
+					State = 861;
 					((RouteClauseContext)_localctx).condition = expression();
 					}
 					break;
 				case WITH:
 					{
-					State = 854;
+					State = 862;
 					Match(WITH);
-					State = 855;
+					State = 863;
 					((RouteClauseContext)_localctx).share = expression();
 					}
 					break;
@@ -4834,11 +4884,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RuleClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 858;
+				State = 866;
 				Match(ON);
-				State = 859;
+				State = 867;
 				name();
-				State = 860;
+				State = 868;
 				block();
 				}
 				break;
@@ -4848,7 +4898,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WordClauseContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 862;
+				State = 870;
 				_la = TokenStream.LA(1);
 				if ( !(_la==EVERY || _la==PRIORITY || _la==NAME) ) {
 				ErrorHandler.RecoverInline(this);
@@ -4857,26 +4907,26 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 871;
+				State = 879;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 					{
-					State = 863;
+					State = 871;
 					expression();
-					State = 868;
+					State = 876;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 864;
+						State = 872;
 						Match(COMMA);
-						State = 865;
+						State = 873;
 						expression();
 						}
 						}
-						State = 870;
+						State = 878;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
@@ -4915,13 +4965,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public OriginContext origin() {
 		OriginContext _localctx = new OriginContext(Context, State);
-		EnterRule(_localctx, 90, RULE_origin);
+		EnterRule(_localctx, 92, RULE_origin);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 875;
+			State = 883;
 			Match(FROM);
-			State = 876;
+			State = 884;
 			name();
 			}
 		}
@@ -4959,12 +5009,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public HandlerContext handler() {
 		HandlerContext _localctx = new HandlerContext(Context, State);
-		EnterRule(_localctx, 92, RULE_handler);
+		EnterRule(_localctx, 94, RULE_handler);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 878;
+			State = 886;
 			_la = TokenStream.LA(1);
 			if ( !(_la==RECEIVE || _la==PERCEIVE) ) {
 			ErrorHandler.RecoverInline(this);
@@ -4973,26 +5023,26 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 879;
+			State = 887;
 			name();
-			State = 882;
+			State = 890;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OF) {
 				{
-				State = 880;
+				State = 888;
 				Match(OF);
-				State = 881;
+				State = 889;
 				name();
 				}
 			}
 
-			State = 885;
+			State = 893;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WHERE) {
 				{
-				State = 884;
+				State = 892;
 				filter();
 				}
 			}
@@ -5032,29 +5082,29 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ReceiversContext receivers() {
 		ReceiversContext _localctx = new ReceiversContext(Context, State);
-		EnterRule(_localctx, 94, RULE_receivers);
+		EnterRule(_localctx, 96, RULE_receivers);
 		int _la;
 		try {
-			State = 895;
+			State = 903;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,114,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,115,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 887;
+				State = 895;
 				name();
-				State = 888;
+				State = 896;
 				Match(IN);
-				State = 889;
+				State = 897;
 				operation(0);
-				State = 892;
+				State = 900;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 890;
+					State = 898;
 					Match(WHERE);
-					State = 891;
+					State = 899;
 					operation(0);
 					}
 				}
@@ -5064,7 +5114,7 @@ internal partial class MarsParser : RecoveringParser {
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 894;
+				State = 902;
 				operation(0);
 				}
 				break;
@@ -5097,12 +5147,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public TimingContext timing() {
 		TimingContext _localctx = new TimingContext(Context, State);
-		EnterRule(_localctx, 96, RULE_timing);
+		EnterRule(_localctx, 98, RULE_timing);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 897;
+			State = 905;
 			_la = TokenStream.LA(1);
 			if ( !(_la==AFTER || _la==AT) ) {
 			ErrorHandler.RecoverInline(this);
@@ -5111,7 +5161,7 @@ internal partial class MarsParser : RecoveringParser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 898;
+			State = 906;
 			expression();
 			}
 		}
@@ -5145,28 +5195,28 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BlockContext block() {
 		BlockContext _localctx = new BlockContext(Context, State);
-		EnterRule(_localctx, 98, RULE_block);
+		EnterRule(_localctx, 100, RULE_block);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 900;
+			State = 908;
 			Match(OPEN_BRACE);
-			State = 904;
+			State = 912;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==LINE) {
 				{
 				{
-				State = 901;
+				State = 909;
 				statementLine();
 				}
 				}
-				State = 906;
+				State = 914;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 907;
+			State = 915;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -5196,13 +5246,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public StatementLineContext statementLine() {
 		StatementLineContext _localctx = new StatementLineContext(Context, State);
-		EnterRule(_localctx, 100, RULE_statementLine);
+		EnterRule(_localctx, 102, RULE_statementLine);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 909;
+			State = 917;
 			Match(LINE);
-			State = 910;
+			State = 918;
 			statement();
 			 EndLine(); 
 			}
@@ -5423,17 +5473,17 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public StatementContext statement() {
 		StatementContext _localctx = new StatementContext(Context, State);
-		EnterRule(_localctx, 102, RULE_statement);
+		EnterRule(_localctx, 104, RULE_statement);
 		int _la;
 		try {
-			State = 1014;
+			State = 1022;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,132,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,133,Context) ) {
 			case 1:
 				_localctx = new LocalStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 913;
+				State = 921;
 				_la = TokenStream.LA(1);
 				if ( !(_la==LET || _la==VAR) ) {
 				ErrorHandler.RecoverInline(this);
@@ -5442,21 +5492,21 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 914;
+				State = 922;
 				name();
-				State = 916;
+				State = 924;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COLON) {
 					{
-					State = 915;
+					State = 923;
 					annotation();
 					}
 				}
 
-				State = 918;
+				State = 926;
 				Match(ASSIGN);
-				State = 919;
+				State = 927;
 				value();
 				}
 				break;
@@ -5464,7 +5514,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new IfStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 921;
+				State = 929;
 				branch();
 				}
 				break;
@@ -5472,11 +5522,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ForStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 922;
+				State = 930;
 				Match(FOR);
-				State = 923;
+				State = 931;
 				binding();
-				State = 924;
+				State = 932;
 				block();
 				}
 				break;
@@ -5484,11 +5534,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WhileStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 926;
+				State = 934;
 				Match(WHILE);
-				State = 927;
+				State = 935;
 				expression();
-				State = 928;
+				State = 936;
 				block();
 				}
 				break;
@@ -5496,11 +5546,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new RepeatStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 930;
+				State = 938;
 				Match(REPEAT);
-				State = 931;
+				State = 939;
 				expression();
-				State = 932;
+				State = 940;
 				block();
 				}
 				break;
@@ -5508,7 +5558,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new BreakStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 934;
+				State = 942;
 				Match(BREAK);
 				}
 				break;
@@ -5516,7 +5566,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ContinueStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 935;
+				State = 943;
 				Match(CONTINUE);
 				}
 				break;
@@ -5524,14 +5574,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReturnStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 936;
+				State = 944;
 				Match(RETURN);
-				State = 938;
+				State = 946;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 					{
-					State = 937;
+					State = 945;
 					value();
 					}
 				}
@@ -5542,14 +5592,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new DieStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 940;
+				State = 948;
 				Match(DIE);
-				State = 942;
+				State = 950;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 941;
+					State = 949;
 					Match(TEXT);
 					}
 				}
@@ -5560,16 +5610,16 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new KillStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 944;
+				State = 952;
 				Match(KILL);
-				State = 945;
+				State = 953;
 				expression();
-				State = 947;
+				State = 955;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TEXT) {
 					{
-					State = 946;
+					State = 954;
 					Match(TEXT);
 					}
 				}
@@ -5580,15 +5630,15 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new MoveStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 949;
-				Match(MOVE);
 				State = 957;
+				Match(MOVE);
+				State = 965;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case BY:
 				case TO:
 					{
-					State = 950;
+					State = 958;
 					_la = TokenStream.LA(1);
 					if ( !(_la==BY || _la==TO) ) {
 					ErrorHandler.RecoverInline(this);
@@ -5597,33 +5647,33 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 951;
+					State = 959;
 					expression();
 					}
 					break;
 				case TOWARD:
 					{
-					State = 952;
+					State = 960;
 					Match(TOWARD);
-					State = 953;
+					State = 961;
 					expression();
-					State = 954;
+					State = 962;
 					Match(BY);
-					State = 955;
+					State = 963;
 					expression();
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 961;
+				State = 969;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ELSE) {
 					{
-					State = 959;
+					State = 967;
 					Match(ELSE);
-					State = 960;
+					State = 968;
 					block();
 					}
 				}
@@ -5634,9 +5684,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CancelStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 963;
+				State = 971;
 				Match(CANCEL);
-				State = 964;
+				State = 972;
 				value();
 				}
 				break;
@@ -5644,7 +5694,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ActivationStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 965;
+				State = 973;
 				_la = TokenStream.LA(1);
 				if ( !(_la==ACTIVATE || _la==DEACTIVATE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -5653,7 +5703,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 966;
+				State = 974;
 				operation(0);
 				}
 				break;
@@ -5661,18 +5711,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new LoadStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 967;
+				State = 975;
 				Match(LOAD);
-				State = 968;
+				State = 976;
 				name();
-				State = 969;
+				State = 977;
 				dataSource();
-				State = 971;
+				State = 979;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN_BRACE) {
 					{
-					State = 970;
+					State = 978;
 					mappings();
 					}
 				}
@@ -5683,9 +5733,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new StartStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 973;
+				State = 981;
 				Match(START);
-				State = 976;
+				State = 984;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case ACTION:
@@ -5772,65 +5822,35 @@ internal partial class MarsParser : RecoveringParser {
 				case YEARLY:
 				case NAME:
 					{
-					State = 974;
+					State = 982;
 					name();
 					}
 					break;
 				case SELF:
 					{
-					State = 975;
+					State = 983;
 					Match(SELF);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 982;
+				State = 990;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==DOT) {
 					{
 					{
-					State = 978;
+					State = 986;
 					Match(DOT);
-					State = 979;
+					State = 987;
 					name();
 					}
 					}
-					State = 984;
+					State = 992;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 986;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==OPEN_PAREN) {
-					{
-					State = 985;
-					arguments();
-					}
-				}
-
-				State = 989;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==AFTER || _la==AT) {
-					{
-					State = 988;
-					timing();
-					}
-				}
-
-				}
-				break;
-			case 16:
-				_localctx = new SendStatementContext(_localctx);
-				EnterOuterAlt(_localctx, 16);
-				{
-				State = 991;
-				Match(SEND);
-				State = 992;
-				name();
 				State = 994;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
@@ -5841,28 +5861,58 @@ internal partial class MarsParser : RecoveringParser {
 					}
 				}
 
-				State = 998;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==FROM) {
-					{
-					State = 996;
-					Match(FROM);
-					State = 997;
-					operation(0);
-					}
-				}
-
-				State = 1000;
-				Match(TO);
-				State = 1001;
-				receivers();
-				State = 1003;
+				State = 997;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==AFTER || _la==AT) {
 					{
-					State = 1002;
+					State = 996;
+					timing();
+					}
+				}
+
+				}
+				break;
+			case 16:
+				_localctx = new SendStatementContext(_localctx);
+				EnterOuterAlt(_localctx, 16);
+				{
+				State = 999;
+				Match(SEND);
+				State = 1000;
+				name();
+				State = 1002;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OPEN_PAREN) {
+					{
+					State = 1001;
+					arguments();
+					}
+				}
+
+				State = 1006;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==FROM) {
+					{
+					State = 1004;
+					Match(FROM);
+					State = 1005;
+					operation(0);
+					}
+				}
+
+				State = 1008;
+				Match(TO);
+				State = 1009;
+				receivers();
+				State = 1011;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==AFTER || _la==AT) {
+					{
+					State = 1010;
 					timing();
 					}
 				}
@@ -5873,18 +5923,18 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CommandStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 17);
 				{
-				State = 1007;
+				State = 1015;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CREATE:
 					{
-					State = 1005;
+					State = 1013;
 					creation();
 					}
 					break;
 				case SCHEDULE:
 					{
-					State = 1006;
+					State = 1014;
 					scheduling();
 					}
 					break;
@@ -5897,14 +5947,14 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new OperationStatementContext(_localctx);
 				EnterOuterAlt(_localctx, 18);
 				{
-				State = 1009;
+				State = 1017;
 				operation(0);
-				State = 1012;
+				State = 1020;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (((((_la - 133)) & ~0x3f) == 0 && ((1L << (_la - 133)) & 31L) != 0)) {
 					{
-					State = 1010;
+					State = 1018;
 					((OperationStatementContext)_localctx).op = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
 					if ( !(((((_la - 133)) & ~0x3f) == 0 && ((1L << (_la - 133)) & 31L) != 0)) ) {
@@ -5914,7 +5964,7 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 1011;
+					State = 1019;
 					value();
 					}
 				}
@@ -5964,50 +6014,50 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BranchContext branch() {
 		BranchContext _localctx = new BranchContext(Context, State);
-		EnterRule(_localctx, 104, RULE_branch);
+		EnterRule(_localctx, 106, RULE_branch);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1016;
+			State = 1024;
 			Match(IF);
-			State = 1021;
+			State = 1029;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LET) {
 				{
-				State = 1017;
+				State = 1025;
 				Match(LET);
-				State = 1018;
+				State = 1026;
 				name();
-				State = 1019;
+				State = 1027;
 				Match(ASSIGN);
 				}
 			}
 
-			State = 1023;
+			State = 1031;
 			expression();
-			State = 1024;
+			State = 1032;
 			block();
-			State = 1030;
+			State = 1038;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ELSE) {
 				{
-				State = 1025;
+				State = 1033;
 				Match(ELSE);
-				State = 1028;
+				State = 1036;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case IF:
 					{
-					State = 1026;
+					State = 1034;
 					branch();
 					}
 					break;
 				case OPEN_BRACE:
 					{
-					State = 1027;
+					State = 1035;
 					block();
 					}
 					break;
@@ -6048,32 +6098,32 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ValueContext value() {
 		ValueContext _localctx = new ValueContext(Context, State);
-		EnterRule(_localctx, 106, RULE_value);
+		EnterRule(_localctx, 108, RULE_value);
 		int _la;
 		try {
-			State = 1038;
+			State = 1046;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,137,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,138,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 1032;
+				State = 1040;
 				binding();
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 1033;
+				State = 1041;
 				expression();
-				State = 1036;
+				State = 1044;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FOR) {
 					{
-					State = 1034;
+					State = 1042;
 					Match(FOR);
-					State = 1035;
+					State = 1043;
 					binding();
 					}
 				}
@@ -6114,23 +6164,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public BindingContext binding() {
 		BindingContext _localctx = new BindingContext(Context, State);
-		EnterRule(_localctx, 108, RULE_binding);
+		EnterRule(_localctx, 110, RULE_binding);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1040;
+			State = 1048;
 			name();
-			State = 1041;
+			State = 1049;
 			Match(IN);
-			State = 1042;
+			State = 1050;
 			operation(0);
-			State = 1044;
+			State = 1052;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WHERE) {
 				{
-				State = 1043;
+				State = 1051;
 				filter();
 				}
 			}
@@ -6163,13 +6213,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public FilterContext filter() {
 		FilterContext _localctx = new FilterContext(Context, State);
-		EnterRule(_localctx, 110, RULE_filter);
+		EnterRule(_localctx, 112, RULE_filter);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1046;
+			State = 1054;
 			Match(WHERE);
-			State = 1047;
+			State = 1055;
 			expression();
 			}
 		}
@@ -6207,29 +6257,29 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 112, RULE_expression);
+		EnterRule(_localctx, 114, RULE_expression);
 		try {
-			State = 1053;
+			State = 1061;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case IF:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 1049;
+				State = 1057;
 				conditional();
 				}
 				break;
 			case CREATE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 1050;
+				State = 1058;
 				creation();
 				}
 				break;
 			case SCHEDULE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 1051;
+				State = 1059;
 				scheduling();
 				}
 				break;
@@ -6328,7 +6378,7 @@ internal partial class MarsParser : RecoveringParser {
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 1052;
+				State = 1060;
 				operation(0);
 				}
 				break;
@@ -6367,21 +6417,21 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ConditionalContext conditional() {
 		ConditionalContext _localctx = new ConditionalContext(Context, State);
-		EnterRule(_localctx, 114, RULE_conditional);
+		EnterRule(_localctx, 116, RULE_conditional);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1055;
+			State = 1063;
 			Match(IF);
-			State = 1056;
+			State = 1064;
 			expression();
-			State = 1057;
+			State = 1065;
 			Match(THEN);
-			State = 1058;
+			State = 1066;
 			expression();
-			State = 1059;
+			State = 1067;
 			Match(ELSE);
-			State = 1060;
+			State = 1068;
 			expression();
 			}
 		}
@@ -6418,33 +6468,33 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public CreationContext creation() {
 		CreationContext _localctx = new CreationContext(Context, State);
-		EnterRule(_localctx, 116, RULE_creation);
+		EnterRule(_localctx, 118, RULE_creation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1062;
+			State = 1070;
 			Match(CREATE);
-			State = 1063;
+			State = 1071;
 			name();
-			State = 1065;
+			State = 1073;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 1064;
+				State = 1072;
 				arguments();
 				}
 			}
 
-			State = 1069;
+			State = 1077;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AT) {
 				{
-				State = 1067;
+				State = 1075;
 				Match(AT);
-				State = 1068;
+				State = 1076;
 				expression();
 				}
 			}
@@ -6485,31 +6535,31 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public SchedulingContext scheduling() {
 		SchedulingContext _localctx = new SchedulingContext(Context, State);
-		EnterRule(_localctx, 118, RULE_scheduling);
+		EnterRule(_localctx, 120, RULE_scheduling);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1071;
+			State = 1079;
 			Match(SCHEDULE);
-			State = 1072;
+			State = 1080;
 			name();
-			State = 1074;
+			State = 1082;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_PAREN) {
 				{
-				State = 1073;
+				State = 1081;
 				arguments();
 				}
 			}
 
-			State = 1078;
+			State = 1086;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,143,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,144,Context) ) {
 			case 1:
 				{
-				State = 1076;
+				State = 1084;
 				_la = TokenStream.LA(1);
 				if ( !(_la==AFTER || _la==AT) ) {
 				ErrorHandler.RecoverInline(this);
@@ -6518,7 +6568,7 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 1077;
+				State = 1085;
 				expression();
 				}
 				break;
@@ -6720,14 +6770,14 @@ internal partial class MarsParser : RecoveringParser {
 		int _parentState = State;
 		OperationContext _localctx = new OperationContext(Context, _parentState);
 		OperationContext _prevctx = _localctx;
-		int _startState = 120;
-		EnterRecursionRule(_localctx, 120, RULE_operation, _p);
+		int _startState = 122;
+		EnterRecursionRule(_localctx, 122, RULE_operation, _p);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1108;
+			State = 1116;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
@@ -6736,14 +6786,14 @@ internal partial class MarsParser : RecoveringParser {
 				Context = _localctx;
 				_prevctx = _localctx;
 
-				State = 1081;
+				State = 1089;
 				Match(NUMBER);
-				State = 1083;
+				State = 1091;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,144,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,145,Context) ) {
 				case 1:
 					{
-					State = 1082;
+					State = 1090;
 					unit();
 					}
 					break;
@@ -6755,7 +6805,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new TextContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1085;
+				State = 1093;
 				Match(TEXT);
 				}
 				break;
@@ -6767,7 +6817,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new WordContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1086;
+				State = 1094;
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1030792151040L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -6865,7 +6915,7 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ReferenceContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1087;
+				State = 1095;
 				name();
 				}
 				break;
@@ -6874,11 +6924,11 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new ParenthesizedContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1088;
+				State = 1096;
 				Match(OPEN_PAREN);
-				State = 1089;
+				State = 1097;
 				expression();
-				State = 1090;
+				State = 1098;
 				Match(CLOSE_PAREN);
 				}
 				break;
@@ -6887,35 +6937,35 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new CollectionContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1092;
+				State = 1100;
 				Match(OPEN_BRACKET);
-				State = 1101;
+				State = 1109;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 					{
-					State = 1093;
+					State = 1101;
 					entry();
-					State = 1098;
+					State = 1106;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 1094;
+						State = 1102;
 						Match(COMMA);
-						State = 1095;
+						State = 1103;
 						entry();
 						}
 						}
-						State = 1100;
+						State = 1108;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
 					}
 				}
 
-				State = 1103;
+				State = 1111;
 				Match(CLOSE_BRACKET);
 				}
 				break;
@@ -6924,9 +6974,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1104;
+				State = 1112;
 				((UnaryContext)_localctx).op = Match(MINUS);
-				State = 1105;
+				State = 1113;
 				operation(13);
 				}
 				break;
@@ -6935,9 +6985,9 @@ internal partial class MarsParser : RecoveringParser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 1106;
+				State = 1114;
 				((UnaryContext)_localctx).op = Match(NOT);
-				State = 1107;
+				State = 1115;
 				operation(3);
 				}
 				break;
@@ -6945,27 +6995,27 @@ internal partial class MarsParser : RecoveringParser {
 				throw new NoViableAltException(this);
 			}
 			Context.Stop = TokenStream.LT(-1);
-			State = 1157;
+			State = 1165;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,149,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,150,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					if ( ParseListeners!=null )
 						TriggerExitRuleEvent();
 					_prevctx = _localctx;
 					{
-					State = 1155;
+					State = 1163;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,148,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,149,Context) ) {
 					case 1:
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1110;
+						State = 1118;
 						if (!(Precpred(Context, 14))) throw new FailedPredicateException(this, "Precpred(Context, 14)");
-						State = 1111;
+						State = 1119;
 						((BinaryContext)_localctx).op = Match(POWER);
-						State = 1112;
+						State = 1120;
 						operation(14);
 						}
 						break;
@@ -6973,9 +7023,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1113;
+						State = 1121;
 						if (!(Precpred(Context, 12))) throw new FailedPredicateException(this, "Precpred(Context, 12)");
-						State = 1114;
+						State = 1122;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==DIV || _la==MOD || _la==TIMES || _la==OVER) ) {
@@ -6985,7 +7035,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 1115;
+						State = 1123;
 						operation(13);
 						}
 						break;
@@ -6993,9 +7043,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1116;
+						State = 1124;
 						if (!(Precpred(Context, 10))) throw new FailedPredicateException(this, "Precpred(Context, 10)");
-						State = 1117;
+						State = 1125;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==PLUS || _la==MINUS) ) {
@@ -7005,7 +7055,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 1118;
+						State = 1126;
 						operation(11);
 						}
 						break;
@@ -7013,9 +7063,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new NarrowingContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1119;
+						State = 1127;
 						if (!(Precpred(Context, 9))) throw new FailedPredicateException(this, "Precpred(Context, 9)");
-						State = 1120;
+						State = 1128;
 						((NarrowingContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==WITHIN || _la==OF) ) {
@@ -7025,7 +7075,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 1121;
+						State = 1129;
 						operation(10);
 						}
 						break;
@@ -7033,11 +7083,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new RangeContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1122;
+						State = 1130;
 						if (!(Precpred(Context, 7))) throw new FailedPredicateException(this, "Precpred(Context, 7)");
-						State = 1123;
+						State = 1131;
 						Match(RANGE);
-						State = 1124;
+						State = 1132;
 						operation(8);
 						}
 						break;
@@ -7045,11 +7095,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1125;
+						State = 1133;
 						if (!(Precpred(Context, 6))) throw new FailedPredicateException(this, "Precpred(Context, 6)");
-						State = 1126;
+						State = 1134;
 						((BinaryContext)_localctx).op = Match(COALESCE);
-						State = 1127;
+						State = 1135;
 						operation(6);
 						}
 						break;
@@ -7057,9 +7107,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1128;
+						State = 1136;
 						if (!(Precpred(Context, 4))) throw new FailedPredicateException(this, "Precpred(Context, 4)");
-						State = 1129;
+						State = 1137;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(((((_la - 138)) & ~0x3f) == 0 && ((1L << (_la - 138)) & 63L) != 0)) ) {
@@ -7069,7 +7119,7 @@ internal partial class MarsParser : RecoveringParser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 1130;
+						State = 1138;
 						operation(5);
 						}
 						break;
@@ -7077,11 +7127,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1131;
+						State = 1139;
 						if (!(Precpred(Context, 2))) throw new FailedPredicateException(this, "Precpred(Context, 2)");
-						State = 1132;
+						State = 1140;
 						((BinaryContext)_localctx).op = Match(AND);
-						State = 1133;
+						State = 1141;
 						operation(3);
 						}
 						break;
@@ -7089,11 +7139,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new BinaryContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1134;
+						State = 1142;
 						if (!(Precpred(Context, 1))) throw new FailedPredicateException(this, "Precpred(Context, 1)");
-						State = 1135;
+						State = 1143;
 						((BinaryContext)_localctx).op = Match(OR);
-						State = 1136;
+						State = 1144;
 						operation(2);
 						}
 						break;
@@ -7101,11 +7151,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new AccessContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1137;
+						State = 1145;
 						if (!(Precpred(Context, 17))) throw new FailedPredicateException(this, "Precpred(Context, 17)");
-						State = 1138;
+						State = 1146;
 						Match(DOT);
-						State = 1139;
+						State = 1147;
 						name();
 						}
 						break;
@@ -7113,9 +7163,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new CallContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1140;
+						State = 1148;
 						if (!(Precpred(Context, 16))) throw new FailedPredicateException(this, "Precpred(Context, 16)");
-						State = 1141;
+						State = 1149;
 						arguments();
 						}
 						break;
@@ -7123,13 +7173,13 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new IndexContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1142;
+						State = 1150;
 						if (!(Precpred(Context, 15))) throw new FailedPredicateException(this, "Precpred(Context, 15)");
-						State = 1143;
+						State = 1151;
 						Match(OPEN_BRACKET);
-						State = 1144;
+						State = 1152;
 						expression();
-						State = 1145;
+						State = 1153;
 						Match(CLOSE_BRACKET);
 						}
 						break;
@@ -7137,11 +7187,11 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new RateContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1147;
+						State = 1155;
 						if (!(Precpred(Context, 11))) throw new FailedPredicateException(this, "Precpred(Context, 11)");
-						State = 1148;
+						State = 1156;
 						Match(PER);
-						State = 1149;
+						State = 1157;
 						unit();
 						}
 						break;
@@ -7149,9 +7199,9 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new HereContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1150;
+						State = 1158;
 						if (!(Precpred(Context, 8))) throw new FailedPredicateException(this, "Precpred(Context, 8)");
-						State = 1151;
+						State = 1159;
 						Match(HERE);
 						}
 						break;
@@ -7159,20 +7209,20 @@ internal partial class MarsParser : RecoveringParser {
 						{
 						_localctx = new TypeTestContext(new OperationContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_operation);
-						State = 1152;
+						State = 1160;
 						if (!(Precpred(Context, 5))) throw new FailedPredicateException(this, "Precpred(Context, 5)");
-						State = 1153;
+						State = 1161;
 						Match(IS);
-						State = 1154;
+						State = 1162;
 						name();
 						}
 						break;
 					}
 					} 
 				}
-				State = 1159;
+				State = 1167;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,149,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,150,Context);
 			}
 			}
 		}
@@ -7210,40 +7260,40 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 122, RULE_arguments);
+		EnterRule(_localctx, 124, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1160;
+			State = 1168;
 			Match(OPEN_PAREN);
-			State = 1169;
+			State = 1177;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -50969178112L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 6052837899185946623L) != 0) || ((((_la - 145)) & ~0x3f) == 0 && ((1L << (_la - 145)) & 897L) != 0)) {
 				{
-				State = 1161;
+				State = 1169;
 				argument();
-				State = 1166;
+				State = 1174;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 1162;
+					State = 1170;
 					Match(COMMA);
-					State = 1163;
+					State = 1171;
 					argument();
 					}
 					}
-					State = 1168;
+					State = 1176;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 1171;
+			State = 1179;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -7274,23 +7324,23 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 124, RULE_argument);
+		EnterRule(_localctx, 126, RULE_argument);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1175;
+			State = 1183;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,152,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,153,Context) ) {
 			case 1:
 				{
-				State = 1173;
+				State = 1181;
 				Match(NAME);
-				State = 1174;
+				State = 1182;
 				Match(COLON);
 				}
 				break;
 			}
-			State = 1177;
+			State = 1185;
 			entry();
 			}
 		}
@@ -7323,21 +7373,21 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public EntryContext entry() {
 		EntryContext _localctx = new EntryContext(Context, State);
-		EnterRule(_localctx, 126, RULE_entry);
+		EnterRule(_localctx, 128, RULE_entry);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1179;
+			State = 1187;
 			value();
-			State = 1182;
+			State = 1190;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ARROW) {
 				{
-				State = 1180;
+				State = 1188;
 				Match(ARROW);
-				State = 1181;
+				State = 1189;
 				expression();
 				}
 			}
@@ -7370,13 +7420,13 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public AnnotationContext annotation() {
 		AnnotationContext _localctx = new AnnotationContext(Context, State);
-		EnterRule(_localctx, 128, RULE_annotation);
+		EnterRule(_localctx, 130, RULE_annotation);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1184;
+			State = 1192;
 			Match(COLON);
-			State = 1185;
+			State = 1193;
 			type();
 			}
 		}
@@ -7425,65 +7475,65 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public TypeContext type() {
 		TypeContext _localctx = new TypeContext(Context, State);
-		EnterRule(_localctx, 130, RULE_type);
+		EnterRule(_localctx, 132, RULE_type);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1204;
+			State = 1212;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,155,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,156,Context) ) {
 			case 1:
 				{
-				State = 1187;
+				State = 1195;
 				name();
-				State = 1188;
+				State = 1196;
 				Match(LESS);
-				State = 1189;
+				State = 1197;
 				type();
-				State = 1194;
+				State = 1202;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 1190;
+					State = 1198;
 					Match(COMMA);
-					State = 1191;
+					State = 1199;
 					type();
 					}
 					}
-					State = 1196;
+					State = 1204;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 1197;
+				State = 1205;
 				Match(GREATER);
 				}
 				break;
 			case 2:
 				{
-				State = 1199;
+				State = 1207;
 				name();
-				State = 1200;
+				State = 1208;
 				Match(DOT);
-				State = 1201;
+				State = 1209;
 				name();
 				}
 				break;
 			case 3:
 				{
-				State = 1203;
+				State = 1211;
 				unitType();
 				}
 				break;
 			}
-			State = 1207;
+			State = 1215;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==QUESTION) {
 				{
-				State = 1206;
+				State = 1214;
 				Match(QUESTION);
 				}
 			}
@@ -7537,44 +7587,44 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public UnitTypeContext unitType() {
 		UnitTypeContext _localctx = new UnitTypeContext(Context, State);
-		EnterRule(_localctx, 132, RULE_unitType);
+		EnterRule(_localctx, 134, RULE_unitType);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1211;
+			State = 1219;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NUMBER) {
 				{
-				State = 1209;
+				State = 1217;
 				Match(NUMBER);
-				State = 1210;
+				State = 1218;
 				Match(OVER);
 				}
 			}
 
-			State = 1213;
+			State = 1221;
 			name();
-			State = 1216;
+			State = 1224;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==POWER) {
 				{
-				State = 1214;
+				State = 1222;
 				Match(POWER);
-				State = 1215;
+				State = 1223;
 				exponent();
 				}
 			}
 
-			State = 1226;
+			State = 1234;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==TIMES || _la==OVER) {
 				{
 				{
-				State = 1218;
+				State = 1226;
 				_la = TokenStream.LA(1);
 				if ( !(_la==TIMES || _la==OVER) ) {
 				ErrorHandler.RecoverInline(this);
@@ -7583,23 +7633,23 @@ internal partial class MarsParser : RecoveringParser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 1219;
+				State = 1227;
 				name();
-				State = 1222;
+				State = 1230;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 1220;
+					State = 1228;
 					Match(POWER);
-					State = 1221;
+					State = 1229;
 					exponent();
 					}
 				}
 
 				}
 				}
-				State = 1228;
+				State = 1236;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -7652,34 +7702,34 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public UnitContext unit() {
 		UnitContext _localctx = new UnitContext(Context, State);
-		EnterRule(_localctx, 134, RULE_unit);
+		EnterRule(_localctx, 136, RULE_unit);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1229;
+			State = 1237;
 			Match(NAME);
-			State = 1232;
+			State = 1240;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,161,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,162,Context) ) {
 			case 1:
 				{
-				State = 1230;
+				State = 1238;
 				Match(UNIT_POWER);
-				State = 1231;
+				State = 1239;
 				exponent();
 				}
 				break;
 			}
-			State = 1242;
+			State = 1250;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,163,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,164,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 1234;
+					State = 1242;
 					_la = TokenStream.LA(1);
 					if ( !(_la==UNIT_TIMES || _la==UNIT_OVER) ) {
 					ErrorHandler.RecoverInline(this);
@@ -7688,16 +7738,16 @@ internal partial class MarsParser : RecoveringParser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 1235;
+					State = 1243;
 					name();
-					State = 1238;
+					State = 1246;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,162,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,163,Context) ) {
 					case 1:
 						{
-						State = 1236;
+						State = 1244;
 						Match(UNIT_POWER);
-						State = 1237;
+						State = 1245;
 						exponent();
 						}
 						break;
@@ -7705,9 +7755,9 @@ internal partial class MarsParser : RecoveringParser {
 					}
 					} 
 				}
-				State = 1244;
+				State = 1252;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,163,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,164,Context);
 			}
 			}
 		}
@@ -7735,22 +7785,22 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public ExponentContext exponent() {
 		ExponentContext _localctx = new ExponentContext(Context, State);
-		EnterRule(_localctx, 136, RULE_exponent);
+		EnterRule(_localctx, 138, RULE_exponent);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1246;
+			State = 1254;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==MINUS) {
 				{
-				State = 1245;
+				State = 1253;
 				Match(MINUS);
 				}
 			}
 
-			State = 1248;
+			State = 1256;
 			Match(NUMBER);
 			}
 		}
@@ -7786,26 +7836,26 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public NamesContext names() {
 		NamesContext _localctx = new NamesContext(Context, State);
-		EnterRule(_localctx, 138, RULE_names);
+		EnterRule(_localctx, 140, RULE_names);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1250;
+			State = 1258;
 			name();
-			State = 1255;
+			State = 1263;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 1251;
+				State = 1259;
 				Match(COMMA);
-				State = 1252;
+				State = 1260;
 				name();
 				}
 				}
-				State = 1257;
+				State = 1265;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -7916,12 +7966,12 @@ internal partial class MarsParser : RecoveringParser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 140, RULE_name);
+		EnterRule(_localctx, 142, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 1258;
+			State = 1266;
 			_la = TokenStream.LA(1);
 			if ( !(((((_la - 40)) & ~0x3f) == 0 && ((1L << (_la - 40)) & -1L) != 0) || ((((_la - 104)) & ~0x3f) == 0 && ((1L << (_la - 104)) & 1125899907104767L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
@@ -7945,7 +7995,7 @@ internal partial class MarsParser : RecoveringParser {
 
 	public override bool Sempred(RuleContext _localctx, int ruleIndex, int predIndex) {
 		switch (ruleIndex) {
-		case 60: return operation_sempred((OperationContext)_localctx, predIndex);
+		case 61: return operation_sempred((OperationContext)_localctx, predIndex);
 		}
 		return true;
 	}
@@ -7971,7 +8021,7 @@ internal partial class MarsParser : RecoveringParser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,164,1261,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,
+		4,1,164,1269,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,
 		7,7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
@@ -7981,464 +8031,468 @@ internal partial class MarsParser : RecoveringParser {
 		2,50,7,50,2,51,7,51,2,52,7,52,2,53,7,53,2,54,7,54,2,55,7,55,2,56,7,56,
 		2,57,7,57,2,58,7,58,2,59,7,59,2,60,7,60,2,61,7,61,2,62,7,62,2,63,7,63,
 		2,64,7,64,2,65,7,65,2,66,7,66,2,67,7,67,2,68,7,68,2,69,7,69,2,70,7,70,
-		1,0,5,0,144,8,0,10,0,12,0,147,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,2,1,2,1,2,
-		1,2,1,2,1,2,3,2,161,8,2,1,2,1,2,3,2,165,8,2,1,2,1,2,1,2,1,2,3,2,171,8,
-		2,1,2,1,2,1,2,1,2,5,2,177,8,2,10,2,12,2,180,9,2,1,2,1,2,1,2,1,2,1,2,3,
-		2,187,8,2,1,2,1,2,1,2,1,2,3,2,193,8,2,1,2,1,2,1,2,3,2,198,8,2,1,2,1,2,
-		1,2,1,2,1,2,1,2,3,2,206,8,2,1,2,1,2,3,2,210,8,2,1,2,1,2,1,2,3,2,215,8,
-		2,1,2,1,2,1,2,3,2,220,8,2,1,2,3,2,223,8,2,1,2,1,2,1,2,1,2,5,2,229,8,2,
-		10,2,12,2,232,9,2,1,2,3,2,235,8,2,1,2,1,2,1,2,3,2,240,8,2,1,2,1,2,1,2,
-		5,2,245,8,2,10,2,12,2,248,9,2,1,2,3,2,251,8,2,1,2,1,2,1,2,1,2,3,2,257,
-		8,2,1,2,1,2,5,2,261,8,2,10,2,12,2,264,9,2,1,2,3,2,267,8,2,1,2,1,2,1,2,
-		1,2,1,2,5,2,274,8,2,10,2,12,2,277,9,2,1,2,3,2,280,8,2,1,2,1,2,1,2,5,2,
-		285,8,2,10,2,12,2,288,9,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,297,8,2,1,2,
-		1,2,1,2,1,2,1,2,3,2,304,8,2,1,2,3,2,307,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,
-		2,3,2,316,8,2,1,2,1,2,1,2,5,2,321,8,2,10,2,12,2,324,9,2,1,2,1,2,3,2,328,
-		8,2,1,2,3,2,331,8,2,1,2,1,2,1,2,3,2,336,8,2,1,2,1,2,1,2,3,2,341,8,2,1,
-		2,1,2,1,2,5,2,346,8,2,10,2,12,2,349,9,2,1,2,1,2,1,2,1,2,3,2,355,8,2,1,
-		2,3,2,358,8,2,1,2,1,2,1,2,1,2,1,2,3,2,365,8,2,1,2,1,2,3,2,369,8,2,1,2,
-		1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,381,8,2,1,2,3,2,384,8,2,1,2,1,
-		2,1,2,3,2,389,8,2,1,2,1,2,5,2,393,8,2,10,2,12,2,396,9,2,1,2,3,2,399,8,
-		2,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,6,1,6,1,6,1,7,1,7,1,7,1,8,1,8,
-		1,8,1,9,1,9,1,9,1,10,1,10,1,10,1,10,1,10,3,10,427,8,10,1,10,3,10,430,8,
-		10,1,11,1,11,1,11,1,11,1,12,1,12,1,12,3,12,439,8,12,1,12,1,12,3,12,443,
-		8,12,1,12,1,12,1,13,1,13,5,13,449,8,13,10,13,12,13,452,9,13,1,13,1,13,
-		1,14,1,14,1,14,1,14,1,15,1,15,1,15,3,15,463,8,15,1,15,3,15,466,8,15,1,
-		15,3,15,469,8,15,1,15,1,15,3,15,473,8,15,1,15,1,15,1,15,3,15,478,8,15,
-		1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,490,8,15,1,15,1,
-		15,3,15,494,8,15,1,15,1,15,3,15,498,8,15,1,16,1,16,1,16,1,16,3,16,504,
-		8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,513,8,16,1,16,1,16,1,16,1,
-		16,3,16,519,8,16,1,16,1,16,1,16,1,16,1,16,3,16,526,8,16,3,16,528,8,16,
-		1,16,1,16,1,16,1,16,3,16,534,8,16,1,17,1,17,1,17,3,17,539,8,17,1,18,1,
-		18,1,18,1,18,1,18,1,18,1,18,3,18,548,8,18,1,19,1,19,1,19,1,19,5,19,554,
-		8,19,10,19,12,19,557,9,19,3,19,559,8,19,1,19,1,19,1,20,1,20,1,20,1,20,
-		3,20,567,8,20,1,21,1,21,1,21,1,22,1,22,1,22,1,22,1,22,1,22,5,22,578,8,
-		22,10,22,12,22,581,9,22,3,22,583,8,22,1,23,1,23,1,23,1,23,1,24,1,24,1,
-		24,1,24,3,24,593,8,24,1,25,1,25,5,25,597,8,25,10,25,12,25,600,9,25,1,25,
-		1,25,1,26,1,26,1,26,1,26,1,26,3,26,609,8,26,1,26,1,26,3,26,613,8,26,1,
-		26,1,26,1,27,1,27,1,27,1,27,1,27,1,27,3,27,623,8,27,1,27,1,27,1,28,1,28,
-		5,28,629,8,28,10,28,12,28,632,9,28,1,28,1,28,1,29,1,29,4,29,638,8,29,11,
-		29,12,29,639,1,29,1,29,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,652,
-		8,30,1,30,1,30,3,30,656,8,30,1,30,3,30,659,8,30,1,30,1,30,1,30,1,30,1,
-		30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,672,8,30,1,30,1,30,5,30,676,8,30,
-		10,30,12,30,679,9,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,689,
-		8,30,1,30,1,30,3,30,693,8,30,1,31,1,31,1,31,1,31,1,32,1,32,4,32,701,8,
-		32,11,32,12,32,702,1,32,1,32,1,33,1,33,1,33,1,33,1,33,1,33,3,33,713,8,
-		33,1,34,1,34,5,34,717,8,34,10,34,12,34,720,9,34,1,34,1,34,1,35,1,35,4,
-		35,726,8,35,11,35,12,35,727,1,35,1,35,1,36,1,36,1,36,1,36,1,36,1,36,1,
-		36,1,36,5,36,740,8,36,10,36,12,36,743,9,36,1,36,1,36,1,36,1,36,1,36,1,
-		36,3,36,751,8,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,1,36,3,36,
-		763,8,36,3,36,765,8,36,1,37,1,37,1,37,1,37,1,38,1,38,5,38,773,8,38,10,
-		38,12,38,776,9,38,1,38,1,38,1,39,1,39,1,39,1,39,1,40,1,40,1,40,1,40,1,
-		40,1,40,3,40,790,8,40,3,40,792,8,40,1,40,1,40,1,40,1,40,5,40,798,8,40,
-		10,40,12,40,801,9,40,1,40,1,40,1,40,1,40,1,40,3,40,808,8,40,1,40,1,40,
-		3,40,812,8,40,1,40,1,40,3,40,816,8,40,1,40,1,40,1,40,1,40,5,40,822,8,40,
-		10,40,12,40,825,9,40,1,40,1,40,1,40,1,40,3,40,831,8,40,1,41,1,41,1,41,
-		3,41,836,8,41,1,42,1,42,5,42,840,8,42,10,42,12,42,843,9,42,1,42,1,42,1,
-		43,1,43,1,43,1,43,1,44,1,44,1,44,1,44,1,44,1,44,3,44,857,8,44,1,44,1,44,
-		1,44,1,44,1,44,1,44,1,44,1,44,5,44,867,8,44,10,44,12,44,870,9,44,3,44,
-		872,8,44,3,44,874,8,44,1,45,1,45,1,45,1,46,1,46,1,46,1,46,3,46,883,8,46,
-		1,46,3,46,886,8,46,1,47,1,47,1,47,1,47,1,47,3,47,893,8,47,1,47,3,47,896,
-		8,47,1,48,1,48,1,48,1,49,1,49,5,49,903,8,49,10,49,12,49,906,9,49,1,49,
-		1,49,1,50,1,50,1,50,1,50,1,51,1,51,1,51,3,51,917,8,51,1,51,1,51,1,51,1,
-		51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,
-		51,1,51,1,51,3,51,939,8,51,1,51,1,51,3,51,943,8,51,1,51,1,51,1,51,3,51,
-		948,8,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,3,51,958,8,51,1,51,1,
-		51,3,51,962,8,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,1,51,3,51,972,8,51,
-		1,51,1,51,1,51,3,51,977,8,51,1,51,1,51,5,51,981,8,51,10,51,12,51,984,9,
-		51,1,51,3,51,987,8,51,1,51,3,51,990,8,51,1,51,1,51,1,51,3,51,995,8,51,
-		1,51,1,51,3,51,999,8,51,1,51,1,51,1,51,3,51,1004,8,51,1,51,1,51,3,51,1008,
-		8,51,1,51,1,51,1,51,3,51,1013,8,51,3,51,1015,8,51,1,52,1,52,1,52,1,52,
-		1,52,3,52,1022,8,52,1,52,1,52,1,52,1,52,1,52,3,52,1029,8,52,3,52,1031,
-		8,52,1,53,1,53,1,53,1,53,3,53,1037,8,53,3,53,1039,8,53,1,54,1,54,1,54,
-		1,54,3,54,1045,8,54,1,55,1,55,1,55,1,56,1,56,1,56,1,56,3,56,1054,8,56,
-		1,57,1,57,1,57,1,57,1,57,1,57,1,57,1,58,1,58,1,58,3,58,1066,8,58,1,58,
-		1,58,3,58,1070,8,58,1,59,1,59,1,59,3,59,1075,8,59,1,59,1,59,3,59,1079,
-		8,59,1,60,1,60,1,60,3,60,1084,8,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,
-		1,60,1,60,1,60,1,60,5,60,1097,8,60,10,60,12,60,1100,9,60,3,60,1102,8,60,
-		1,60,1,60,1,60,1,60,1,60,3,60,1109,8,60,1,60,1,60,1,60,1,60,1,60,1,60,
-		1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,
-		1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,
-		1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,1,60,5,60,1156,8,60,
-		10,60,12,60,1159,9,60,1,61,1,61,1,61,1,61,5,61,1165,8,61,10,61,12,61,1168,
-		9,61,3,61,1170,8,61,1,61,1,61,1,62,1,62,3,62,1176,8,62,1,62,1,62,1,63,
-		1,63,1,63,3,63,1183,8,63,1,64,1,64,1,64,1,65,1,65,1,65,1,65,1,65,5,65,
-		1193,8,65,10,65,12,65,1196,9,65,1,65,1,65,1,65,1,65,1,65,1,65,1,65,3,65,
-		1205,8,65,1,65,3,65,1208,8,65,1,66,1,66,3,66,1212,8,66,1,66,1,66,1,66,
-		3,66,1217,8,66,1,66,1,66,1,66,1,66,3,66,1223,8,66,5,66,1225,8,66,10,66,
-		12,66,1228,9,66,1,67,1,67,1,67,3,67,1233,8,67,1,67,1,67,1,67,1,67,3,67,
-		1239,8,67,5,67,1241,8,67,10,67,12,67,1244,9,67,1,68,3,68,1247,8,68,1,68,
-		1,68,1,69,1,69,1,69,5,69,1254,8,69,10,69,12,69,1257,9,69,1,70,1,70,1,70,
-		0,1,120,71,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,
-		44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,86,88,90,
-		92,94,96,98,100,102,104,106,108,110,112,114,116,118,120,122,124,126,128,
-		130,132,134,136,138,140,0,21,2,0,58,58,61,61,2,0,1,1,128,128,3,0,65,65,
-		81,81,121,121,2,0,130,130,151,151,2,0,20,20,55,55,5,0,92,92,107,107,111,
-		111,113,113,117,117,3,0,65,65,88,88,154,154,2,0,11,11,86,86,2,0,43,43,
-		47,47,2,0,15,15,118,118,2,0,51,51,104,104,2,0,41,41,59,59,1,0,133,137,
-		1,0,36,39,2,0,26,27,146,147,1,0,144,145,1,0,20,21,1,0,138,143,1,0,146,
-		147,1,0,2,3,2,0,40,121,154,154,1448,0,145,1,0,0,0,2,150,1,0,0,0,4,398,
-		1,0,0,0,6,400,1,0,0,0,8,403,1,0,0,0,10,406,1,0,0,0,12,409,1,0,0,0,14,412,
-		1,0,0,0,16,415,1,0,0,0,18,418,1,0,0,0,20,421,1,0,0,0,22,431,1,0,0,0,24,
-		435,1,0,0,0,26,446,1,0,0,0,28,455,1,0,0,0,30,497,1,0,0,0,32,533,1,0,0,
-		0,34,538,1,0,0,0,36,547,1,0,0,0,38,549,1,0,0,0,40,562,1,0,0,0,42,568,1,
-		0,0,0,44,571,1,0,0,0,46,584,1,0,0,0,48,588,1,0,0,0,50,594,1,0,0,0,52,603,
-		1,0,0,0,54,616,1,0,0,0,56,626,1,0,0,0,58,635,1,0,0,0,60,692,1,0,0,0,62,
-		694,1,0,0,0,64,698,1,0,0,0,66,712,1,0,0,0,68,714,1,0,0,0,70,723,1,0,0,
-		0,72,764,1,0,0,0,74,766,1,0,0,0,76,770,1,0,0,0,78,779,1,0,0,0,80,830,1,
-		0,0,0,82,832,1,0,0,0,84,837,1,0,0,0,86,846,1,0,0,0,88,873,1,0,0,0,90,875,
-		1,0,0,0,92,878,1,0,0,0,94,895,1,0,0,0,96,897,1,0,0,0,98,900,1,0,0,0,100,
-		909,1,0,0,0,102,1014,1,0,0,0,104,1016,1,0,0,0,106,1038,1,0,0,0,108,1040,
-		1,0,0,0,110,1046,1,0,0,0,112,1053,1,0,0,0,114,1055,1,0,0,0,116,1062,1,
-		0,0,0,118,1071,1,0,0,0,120,1108,1,0,0,0,122,1160,1,0,0,0,124,1175,1,0,
-		0,0,126,1179,1,0,0,0,128,1184,1,0,0,0,130,1204,1,0,0,0,132,1211,1,0,0,
-		0,134,1229,1,0,0,0,136,1246,1,0,0,0,138,1250,1,0,0,0,140,1258,1,0,0,0,
-		142,144,3,2,1,0,143,142,1,0,0,0,144,147,1,0,0,0,145,143,1,0,0,0,145,146,
-		1,0,0,0,146,148,1,0,0,0,147,145,1,0,0,0,148,149,5,0,0,1,149,1,1,0,0,0,
-		150,151,5,1,0,0,151,152,3,4,2,0,152,153,6,1,-1,0,153,3,1,0,0,0,154,155,
-		5,80,0,0,155,399,3,140,70,0,156,157,5,103,0,0,157,160,7,0,0,0,158,159,
-		5,18,0,0,159,161,3,132,66,0,160,158,1,0,0,0,160,161,1,0,0,0,161,164,1,
-		0,0,0,162,163,5,70,0,0,163,165,3,112,56,0,164,162,1,0,0,0,164,165,1,0,
-		0,0,165,399,1,0,0,0,166,167,5,116,0,0,167,170,3,140,70,0,168,169,5,133,
-		0,0,169,171,3,112,56,0,170,168,1,0,0,0,170,171,1,0,0,0,171,399,1,0,0,0,
-		172,173,5,63,0,0,173,174,3,140,70,0,174,178,5,122,0,0,175,177,3,22,11,
-		0,176,175,1,0,0,0,177,180,1,0,0,0,178,176,1,0,0,0,178,179,1,0,0,0,179,
-		181,1,0,0,0,180,178,1,0,0,0,181,182,5,123,0,0,182,399,1,0,0,0,183,184,
-		5,85,0,0,184,186,3,140,70,0,185,187,3,128,64,0,186,185,1,0,0,0,186,187,
-		1,0,0,0,187,188,1,0,0,0,188,189,5,133,0,0,189,192,3,112,56,0,190,191,5,
-		18,0,0,191,193,3,120,60,0,192,190,1,0,0,0,192,193,1,0,0,0,193,399,1,0,
-		0,0,194,195,5,15,0,0,195,197,3,140,70,0,196,198,3,128,64,0,197,196,1,0,
-		0,0,197,198,1,0,0,0,198,199,1,0,0,0,199,200,5,133,0,0,200,201,3,106,53,
-		0,201,399,1,0,0,0,202,203,5,118,0,0,203,205,3,140,70,0,204,206,3,128,64,
-		0,205,204,1,0,0,0,205,206,1,0,0,0,206,209,1,0,0,0,207,208,5,133,0,0,208,
-		210,3,106,53,0,209,207,1,0,0,0,209,210,1,0,0,0,210,399,1,0,0,0,211,212,
-		5,100,0,0,212,214,3,140,70,0,213,215,3,128,64,0,214,213,1,0,0,0,214,215,
-		1,0,0,0,215,399,1,0,0,0,216,217,5,83,0,0,217,219,3,140,70,0,218,220,3,
-		6,3,0,219,218,1,0,0,0,219,220,1,0,0,0,220,222,1,0,0,0,221,223,3,26,13,
-		0,222,221,1,0,0,0,222,223,1,0,0,0,223,399,1,0,0,0,224,225,5,44,0,0,225,
-		230,3,140,70,0,226,229,3,6,3,0,227,229,3,8,4,0,228,226,1,0,0,0,228,227,
-		1,0,0,0,229,232,1,0,0,0,230,228,1,0,0,0,230,231,1,0,0,0,231,234,1,0,0,
-		0,232,230,1,0,0,0,233,235,3,26,13,0,234,233,1,0,0,0,234,235,1,0,0,0,235,
-		399,1,0,0,0,236,237,5,64,0,0,237,239,3,140,70,0,238,240,3,38,19,0,239,
-		238,1,0,0,0,239,240,1,0,0,0,240,246,1,0,0,0,241,245,3,6,3,0,242,245,3,
-		10,5,0,243,245,3,12,6,0,244,241,1,0,0,0,244,242,1,0,0,0,244,243,1,0,0,
-		0,245,248,1,0,0,0,246,244,1,0,0,0,246,247,1,0,0,0,247,250,1,0,0,0,248,
-		246,1,0,0,0,249,251,3,98,49,0,250,249,1,0,0,0,250,251,1,0,0,0,251,399,
-		1,0,0,0,252,253,5,76,0,0,253,256,3,140,70,0,254,255,5,130,0,0,255,257,
-		3,20,10,0,256,254,1,0,0,0,256,257,1,0,0,0,257,262,1,0,0,0,258,261,3,14,
-		7,0,259,261,3,44,22,0,260,258,1,0,0,0,260,259,1,0,0,0,261,264,1,0,0,0,
-		262,260,1,0,0,0,262,263,1,0,0,0,263,266,1,0,0,0,264,262,1,0,0,0,265,267,
-		3,26,13,0,266,265,1,0,0,0,266,267,1,0,0,0,267,399,1,0,0,0,268,269,5,77,
-		0,0,269,275,3,140,70,0,270,274,3,12,6,0,271,274,3,16,8,0,272,274,3,18,
-		9,0,273,270,1,0,0,0,273,271,1,0,0,0,273,272,1,0,0,0,274,277,1,0,0,0,275,
-		273,1,0,0,0,275,276,1,0,0,0,276,279,1,0,0,0,277,275,1,0,0,0,278,280,3,
-		26,13,0,279,278,1,0,0,0,279,280,1,0,0,0,280,399,1,0,0,0,281,282,5,71,0,
-		0,282,286,5,122,0,0,283,285,3,54,27,0,284,283,1,0,0,0,285,288,1,0,0,0,
-		286,284,1,0,0,0,286,287,1,0,0,0,287,289,1,0,0,0,288,286,1,0,0,0,289,399,
-		5,123,0,0,290,291,5,45,0,0,291,292,3,140,70,0,292,293,5,74,0,0,293,296,
-		3,140,70,0,294,295,5,43,0,0,295,297,3,138,69,0,296,294,1,0,0,0,296,297,
-		1,0,0,0,297,298,1,0,0,0,298,299,3,56,28,0,299,399,1,0,0,0,300,301,5,98,
-		0,0,301,303,3,140,70,0,302,304,5,153,0,0,303,302,1,0,0,0,303,304,1,0,0,
-		0,304,306,1,0,0,0,305,307,3,128,64,0,306,305,1,0,0,0,306,307,1,0,0,0,307,
-		308,1,0,0,0,308,309,5,133,0,0,309,310,3,112,56,0,310,399,1,0,0,0,311,315,
-		5,90,0,0,312,313,3,140,70,0,313,314,5,133,0,0,314,316,1,0,0,0,315,312,
-		1,0,0,0,315,316,1,0,0,0,316,317,1,0,0,0,317,318,3,140,70,0,318,322,5,122,
-		0,0,319,321,3,24,12,0,320,319,1,0,0,0,321,324,1,0,0,0,322,320,1,0,0,0,
-		322,323,1,0,0,0,323,325,1,0,0,0,324,322,1,0,0,0,325,327,5,123,0,0,326,
-		328,3,110,55,0,327,326,1,0,0,0,327,328,1,0,0,0,328,330,1,0,0,0,329,331,
-		3,12,6,0,330,329,1,0,0,0,330,331,1,0,0,0,331,399,1,0,0,0,332,333,5,90,
-		0,0,333,335,3,140,70,0,334,336,3,128,64,0,335,334,1,0,0,0,335,336,1,0,
-		0,0,336,337,1,0,0,0,337,338,5,133,0,0,338,340,3,112,56,0,339,341,3,12,
-		6,0,340,339,1,0,0,0,340,341,1,0,0,0,341,399,1,0,0,0,342,343,5,56,0,0,343,
-		347,5,122,0,0,344,346,3,64,32,0,345,344,1,0,0,0,346,349,1,0,0,0,347,345,
-		1,0,0,0,347,348,1,0,0,0,348,350,1,0,0,0,349,347,1,0,0,0,350,399,5,123,
-		0,0,351,352,5,94,0,0,352,354,3,140,70,0,353,355,5,153,0,0,354,353,1,0,
-		0,0,354,355,1,0,0,0,355,357,1,0,0,0,356,358,3,6,3,0,357,356,1,0,0,0,357,
-		358,1,0,0,0,358,359,1,0,0,0,359,360,3,68,34,0,360,399,1,0,0,0,361,362,
-		5,109,0,0,362,364,3,140,70,0,363,365,5,153,0,0,364,363,1,0,0,0,364,365,
-		1,0,0,0,365,368,1,0,0,0,366,367,5,21,0,0,367,369,3,140,70,0,368,366,1,
-		0,0,0,368,369,1,0,0,0,369,370,1,0,0,0,370,371,3,76,38,0,371,399,1,0,0,
-		0,372,373,5,7,0,0,373,374,3,140,70,0,374,375,5,133,0,0,375,376,3,112,56,
-		0,376,399,1,0,0,0,377,378,5,6,0,0,378,380,3,140,70,0,379,381,3,38,19,0,
-		380,379,1,0,0,0,380,381,1,0,0,0,381,383,1,0,0,0,382,384,3,84,42,0,383,
-		382,1,0,0,0,383,384,1,0,0,0,384,399,1,0,0,0,385,386,5,8,0,0,386,388,3,
-		140,70,0,387,389,3,38,19,0,388,387,1,0,0,0,388,389,1,0,0,0,389,394,1,0,
-		0,0,390,393,3,90,45,0,391,393,3,10,5,0,392,390,1,0,0,0,392,391,1,0,0,0,
-		393,396,1,0,0,0,394,392,1,0,0,0,394,395,1,0,0,0,395,399,1,0,0,0,396,394,
-		1,0,0,0,397,399,3,32,16,0,398,154,1,0,0,0,398,156,1,0,0,0,398,166,1,0,
-		0,0,398,172,1,0,0,0,398,183,1,0,0,0,398,194,1,0,0,0,398,202,1,0,0,0,398,
-		211,1,0,0,0,398,216,1,0,0,0,398,224,1,0,0,0,398,236,1,0,0,0,398,252,1,
-		0,0,0,398,268,1,0,0,0,398,281,1,0,0,0,398,290,1,0,0,0,398,300,1,0,0,0,
-		398,311,1,0,0,0,398,332,1,0,0,0,398,342,1,0,0,0,398,351,1,0,0,0,398,361,
-		1,0,0,0,398,372,1,0,0,0,398,377,1,0,0,0,398,385,1,0,0,0,398,397,1,0,0,
-		0,399,5,1,0,0,0,400,401,5,66,0,0,401,402,3,140,70,0,402,7,1,0,0,0,403,
-		404,5,84,0,0,404,405,3,140,70,0,405,9,1,0,0,0,406,407,5,88,0,0,407,408,
-		3,112,56,0,408,11,1,0,0,0,409,410,5,65,0,0,410,411,3,112,56,0,411,13,1,
-		0,0,0,412,413,5,18,0,0,413,414,3,140,70,0,414,15,1,0,0,0,415,416,5,87,
-		0,0,416,417,3,138,69,0,417,17,1,0,0,0,418,419,5,72,0,0,419,420,3,138,69,
-		0,420,19,1,0,0,0,421,426,3,140,70,0,422,423,5,140,0,0,423,424,3,130,65,
-		0,424,425,5,142,0,0,425,427,1,0,0,0,426,422,1,0,0,0,426,427,1,0,0,0,427,
-		429,1,0,0,0,428,430,3,122,61,0,429,428,1,0,0,0,429,430,1,0,0,0,430,21,
-		1,0,0,0,431,432,7,1,0,0,432,433,3,140,70,0,433,434,6,11,-1,0,434,23,1,
-		0,0,0,435,436,7,1,0,0,436,438,3,140,70,0,437,439,3,128,64,0,438,437,1,
-		0,0,0,438,439,1,0,0,0,439,442,1,0,0,0,440,441,5,133,0,0,441,443,3,112,
-		56,0,442,440,1,0,0,0,442,443,1,0,0,0,443,444,1,0,0,0,444,445,6,12,-1,0,
-		445,25,1,0,0,0,446,450,5,122,0,0,447,449,3,28,14,0,448,447,1,0,0,0,449,
-		452,1,0,0,0,450,448,1,0,0,0,450,451,1,0,0,0,451,453,1,0,0,0,452,450,1,
-		0,0,0,453,454,5,123,0,0,454,27,1,0,0,0,455,456,7,1,0,0,456,457,3,30,15,
-		0,457,458,6,14,-1,0,458,29,1,0,0,0,459,460,5,118,0,0,460,463,3,140,70,
-		0,461,463,5,154,0,0,462,459,1,0,0,0,462,461,1,0,0,0,463,465,1,0,0,0,464,
-		466,3,128,64,0,465,464,1,0,0,0,465,466,1,0,0,0,466,468,1,0,0,0,467,469,
-		3,48,24,0,468,467,1,0,0,0,468,469,1,0,0,0,469,472,1,0,0,0,470,471,5,133,
-		0,0,471,473,3,106,53,0,472,470,1,0,0,0,472,473,1,0,0,0,473,498,1,0,0,0,
-		474,475,5,9,0,0,475,477,3,140,70,0,476,478,3,12,6,0,477,476,1,0,0,0,477,
-		478,1,0,0,0,478,479,1,0,0,0,479,480,3,98,49,0,480,498,1,0,0,0,481,482,
-		5,49,0,0,482,483,3,140,70,0,483,484,3,8,4,0,484,485,3,26,13,0,485,498,
-		1,0,0,0,486,489,5,53,0,0,487,488,5,69,0,0,488,490,3,140,70,0,489,487,1,
-		0,0,0,489,490,1,0,0,0,490,494,1,0,0,0,491,494,5,82,0,0,492,494,5,62,0,
-		0,493,486,1,0,0,0,493,491,1,0,0,0,493,492,1,0,0,0,494,495,1,0,0,0,495,
-		498,3,26,13,0,496,498,3,32,16,0,497,462,1,0,0,0,497,474,1,0,0,0,497,481,
-		1,0,0,0,497,493,1,0,0,0,497,496,1,0,0,0,498,31,1,0,0,0,499,500,5,68,0,
-		0,500,501,3,140,70,0,501,503,3,38,19,0,502,504,3,42,21,0,503,502,1,0,0,
-		0,503,504,1,0,0,0,504,505,1,0,0,0,505,506,3,34,17,0,506,534,1,0,0,0,507,
-		508,5,67,0,0,508,509,5,68,0,0,509,510,3,140,70,0,510,512,3,38,19,0,511,
-		513,3,42,21,0,512,511,1,0,0,0,512,513,1,0,0,0,513,534,1,0,0,0,514,515,
-		5,40,0,0,515,516,3,140,70,0,516,518,3,38,19,0,517,519,3,98,49,0,518,517,
-		1,0,0,0,518,519,1,0,0,0,519,534,1,0,0,0,520,527,5,84,0,0,521,528,3,92,
-		46,0,522,525,3,36,18,0,523,524,5,18,0,0,524,526,5,115,0,0,525,523,1,0,
-		0,0,525,526,1,0,0,0,526,528,1,0,0,0,527,521,1,0,0,0,527,522,1,0,0,0,528,
-		529,1,0,0,0,529,530,3,98,49,0,530,534,1,0,0,0,531,532,5,73,0,0,532,534,
-		3,98,49,0,533,499,1,0,0,0,533,507,1,0,0,0,533,514,1,0,0,0,533,520,1,0,
-		0,0,533,531,1,0,0,0,534,33,1,0,0,0,535,536,5,133,0,0,536,539,3,106,53,
-		0,537,539,3,98,49,0,538,535,1,0,0,0,538,537,1,0,0,0,539,35,1,0,0,0,540,
-		548,5,29,0,0,541,548,5,102,0,0,542,548,5,86,0,0,543,548,5,60,0,0,544,548,
-		5,89,0,0,545,546,7,2,0,0,546,548,3,112,56,0,547,540,1,0,0,0,547,541,1,
-		0,0,0,547,542,1,0,0,0,547,543,1,0,0,0,547,544,1,0,0,0,547,545,1,0,0,0,
-		548,37,1,0,0,0,549,558,5,124,0,0,550,555,3,40,20,0,551,552,5,128,0,0,552,
-		554,3,40,20,0,553,551,1,0,0,0,554,557,1,0,0,0,555,553,1,0,0,0,555,556,
-		1,0,0,0,556,559,1,0,0,0,557,555,1,0,0,0,558,550,1,0,0,0,558,559,1,0,0,
-		0,559,560,1,0,0,0,560,561,5,125,0,0,561,39,1,0,0,0,562,563,3,140,70,0,
-		563,566,3,128,64,0,564,565,5,133,0,0,565,567,3,112,56,0,566,564,1,0,0,
-		0,566,567,1,0,0,0,567,41,1,0,0,0,568,569,7,3,0,0,569,570,3,130,65,0,570,
-		43,1,0,0,0,571,572,5,69,0,0,572,582,5,153,0,0,573,574,5,120,0,0,574,579,
-		3,46,23,0,575,576,5,128,0,0,576,578,3,46,23,0,577,575,1,0,0,0,578,581,
-		1,0,0,0,579,577,1,0,0,0,579,580,1,0,0,0,580,583,1,0,0,0,581,579,1,0,0,
-		0,582,573,1,0,0,0,582,583,1,0,0,0,583,45,1,0,0,0,584,585,3,140,70,0,585,
-		586,5,130,0,0,586,587,3,112,56,0,587,47,1,0,0,0,588,589,5,69,0,0,589,592,
-		5,153,0,0,590,591,5,18,0,0,591,593,3,132,66,0,592,590,1,0,0,0,592,593,
-		1,0,0,0,593,49,1,0,0,0,594,598,5,122,0,0,595,597,3,52,26,0,596,595,1,0,
-		0,0,597,600,1,0,0,0,598,596,1,0,0,0,598,599,1,0,0,0,599,601,1,0,0,0,600,
-		598,1,0,0,0,601,602,5,123,0,0,602,51,1,0,0,0,603,604,7,1,0,0,604,612,3,
-		140,70,0,605,608,3,48,24,0,606,607,5,133,0,0,607,609,3,112,56,0,608,606,
-		1,0,0,0,608,609,1,0,0,0,609,613,1,0,0,0,610,611,5,133,0,0,611,613,3,112,
-		56,0,612,605,1,0,0,0,612,610,1,0,0,0,613,614,1,0,0,0,614,615,6,26,-1,0,
-		615,53,1,0,0,0,616,617,5,1,0,0,617,618,3,140,70,0,618,619,7,4,0,0,619,
-		622,3,140,70,0,620,621,5,51,0,0,621,623,3,138,69,0,622,620,1,0,0,0,622,
-		623,1,0,0,0,623,624,1,0,0,0,624,625,6,27,-1,0,625,55,1,0,0,0,626,630,5,
-		122,0,0,627,629,3,58,29,0,628,627,1,0,0,0,629,632,1,0,0,0,630,628,1,0,
-		0,0,630,631,1,0,0,0,631,633,1,0,0,0,632,630,1,0,0,0,633,634,5,123,0,0,
-		634,57,1,0,0,0,635,637,5,1,0,0,636,638,3,60,30,0,637,636,1,0,0,0,638,639,
-		1,0,0,0,639,637,1,0,0,0,639,640,1,0,0,0,640,641,1,0,0,0,641,642,6,29,-1,
-		0,642,59,1,0,0,0,643,644,5,99,0,0,644,645,3,140,70,0,645,646,5,130,0,0,
-		646,651,3,140,70,0,647,648,5,126,0,0,648,649,3,112,56,0,649,650,5,127,
-		0,0,650,652,1,0,0,0,651,647,1,0,0,0,651,652,1,0,0,0,652,655,1,0,0,0,653,
-		654,5,20,0,0,654,656,3,120,60,0,655,653,1,0,0,0,655,656,1,0,0,0,656,658,
-		1,0,0,0,657,659,3,110,55,0,658,657,1,0,0,0,658,659,1,0,0,0,659,693,1,0,
-		0,0,660,661,5,42,0,0,661,693,3,112,56,0,662,663,5,101,0,0,663,693,3,112,
-		56,0,664,665,5,43,0,0,665,693,3,138,69,0,666,667,5,79,0,0,667,693,3,98,
-		49,0,668,669,5,91,0,0,669,671,3,140,70,0,670,672,3,14,7,0,671,670,1,0,
-		0,0,671,672,1,0,0,0,672,673,1,0,0,0,673,677,5,122,0,0,674,676,3,62,31,
-		0,675,674,1,0,0,0,676,679,1,0,0,0,677,675,1,0,0,0,677,678,1,0,0,0,678,
-		680,1,0,0,0,679,677,1,0,0,0,680,681,5,123,0,0,681,693,1,0,0,0,682,683,
-		5,96,0,0,683,684,5,119,0,0,684,693,3,112,56,0,685,686,5,93,0,0,686,688,
-		3,140,70,0,687,689,3,14,7,0,688,687,1,0,0,0,688,689,1,0,0,0,689,690,1,
-		0,0,0,690,691,3,98,49,0,691,693,1,0,0,0,692,643,1,0,0,0,692,660,1,0,0,
-		0,692,662,1,0,0,0,692,664,1,0,0,0,692,666,1,0,0,0,692,668,1,0,0,0,692,
-		682,1,0,0,0,692,685,1,0,0,0,693,61,1,0,0,0,694,695,7,1,0,0,695,696,3,74,
-		37,0,696,697,6,31,-1,0,697,63,1,0,0,0,698,700,5,1,0,0,699,701,3,66,33,
-		0,700,699,1,0,0,0,701,702,1,0,0,0,702,700,1,0,0,0,702,703,1,0,0,0,703,
-		704,1,0,0,0,704,705,6,32,-1,0,705,65,1,0,0,0,706,707,5,54,0,0,707,713,
-		3,138,69,0,708,709,5,92,0,0,709,713,3,112,56,0,710,711,5,105,0,0,711,713,
-		3,112,56,0,712,706,1,0,0,0,712,708,1,0,0,0,712,710,1,0,0,0,713,67,1,0,
-		0,0,714,718,5,122,0,0,715,717,3,70,35,0,716,715,1,0,0,0,717,720,1,0,0,
-		0,718,716,1,0,0,0,718,719,1,0,0,0,719,721,1,0,0,0,720,718,1,0,0,0,721,
-		722,5,123,0,0,722,69,1,0,0,0,723,725,5,1,0,0,724,726,3,72,36,0,725,724,
-		1,0,0,0,726,727,1,0,0,0,727,725,1,0,0,0,727,728,1,0,0,0,728,729,1,0,0,
-		0,729,730,6,35,-1,0,730,71,1,0,0,0,731,732,5,97,0,0,732,765,3,112,56,0,
-		733,734,5,117,0,0,734,765,3,112,56,0,735,736,5,95,0,0,736,741,3,74,37,
-		0,737,738,5,128,0,0,738,740,3,74,37,0,739,737,1,0,0,0,740,743,1,0,0,0,
-		741,739,1,0,0,0,741,742,1,0,0,0,742,765,1,0,0,0,743,741,1,0,0,0,744,745,
-		5,73,0,0,745,765,3,98,49,0,746,747,5,48,0,0,747,748,3,140,70,0,748,750,
-		3,44,22,0,749,751,3,50,25,0,750,749,1,0,0,0,750,751,1,0,0,0,751,765,1,
-		0,0,0,752,762,5,46,0,0,753,763,3,44,22,0,754,755,3,112,56,0,755,756,5,
-		128,0,0,756,757,3,112,56,0,757,758,5,128,0,0,758,759,3,112,56,0,759,760,
-		5,128,0,0,760,761,3,112,56,0,761,763,1,0,0,0,762,753,1,0,0,0,762,754,1,
-		0,0,0,763,765,1,0,0,0,764,731,1,0,0,0,764,733,1,0,0,0,764,735,1,0,0,0,
-		764,744,1,0,0,0,764,746,1,0,0,0,764,752,1,0,0,0,765,73,1,0,0,0,766,767,
-		3,140,70,0,767,768,5,133,0,0,768,769,3,112,56,0,769,75,1,0,0,0,770,774,
-		5,122,0,0,771,773,3,78,39,0,772,771,1,0,0,0,773,776,1,0,0,0,774,772,1,
-		0,0,0,774,775,1,0,0,0,775,777,1,0,0,0,776,774,1,0,0,0,777,778,5,123,0,
-		0,778,77,1,0,0,0,779,780,5,1,0,0,780,781,3,80,40,0,781,782,6,39,-1,0,782,
-		79,1,0,0,0,783,784,5,112,0,0,784,791,3,140,70,0,785,786,5,18,0,0,786,789,
-		3,120,60,0,787,788,5,5,0,0,788,790,3,120,60,0,789,787,1,0,0,0,789,790,
-		1,0,0,0,790,792,1,0,0,0,791,785,1,0,0,0,791,792,1,0,0,0,792,831,1,0,0,
-		0,793,794,5,95,0,0,794,799,3,74,37,0,795,796,5,128,0,0,796,798,3,74,37,
-		0,797,795,1,0,0,0,798,801,1,0,0,0,799,797,1,0,0,0,799,800,1,0,0,0,800,
-		831,1,0,0,0,801,799,1,0,0,0,802,803,5,54,0,0,803,831,3,138,69,0,804,805,
-		5,108,0,0,805,807,3,140,70,0,806,808,3,122,61,0,807,806,1,0,0,0,807,808,
-		1,0,0,0,808,831,1,0,0,0,809,811,5,106,0,0,810,812,3,140,70,0,811,810,1,
-		0,0,0,811,812,1,0,0,0,812,813,1,0,0,0,813,815,3,44,22,0,814,816,3,50,25,
-		0,815,814,1,0,0,0,815,816,1,0,0,0,816,831,1,0,0,0,817,818,5,110,0,0,818,
-		823,3,82,41,0,819,820,5,128,0,0,820,822,3,82,41,0,821,819,1,0,0,0,822,
-		825,1,0,0,0,823,821,1,0,0,0,823,824,1,0,0,0,824,831,1,0,0,0,825,823,1,
-		0,0,0,826,827,5,90,0,0,827,831,3,138,69,0,828,829,7,5,0,0,829,831,3,112,
-		56,0,830,783,1,0,0,0,830,793,1,0,0,0,830,802,1,0,0,0,830,804,1,0,0,0,830,
-		809,1,0,0,0,830,817,1,0,0,0,830,826,1,0,0,0,830,828,1,0,0,0,831,81,1,0,
-		0,0,832,835,3,140,70,0,833,834,5,20,0,0,834,836,3,120,60,0,835,833,1,0,
-		0,0,835,836,1,0,0,0,836,83,1,0,0,0,837,841,5,122,0,0,838,840,3,86,43,0,
-		839,838,1,0,0,0,840,843,1,0,0,0,841,839,1,0,0,0,841,842,1,0,0,0,842,844,
-		1,0,0,0,843,841,1,0,0,0,844,845,5,123,0,0,845,85,1,0,0,0,846,847,5,1,0,
-		0,847,848,3,88,44,0,848,849,6,43,-1,0,849,87,1,0,0,0,850,851,5,104,0,0,
-		851,856,3,140,70,0,852,853,5,12,0,0,853,857,3,112,56,0,854,855,5,120,0,
-		0,855,857,3,112,56,0,856,852,1,0,0,0,856,854,1,0,0,0,856,857,1,0,0,0,857,
-		874,1,0,0,0,858,859,5,84,0,0,859,860,3,140,70,0,860,861,3,98,49,0,861,
-		874,1,0,0,0,862,871,7,6,0,0,863,868,3,112,56,0,864,865,5,128,0,0,865,867,
-		3,112,56,0,866,864,1,0,0,0,867,870,1,0,0,0,868,866,1,0,0,0,868,869,1,0,
-		0,0,869,872,1,0,0,0,870,868,1,0,0,0,871,863,1,0,0,0,871,872,1,0,0,0,872,
-		874,1,0,0,0,873,850,1,0,0,0,873,858,1,0,0,0,873,862,1,0,0,0,874,89,1,0,
-		0,0,875,876,5,69,0,0,876,877,3,140,70,0,877,91,1,0,0,0,878,879,7,7,0,0,
-		879,882,3,140,70,0,880,881,5,21,0,0,881,883,3,140,70,0,882,880,1,0,0,0,
-		882,883,1,0,0,0,883,885,1,0,0,0,884,886,3,110,55,0,885,884,1,0,0,0,885,
-		886,1,0,0,0,886,93,1,0,0,0,887,888,3,140,70,0,888,889,5,18,0,0,889,892,
-		3,120,60,0,890,891,5,19,0,0,891,893,3,120,60,0,892,890,1,0,0,0,892,893,
-		1,0,0,0,893,896,1,0,0,0,894,896,3,120,60,0,895,887,1,0,0,0,895,894,1,0,
-		0,0,896,95,1,0,0,0,897,898,7,8,0,0,898,899,3,112,56,0,899,97,1,0,0,0,900,
-		904,5,122,0,0,901,903,3,100,50,0,902,901,1,0,0,0,903,906,1,0,0,0,904,902,
-		1,0,0,0,904,905,1,0,0,0,905,907,1,0,0,0,906,904,1,0,0,0,907,908,5,123,
-		0,0,908,99,1,0,0,0,909,910,5,1,0,0,910,911,3,102,51,0,911,912,6,50,-1,
-		0,912,101,1,0,0,0,913,914,7,9,0,0,914,916,3,140,70,0,915,917,3,128,64,
-		0,916,915,1,0,0,0,916,917,1,0,0,0,917,918,1,0,0,0,918,919,5,133,0,0,919,
-		920,3,106,53,0,920,1015,1,0,0,0,921,1015,3,104,52,0,922,923,5,16,0,0,923,
-		924,3,108,54,0,924,925,3,98,49,0,925,1015,1,0,0,0,926,927,5,17,0,0,927,
-		928,3,112,56,0,928,929,3,98,49,0,929,1015,1,0,0,0,930,931,5,35,0,0,931,
-		932,3,112,56,0,932,933,3,98,49,0,933,1015,1,0,0,0,934,1015,5,50,0,0,935,
-		1015,5,57,0,0,936,938,5,32,0,0,937,939,3,106,53,0,938,937,1,0,0,0,938,
-		939,1,0,0,0,939,1015,1,0,0,0,940,942,5,31,0,0,941,943,5,153,0,0,942,941,
-		1,0,0,0,942,943,1,0,0,0,943,1015,1,0,0,0,944,945,5,30,0,0,945,947,3,112,
-		56,0,946,948,5,153,0,0,947,946,1,0,0,0,947,948,1,0,0,0,948,1015,1,0,0,
-		0,949,957,5,33,0,0,950,951,7,10,0,0,951,958,3,112,56,0,952,953,5,114,0,
-		0,953,954,3,112,56,0,954,955,5,51,0,0,955,956,3,112,56,0,956,958,1,0,0,
-		0,957,950,1,0,0,0,957,952,1,0,0,0,958,961,1,0,0,0,959,960,5,14,0,0,960,
-		962,3,98,49,0,961,959,1,0,0,0,961,962,1,0,0,0,962,1015,1,0,0,0,963,964,
-		5,52,0,0,964,1015,3,106,53,0,965,966,7,11,0,0,966,1015,3,120,60,0,967,
-		968,5,78,0,0,968,969,3,140,70,0,969,971,3,44,22,0,970,972,3,50,25,0,971,
-		970,1,0,0,0,971,972,1,0,0,0,972,1015,1,0,0,0,973,976,5,97,0,0,974,977,
-		3,140,70,0,975,977,5,39,0,0,976,974,1,0,0,0,976,975,1,0,0,0,977,982,1,
-		0,0,0,978,979,5,131,0,0,979,981,3,140,70,0,980,978,1,0,0,0,981,984,1,0,
-		0,0,982,980,1,0,0,0,982,983,1,0,0,0,983,986,1,0,0,0,984,982,1,0,0,0,985,
-		987,3,122,61,0,986,985,1,0,0,0,986,987,1,0,0,0,987,989,1,0,0,0,988,990,
-		3,96,48,0,989,988,1,0,0,0,989,990,1,0,0,0,990,1015,1,0,0,0,991,992,5,10,
-		0,0,992,994,3,140,70,0,993,995,3,122,61,0,994,993,1,0,0,0,994,995,1,0,
-		0,0,995,998,1,0,0,0,996,997,5,69,0,0,997,999,3,120,60,0,998,996,1,0,0,
-		0,998,999,1,0,0,0,999,1000,1,0,0,0,1000,1001,5,104,0,0,1001,1003,3,94,
-		47,0,1002,1004,3,96,48,0,1003,1002,1,0,0,0,1003,1004,1,0,0,0,1004,1015,
-		1,0,0,0,1005,1008,3,116,58,0,1006,1008,3,118,59,0,1007,1005,1,0,0,0,1007,
-		1006,1,0,0,0,1008,1015,1,0,0,0,1009,1012,3,120,60,0,1010,1011,7,12,0,0,
-		1011,1013,3,106,53,0,1012,1010,1,0,0,0,1012,1013,1,0,0,0,1013,1015,1,0,
-		0,0,1014,913,1,0,0,0,1014,921,1,0,0,0,1014,922,1,0,0,0,1014,926,1,0,0,
-		0,1014,930,1,0,0,0,1014,934,1,0,0,0,1014,935,1,0,0,0,1014,936,1,0,0,0,
-		1014,940,1,0,0,0,1014,944,1,0,0,0,1014,949,1,0,0,0,1014,963,1,0,0,0,1014,
-		965,1,0,0,0,1014,967,1,0,0,0,1014,973,1,0,0,0,1014,991,1,0,0,0,1014,1007,
-		1,0,0,0,1014,1009,1,0,0,0,1015,103,1,0,0,0,1016,1021,5,12,0,0,1017,1018,
-		5,15,0,0,1018,1019,3,140,70,0,1019,1020,5,133,0,0,1020,1022,1,0,0,0,1021,
-		1017,1,0,0,0,1021,1022,1,0,0,0,1022,1023,1,0,0,0,1023,1024,3,112,56,0,
-		1024,1030,3,98,49,0,1025,1028,5,14,0,0,1026,1029,3,104,52,0,1027,1029,
-		3,98,49,0,1028,1026,1,0,0,0,1028,1027,1,0,0,0,1029,1031,1,0,0,0,1030,1025,
-		1,0,0,0,1030,1031,1,0,0,0,1031,105,1,0,0,0,1032,1039,3,108,54,0,1033,1036,
-		3,112,56,0,1034,1035,5,16,0,0,1035,1037,3,108,54,0,1036,1034,1,0,0,0,1036,
-		1037,1,0,0,0,1037,1039,1,0,0,0,1038,1032,1,0,0,0,1038,1033,1,0,0,0,1039,
-		107,1,0,0,0,1040,1041,3,140,70,0,1041,1042,5,18,0,0,1042,1044,3,120,60,
-		0,1043,1045,3,110,55,0,1044,1043,1,0,0,0,1044,1045,1,0,0,0,1045,109,1,
-		0,0,0,1046,1047,5,19,0,0,1047,1048,3,112,56,0,1048,111,1,0,0,0,1049,1054,
-		3,114,57,0,1050,1054,3,116,58,0,1051,1054,3,118,59,0,1052,1054,3,120,60,
-		0,1053,1049,1,0,0,0,1053,1050,1,0,0,0,1053,1051,1,0,0,0,1053,1052,1,0,
-		0,0,1054,113,1,0,0,0,1055,1056,5,12,0,0,1056,1057,3,112,56,0,1057,1058,
-		5,13,0,0,1058,1059,3,112,56,0,1059,1060,5,14,0,0,1060,1061,3,112,56,0,
-		1061,115,1,0,0,0,1062,1063,5,29,0,0,1063,1065,3,140,70,0,1064,1066,3,122,
-		61,0,1065,1064,1,0,0,0,1065,1066,1,0,0,0,1066,1069,1,0,0,0,1067,1068,5,
-		47,0,0,1068,1070,3,112,56,0,1069,1067,1,0,0,0,1069,1070,1,0,0,0,1070,117,
-		1,0,0,0,1071,1072,5,34,0,0,1072,1074,3,140,70,0,1073,1075,3,122,61,0,1074,
-		1073,1,0,0,0,1074,1075,1,0,0,0,1075,1078,1,0,0,0,1076,1077,7,8,0,0,1077,
-		1079,3,112,56,0,1078,1076,1,0,0,0,1078,1079,1,0,0,0,1079,119,1,0,0,0,1080,
-		1081,6,60,-1,0,1081,1083,5,152,0,0,1082,1084,3,134,67,0,1083,1082,1,0,
-		0,0,1083,1084,1,0,0,0,1084,1109,1,0,0,0,1085,1109,5,153,0,0,1086,1109,
-		7,13,0,0,1087,1109,3,140,70,0,1088,1089,5,124,0,0,1089,1090,3,112,56,0,
-		1090,1091,5,125,0,0,1091,1109,1,0,0,0,1092,1101,5,126,0,0,1093,1098,3,
-		126,63,0,1094,1095,5,128,0,0,1095,1097,3,126,63,0,1096,1094,1,0,0,0,1097,
-		1100,1,0,0,0,1098,1096,1,0,0,0,1098,1099,1,0,0,0,1099,1102,1,0,0,0,1100,
-		1098,1,0,0,0,1101,1093,1,0,0,0,1101,1102,1,0,0,0,1102,1103,1,0,0,0,1103,
-		1109,5,127,0,0,1104,1105,5,145,0,0,1105,1109,3,120,60,13,1106,1107,5,25,
-		0,0,1107,1109,3,120,60,3,1108,1080,1,0,0,0,1108,1085,1,0,0,0,1108,1086,
-		1,0,0,0,1108,1087,1,0,0,0,1108,1088,1,0,0,0,1108,1092,1,0,0,0,1108,1104,
-		1,0,0,0,1108,1106,1,0,0,0,1109,1157,1,0,0,0,1110,1111,10,14,0,0,1111,1112,
-		5,148,0,0,1112,1156,3,120,60,14,1113,1114,10,12,0,0,1114,1115,7,14,0,0,
-		1115,1156,3,120,60,13,1116,1117,10,10,0,0,1117,1118,7,15,0,0,1118,1156,
-		3,120,60,11,1119,1120,10,9,0,0,1120,1121,7,16,0,0,1121,1156,3,120,60,10,
-		1122,1123,10,7,0,0,1123,1124,5,150,0,0,1124,1156,3,120,60,8,1125,1126,
-		10,6,0,0,1126,1127,5,149,0,0,1127,1156,3,120,60,6,1128,1129,10,4,0,0,1129,
-		1130,7,17,0,0,1130,1156,3,120,60,5,1131,1132,10,2,0,0,1132,1133,5,23,0,
-		0,1133,1156,3,120,60,3,1134,1135,10,1,0,0,1135,1136,5,24,0,0,1136,1156,
-		3,120,60,2,1137,1138,10,17,0,0,1138,1139,5,131,0,0,1139,1156,3,140,70,
-		0,1140,1141,10,16,0,0,1141,1156,3,122,61,0,1142,1143,10,15,0,0,1143,1144,
-		5,126,0,0,1144,1145,3,112,56,0,1145,1146,5,127,0,0,1146,1156,1,0,0,0,1147,
-		1148,10,11,0,0,1148,1149,5,28,0,0,1149,1156,3,134,67,0,1150,1151,10,8,
-		0,0,1151,1156,5,22,0,0,1152,1153,10,5,0,0,1153,1154,5,75,0,0,1154,1156,
-		3,140,70,0,1155,1110,1,0,0,0,1155,1113,1,0,0,0,1155,1116,1,0,0,0,1155,
-		1119,1,0,0,0,1155,1122,1,0,0,0,1155,1125,1,0,0,0,1155,1128,1,0,0,0,1155,
-		1131,1,0,0,0,1155,1134,1,0,0,0,1155,1137,1,0,0,0,1155,1140,1,0,0,0,1155,
-		1142,1,0,0,0,1155,1147,1,0,0,0,1155,1150,1,0,0,0,1155,1152,1,0,0,0,1156,
-		1159,1,0,0,0,1157,1155,1,0,0,0,1157,1158,1,0,0,0,1158,121,1,0,0,0,1159,
-		1157,1,0,0,0,1160,1169,5,124,0,0,1161,1166,3,124,62,0,1162,1163,5,128,
-		0,0,1163,1165,3,124,62,0,1164,1162,1,0,0,0,1165,1168,1,0,0,0,1166,1164,
-		1,0,0,0,1166,1167,1,0,0,0,1167,1170,1,0,0,0,1168,1166,1,0,0,0,1169,1161,
-		1,0,0,0,1169,1170,1,0,0,0,1170,1171,1,0,0,0,1171,1172,5,125,0,0,1172,123,
-		1,0,0,0,1173,1174,5,154,0,0,1174,1176,5,130,0,0,1175,1173,1,0,0,0,1175,
-		1176,1,0,0,0,1176,1177,1,0,0,0,1177,1178,3,126,63,0,1178,125,1,0,0,0,1179,
-		1182,3,106,53,0,1180,1181,5,151,0,0,1181,1183,3,112,56,0,1182,1180,1,0,
-		0,0,1182,1183,1,0,0,0,1183,127,1,0,0,0,1184,1185,5,130,0,0,1185,1186,3,
-		130,65,0,1186,129,1,0,0,0,1187,1188,3,140,70,0,1188,1189,5,140,0,0,1189,
-		1194,3,130,65,0,1190,1191,5,128,0,0,1191,1193,3,130,65,0,1192,1190,1,0,
-		0,0,1193,1196,1,0,0,0,1194,1192,1,0,0,0,1194,1195,1,0,0,0,1195,1197,1,
-		0,0,0,1196,1194,1,0,0,0,1197,1198,5,142,0,0,1198,1205,1,0,0,0,1199,1200,
-		3,140,70,0,1200,1201,5,131,0,0,1201,1202,3,140,70,0,1202,1205,1,0,0,0,
-		1203,1205,3,132,66,0,1204,1187,1,0,0,0,1204,1199,1,0,0,0,1204,1203,1,0,
-		0,0,1205,1207,1,0,0,0,1206,1208,5,132,0,0,1207,1206,1,0,0,0,1207,1208,
-		1,0,0,0,1208,131,1,0,0,0,1209,1210,5,152,0,0,1210,1212,5,147,0,0,1211,
-		1209,1,0,0,0,1211,1212,1,0,0,0,1212,1213,1,0,0,0,1213,1216,3,140,70,0,
-		1214,1215,5,148,0,0,1215,1217,3,136,68,0,1216,1214,1,0,0,0,1216,1217,1,
-		0,0,0,1217,1226,1,0,0,0,1218,1219,7,18,0,0,1219,1222,3,140,70,0,1220,1221,
-		5,148,0,0,1221,1223,3,136,68,0,1222,1220,1,0,0,0,1222,1223,1,0,0,0,1223,
-		1225,1,0,0,0,1224,1218,1,0,0,0,1225,1228,1,0,0,0,1226,1224,1,0,0,0,1226,
-		1227,1,0,0,0,1227,133,1,0,0,0,1228,1226,1,0,0,0,1229,1232,5,154,0,0,1230,
-		1231,5,4,0,0,1231,1233,3,136,68,0,1232,1230,1,0,0,0,1232,1233,1,0,0,0,
-		1233,1242,1,0,0,0,1234,1235,7,19,0,0,1235,1238,3,140,70,0,1236,1237,5,
-		4,0,0,1237,1239,3,136,68,0,1238,1236,1,0,0,0,1238,1239,1,0,0,0,1239,1241,
-		1,0,0,0,1240,1234,1,0,0,0,1241,1244,1,0,0,0,1242,1240,1,0,0,0,1242,1243,
-		1,0,0,0,1243,135,1,0,0,0,1244,1242,1,0,0,0,1245,1247,5,145,0,0,1246,1245,
-		1,0,0,0,1246,1247,1,0,0,0,1247,1248,1,0,0,0,1248,1249,5,152,0,0,1249,137,
-		1,0,0,0,1250,1255,3,140,70,0,1251,1252,5,128,0,0,1252,1254,3,140,70,0,
-		1253,1251,1,0,0,0,1254,1257,1,0,0,0,1255,1253,1,0,0,0,1255,1256,1,0,0,
-		0,1256,139,1,0,0,0,1257,1255,1,0,0,0,1258,1259,7,20,0,0,1259,141,1,0,0,
-		0,166,145,160,164,170,178,186,192,197,205,209,214,219,222,228,230,234,
-		239,244,246,250,256,260,262,266,273,275,279,286,296,303,306,315,322,327,
-		330,335,340,347,354,357,364,368,380,383,388,392,394,398,426,429,438,442,
-		450,462,465,468,472,477,489,493,497,503,512,518,525,527,533,538,547,555,
-		558,566,579,582,592,598,608,612,622,630,639,651,655,658,671,677,688,692,
-		702,712,718,727,741,750,762,764,774,789,791,799,807,811,815,823,830,835,
-		841,856,868,871,873,882,885,892,895,904,916,938,942,947,957,961,971,976,
-		982,986,989,994,998,1003,1007,1012,1014,1021,1028,1030,1036,1038,1044,
-		1053,1065,1069,1074,1078,1083,1098,1101,1108,1155,1157,1166,1169,1175,
-		1182,1194,1204,1207,1211,1216,1222,1226,1232,1238,1242,1246,1255
+		2,71,7,71,1,0,5,0,146,8,0,10,0,12,0,149,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,
+		2,1,2,1,2,1,2,1,2,1,2,3,2,163,8,2,1,2,1,2,3,2,167,8,2,1,2,1,2,1,2,1,2,
+		3,2,173,8,2,1,2,1,2,1,2,1,2,5,2,179,8,2,10,2,12,2,182,9,2,1,2,1,2,1,2,
+		1,2,1,2,3,2,189,8,2,1,2,1,2,1,2,1,2,3,2,195,8,2,1,2,1,2,1,2,3,2,200,8,
+		2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,208,8,2,1,2,1,2,3,2,212,8,2,1,2,1,2,1,2,
+		3,2,217,8,2,1,2,1,2,1,2,3,2,222,8,2,1,2,3,2,225,8,2,1,2,1,2,1,2,1,2,5,
+		2,231,8,2,10,2,12,2,234,9,2,1,2,3,2,237,8,2,1,2,1,2,1,2,3,2,242,8,2,1,
+		2,1,2,1,2,5,2,247,8,2,10,2,12,2,250,9,2,1,2,3,2,253,8,2,1,2,1,2,1,2,1,
+		2,3,2,259,8,2,1,2,1,2,5,2,263,8,2,10,2,12,2,266,9,2,1,2,3,2,269,8,2,1,
+		2,1,2,1,2,1,2,1,2,5,2,276,8,2,10,2,12,2,279,9,2,1,2,3,2,282,8,2,1,2,1,
+		2,1,2,5,2,287,8,2,10,2,12,2,290,9,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,299,
+		8,2,1,2,1,2,1,2,1,2,1,2,3,2,306,8,2,1,2,3,2,309,8,2,1,2,1,2,1,2,1,2,1,
+		2,1,2,1,2,3,2,318,8,2,1,2,1,2,3,2,322,8,2,1,2,1,2,5,2,326,8,2,10,2,12,
+		2,329,9,2,1,2,1,2,3,2,333,8,2,1,2,3,2,336,8,2,1,2,1,2,1,2,3,2,341,8,2,
+		1,2,1,2,1,2,3,2,346,8,2,1,2,1,2,1,2,5,2,351,8,2,10,2,12,2,354,9,2,1,2,
+		1,2,1,2,1,2,3,2,360,8,2,1,2,3,2,363,8,2,1,2,1,2,1,2,1,2,1,2,3,2,370,8,
+		2,1,2,1,2,3,2,374,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,386,
+		8,2,1,2,3,2,389,8,2,1,2,1,2,1,2,3,2,394,8,2,1,2,1,2,5,2,398,8,2,10,2,12,
+		2,401,9,2,1,2,3,2,404,8,2,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,6,1,6,
+		1,6,1,7,1,7,1,7,1,8,1,8,1,8,1,9,1,9,1,9,1,10,1,10,1,10,1,10,1,10,3,10,
+		432,8,10,1,10,3,10,435,8,10,1,11,1,11,1,11,1,11,1,12,1,12,1,12,1,13,1,
+		13,1,13,3,13,447,8,13,1,13,1,13,3,13,451,8,13,1,13,1,13,1,14,1,14,5,14,
+		457,8,14,10,14,12,14,460,9,14,1,14,1,14,1,15,1,15,1,15,1,15,1,16,1,16,
+		1,16,3,16,471,8,16,1,16,3,16,474,8,16,1,16,3,16,477,8,16,1,16,1,16,3,16,
+		481,8,16,1,16,1,16,1,16,3,16,486,8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,
+		16,1,16,1,16,1,16,3,16,498,8,16,1,16,1,16,3,16,502,8,16,1,16,1,16,3,16,
+		506,8,16,1,17,1,17,1,17,1,17,3,17,512,8,17,1,17,1,17,1,17,1,17,1,17,1,
+		17,1,17,3,17,521,8,17,1,17,1,17,1,17,1,17,3,17,527,8,17,1,17,1,17,1,17,
+		1,17,1,17,3,17,534,8,17,3,17,536,8,17,1,17,1,17,1,17,1,17,3,17,542,8,17,
+		1,18,1,18,1,18,3,18,547,8,18,1,19,1,19,1,19,1,19,1,19,1,19,1,19,3,19,556,
+		8,19,1,20,1,20,1,20,1,20,5,20,562,8,20,10,20,12,20,565,9,20,3,20,567,8,
+		20,1,20,1,20,1,21,1,21,1,21,1,21,3,21,575,8,21,1,22,1,22,1,22,1,23,1,23,
+		1,23,1,23,1,23,1,23,5,23,586,8,23,10,23,12,23,589,9,23,3,23,591,8,23,1,
+		24,1,24,1,24,1,24,1,25,1,25,1,25,1,25,3,25,601,8,25,1,26,1,26,5,26,605,
+		8,26,10,26,12,26,608,9,26,1,26,1,26,1,27,1,27,1,27,1,27,1,27,3,27,617,
+		8,27,1,27,1,27,3,27,621,8,27,1,27,1,27,1,28,1,28,1,28,1,28,1,28,1,28,3,
+		28,631,8,28,1,28,1,28,1,29,1,29,5,29,637,8,29,10,29,12,29,640,9,29,1,29,
+		1,29,1,30,1,30,4,30,646,8,30,11,30,12,30,647,1,30,1,30,1,31,1,31,1,31,
+		1,31,1,31,1,31,1,31,1,31,3,31,660,8,31,1,31,1,31,3,31,664,8,31,1,31,3,
+		31,667,8,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,3,31,
+		680,8,31,1,31,1,31,5,31,684,8,31,10,31,12,31,687,9,31,1,31,1,31,1,31,1,
+		31,1,31,1,31,1,31,1,31,3,31,697,8,31,1,31,1,31,3,31,701,8,31,1,32,1,32,
+		1,32,1,32,1,33,1,33,4,33,709,8,33,11,33,12,33,710,1,33,1,33,1,34,1,34,
+		1,34,1,34,1,34,1,34,3,34,721,8,34,1,35,1,35,5,35,725,8,35,10,35,12,35,
+		728,9,35,1,35,1,35,1,36,1,36,4,36,734,8,36,11,36,12,36,735,1,36,1,36,1,
+		37,1,37,1,37,1,37,1,37,1,37,1,37,1,37,5,37,748,8,37,10,37,12,37,751,9,
+		37,1,37,1,37,1,37,1,37,1,37,1,37,3,37,759,8,37,1,37,1,37,1,37,1,37,1,37,
+		1,37,1,37,1,37,1,37,1,37,3,37,771,8,37,3,37,773,8,37,1,38,1,38,1,38,1,
+		38,1,39,1,39,5,39,781,8,39,10,39,12,39,784,9,39,1,39,1,39,1,40,1,40,1,
+		40,1,40,1,41,1,41,1,41,1,41,1,41,1,41,3,41,798,8,41,3,41,800,8,41,1,41,
+		1,41,1,41,1,41,5,41,806,8,41,10,41,12,41,809,9,41,1,41,1,41,1,41,1,41,
+		1,41,3,41,816,8,41,1,41,1,41,3,41,820,8,41,1,41,1,41,3,41,824,8,41,1,41,
+		1,41,1,41,1,41,5,41,830,8,41,10,41,12,41,833,9,41,1,41,1,41,1,41,1,41,
+		3,41,839,8,41,1,42,1,42,1,42,3,42,844,8,42,1,43,1,43,5,43,848,8,43,10,
+		43,12,43,851,9,43,1,43,1,43,1,44,1,44,1,44,1,44,1,45,1,45,1,45,1,45,1,
+		45,1,45,3,45,865,8,45,1,45,1,45,1,45,1,45,1,45,1,45,1,45,1,45,5,45,875,
+		8,45,10,45,12,45,878,9,45,3,45,880,8,45,3,45,882,8,45,1,46,1,46,1,46,1,
+		47,1,47,1,47,1,47,3,47,891,8,47,1,47,3,47,894,8,47,1,48,1,48,1,48,1,48,
+		1,48,3,48,901,8,48,1,48,3,48,904,8,48,1,49,1,49,1,49,1,50,1,50,5,50,911,
+		8,50,10,50,12,50,914,9,50,1,50,1,50,1,51,1,51,1,51,1,51,1,52,1,52,1,52,
+		3,52,925,8,52,1,52,1,52,1,52,1,52,1,52,1,52,1,52,1,52,1,52,1,52,1,52,1,
+		52,1,52,1,52,1,52,1,52,1,52,1,52,1,52,1,52,3,52,947,8,52,1,52,1,52,3,52,
+		951,8,52,1,52,1,52,1,52,3,52,956,8,52,1,52,1,52,1,52,1,52,1,52,1,52,1,
+		52,1,52,3,52,966,8,52,1,52,1,52,3,52,970,8,52,1,52,1,52,1,52,1,52,1,52,
+		1,52,1,52,1,52,3,52,980,8,52,1,52,1,52,1,52,3,52,985,8,52,1,52,1,52,5,
+		52,989,8,52,10,52,12,52,992,9,52,1,52,3,52,995,8,52,1,52,3,52,998,8,52,
+		1,52,1,52,1,52,3,52,1003,8,52,1,52,1,52,3,52,1007,8,52,1,52,1,52,1,52,
+		3,52,1012,8,52,1,52,1,52,3,52,1016,8,52,1,52,1,52,1,52,3,52,1021,8,52,
+		3,52,1023,8,52,1,53,1,53,1,53,1,53,1,53,3,53,1030,8,53,1,53,1,53,1,53,
+		1,53,1,53,3,53,1037,8,53,3,53,1039,8,53,1,54,1,54,1,54,1,54,3,54,1045,
+		8,54,3,54,1047,8,54,1,55,1,55,1,55,1,55,3,55,1053,8,55,1,56,1,56,1,56,
+		1,57,1,57,1,57,1,57,3,57,1062,8,57,1,58,1,58,1,58,1,58,1,58,1,58,1,58,
+		1,59,1,59,1,59,3,59,1074,8,59,1,59,1,59,3,59,1078,8,59,1,60,1,60,1,60,
+		3,60,1083,8,60,1,60,1,60,3,60,1087,8,60,1,61,1,61,1,61,3,61,1092,8,61,
+		1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,5,61,1105,8,61,
+		10,61,12,61,1108,9,61,3,61,1110,8,61,1,61,1,61,1,61,1,61,1,61,3,61,1117,
+		8,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,
+		1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,
+		1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,1,61,
+		1,61,1,61,1,61,1,61,5,61,1164,8,61,10,61,12,61,1167,9,61,1,62,1,62,1,62,
+		1,62,5,62,1173,8,62,10,62,12,62,1176,9,62,3,62,1178,8,62,1,62,1,62,1,63,
+		1,63,3,63,1184,8,63,1,63,1,63,1,64,1,64,1,64,3,64,1191,8,64,1,65,1,65,
+		1,65,1,66,1,66,1,66,1,66,1,66,5,66,1201,8,66,10,66,12,66,1204,9,66,1,66,
+		1,66,1,66,1,66,1,66,1,66,1,66,3,66,1213,8,66,1,66,3,66,1216,8,66,1,67,
+		1,67,3,67,1220,8,67,1,67,1,67,1,67,3,67,1225,8,67,1,67,1,67,1,67,1,67,
+		3,67,1231,8,67,5,67,1233,8,67,10,67,12,67,1236,9,67,1,68,1,68,1,68,3,68,
+		1241,8,68,1,68,1,68,1,68,1,68,3,68,1247,8,68,5,68,1249,8,68,10,68,12,68,
+		1252,9,68,1,69,3,69,1255,8,69,1,69,1,69,1,70,1,70,1,70,5,70,1262,8,70,
+		10,70,12,70,1265,9,70,1,71,1,71,1,71,0,1,122,72,0,2,4,6,8,10,12,14,16,
+		18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,
+		66,68,70,72,74,76,78,80,82,84,86,88,90,92,94,96,98,100,102,104,106,108,
+		110,112,114,116,118,120,122,124,126,128,130,132,134,136,138,140,142,0,
+		21,2,0,58,58,61,61,2,0,1,1,128,128,3,0,65,65,81,81,121,121,2,0,130,130,
+		151,151,2,0,20,20,55,55,5,0,92,92,107,107,111,111,113,113,117,117,3,0,
+		65,65,88,88,154,154,2,0,11,11,86,86,2,0,43,43,47,47,2,0,15,15,118,118,
+		2,0,51,51,104,104,2,0,41,41,59,59,1,0,133,137,1,0,36,39,2,0,26,27,146,
+		147,1,0,144,145,1,0,20,21,1,0,138,143,1,0,146,147,1,0,2,3,2,0,40,121,154,
+		154,1456,0,147,1,0,0,0,2,152,1,0,0,0,4,403,1,0,0,0,6,405,1,0,0,0,8,408,
+		1,0,0,0,10,411,1,0,0,0,12,414,1,0,0,0,14,417,1,0,0,0,16,420,1,0,0,0,18,
+		423,1,0,0,0,20,426,1,0,0,0,22,436,1,0,0,0,24,440,1,0,0,0,26,443,1,0,0,
+		0,28,454,1,0,0,0,30,463,1,0,0,0,32,505,1,0,0,0,34,541,1,0,0,0,36,546,1,
+		0,0,0,38,555,1,0,0,0,40,557,1,0,0,0,42,570,1,0,0,0,44,576,1,0,0,0,46,579,
+		1,0,0,0,48,592,1,0,0,0,50,596,1,0,0,0,52,602,1,0,0,0,54,611,1,0,0,0,56,
+		624,1,0,0,0,58,634,1,0,0,0,60,643,1,0,0,0,62,700,1,0,0,0,64,702,1,0,0,
+		0,66,706,1,0,0,0,68,720,1,0,0,0,70,722,1,0,0,0,72,731,1,0,0,0,74,772,1,
+		0,0,0,76,774,1,0,0,0,78,778,1,0,0,0,80,787,1,0,0,0,82,838,1,0,0,0,84,840,
+		1,0,0,0,86,845,1,0,0,0,88,854,1,0,0,0,90,881,1,0,0,0,92,883,1,0,0,0,94,
+		886,1,0,0,0,96,903,1,0,0,0,98,905,1,0,0,0,100,908,1,0,0,0,102,917,1,0,
+		0,0,104,1022,1,0,0,0,106,1024,1,0,0,0,108,1046,1,0,0,0,110,1048,1,0,0,
+		0,112,1054,1,0,0,0,114,1061,1,0,0,0,116,1063,1,0,0,0,118,1070,1,0,0,0,
+		120,1079,1,0,0,0,122,1116,1,0,0,0,124,1168,1,0,0,0,126,1183,1,0,0,0,128,
+		1187,1,0,0,0,130,1192,1,0,0,0,132,1212,1,0,0,0,134,1219,1,0,0,0,136,1237,
+		1,0,0,0,138,1254,1,0,0,0,140,1258,1,0,0,0,142,1266,1,0,0,0,144,146,3,2,
+		1,0,145,144,1,0,0,0,146,149,1,0,0,0,147,145,1,0,0,0,147,148,1,0,0,0,148,
+		150,1,0,0,0,149,147,1,0,0,0,150,151,5,0,0,1,151,1,1,0,0,0,152,153,5,1,
+		0,0,153,154,3,4,2,0,154,155,6,1,-1,0,155,3,1,0,0,0,156,157,5,80,0,0,157,
+		404,3,142,71,0,158,159,5,103,0,0,159,162,7,0,0,0,160,161,5,18,0,0,161,
+		163,3,134,67,0,162,160,1,0,0,0,162,163,1,0,0,0,163,166,1,0,0,0,164,165,
+		5,70,0,0,165,167,3,114,57,0,166,164,1,0,0,0,166,167,1,0,0,0,167,404,1,
+		0,0,0,168,169,5,116,0,0,169,172,3,142,71,0,170,171,5,133,0,0,171,173,3,
+		114,57,0,172,170,1,0,0,0,172,173,1,0,0,0,173,404,1,0,0,0,174,175,5,63,
+		0,0,175,176,3,142,71,0,176,180,5,122,0,0,177,179,3,22,11,0,178,177,1,0,
+		0,0,179,182,1,0,0,0,180,178,1,0,0,0,180,181,1,0,0,0,181,183,1,0,0,0,182,
+		180,1,0,0,0,183,184,5,123,0,0,184,404,1,0,0,0,185,186,5,85,0,0,186,188,
+		3,142,71,0,187,189,3,130,65,0,188,187,1,0,0,0,188,189,1,0,0,0,189,190,
+		1,0,0,0,190,191,5,133,0,0,191,194,3,114,57,0,192,193,5,18,0,0,193,195,
+		3,122,61,0,194,192,1,0,0,0,194,195,1,0,0,0,195,404,1,0,0,0,196,197,5,15,
+		0,0,197,199,3,142,71,0,198,200,3,130,65,0,199,198,1,0,0,0,199,200,1,0,
+		0,0,200,201,1,0,0,0,201,202,5,133,0,0,202,203,3,108,54,0,203,404,1,0,0,
+		0,204,205,5,118,0,0,205,207,3,142,71,0,206,208,3,130,65,0,207,206,1,0,
+		0,0,207,208,1,0,0,0,208,211,1,0,0,0,209,210,5,133,0,0,210,212,3,108,54,
+		0,211,209,1,0,0,0,211,212,1,0,0,0,212,404,1,0,0,0,213,214,5,100,0,0,214,
+		216,3,142,71,0,215,217,3,130,65,0,216,215,1,0,0,0,216,217,1,0,0,0,217,
+		404,1,0,0,0,218,219,5,83,0,0,219,221,3,142,71,0,220,222,3,6,3,0,221,220,
+		1,0,0,0,221,222,1,0,0,0,222,224,1,0,0,0,223,225,3,28,14,0,224,223,1,0,
+		0,0,224,225,1,0,0,0,225,404,1,0,0,0,226,227,5,44,0,0,227,232,3,142,71,
+		0,228,231,3,6,3,0,229,231,3,8,4,0,230,228,1,0,0,0,230,229,1,0,0,0,231,
+		234,1,0,0,0,232,230,1,0,0,0,232,233,1,0,0,0,233,236,1,0,0,0,234,232,1,
+		0,0,0,235,237,3,28,14,0,236,235,1,0,0,0,236,237,1,0,0,0,237,404,1,0,0,
+		0,238,239,5,64,0,0,239,241,3,142,71,0,240,242,3,40,20,0,241,240,1,0,0,
+		0,241,242,1,0,0,0,242,248,1,0,0,0,243,247,3,6,3,0,244,247,3,10,5,0,245,
+		247,3,12,6,0,246,243,1,0,0,0,246,244,1,0,0,0,246,245,1,0,0,0,247,250,1,
+		0,0,0,248,246,1,0,0,0,248,249,1,0,0,0,249,252,1,0,0,0,250,248,1,0,0,0,
+		251,253,3,100,50,0,252,251,1,0,0,0,252,253,1,0,0,0,253,404,1,0,0,0,254,
+		255,5,76,0,0,255,258,3,142,71,0,256,257,5,130,0,0,257,259,3,20,10,0,258,
+		256,1,0,0,0,258,259,1,0,0,0,259,264,1,0,0,0,260,263,3,14,7,0,261,263,3,
+		46,23,0,262,260,1,0,0,0,262,261,1,0,0,0,263,266,1,0,0,0,264,262,1,0,0,
+		0,264,265,1,0,0,0,265,268,1,0,0,0,266,264,1,0,0,0,267,269,3,28,14,0,268,
+		267,1,0,0,0,268,269,1,0,0,0,269,404,1,0,0,0,270,271,5,77,0,0,271,277,3,
+		142,71,0,272,276,3,12,6,0,273,276,3,16,8,0,274,276,3,18,9,0,275,272,1,
+		0,0,0,275,273,1,0,0,0,275,274,1,0,0,0,276,279,1,0,0,0,277,275,1,0,0,0,
+		277,278,1,0,0,0,278,281,1,0,0,0,279,277,1,0,0,0,280,282,3,28,14,0,281,
+		280,1,0,0,0,281,282,1,0,0,0,282,404,1,0,0,0,283,284,5,71,0,0,284,288,5,
+		122,0,0,285,287,3,56,28,0,286,285,1,0,0,0,287,290,1,0,0,0,288,286,1,0,
+		0,0,288,289,1,0,0,0,289,291,1,0,0,0,290,288,1,0,0,0,291,404,5,123,0,0,
+		292,293,5,45,0,0,293,294,3,142,71,0,294,295,5,74,0,0,295,298,3,142,71,
+		0,296,297,5,43,0,0,297,299,3,140,70,0,298,296,1,0,0,0,298,299,1,0,0,0,
+		299,300,1,0,0,0,300,301,3,58,29,0,301,404,1,0,0,0,302,303,5,98,0,0,303,
+		305,3,142,71,0,304,306,5,153,0,0,305,304,1,0,0,0,305,306,1,0,0,0,306,308,
+		1,0,0,0,307,309,3,130,65,0,308,307,1,0,0,0,308,309,1,0,0,0,309,310,1,0,
+		0,0,310,311,5,133,0,0,311,312,3,114,57,0,312,404,1,0,0,0,313,317,5,90,
+		0,0,314,315,3,142,71,0,315,316,5,133,0,0,316,318,1,0,0,0,317,314,1,0,0,
+		0,317,318,1,0,0,0,318,319,1,0,0,0,319,321,3,142,71,0,320,322,3,24,12,0,
+		321,320,1,0,0,0,321,322,1,0,0,0,322,323,1,0,0,0,323,327,5,122,0,0,324,
+		326,3,26,13,0,325,324,1,0,0,0,326,329,1,0,0,0,327,325,1,0,0,0,327,328,
+		1,0,0,0,328,330,1,0,0,0,329,327,1,0,0,0,330,332,5,123,0,0,331,333,3,112,
+		56,0,332,331,1,0,0,0,332,333,1,0,0,0,333,335,1,0,0,0,334,336,3,12,6,0,
+		335,334,1,0,0,0,335,336,1,0,0,0,336,404,1,0,0,0,337,338,5,90,0,0,338,340,
+		3,142,71,0,339,341,3,130,65,0,340,339,1,0,0,0,340,341,1,0,0,0,341,342,
+		1,0,0,0,342,343,5,133,0,0,343,345,3,114,57,0,344,346,3,12,6,0,345,344,
+		1,0,0,0,345,346,1,0,0,0,346,404,1,0,0,0,347,348,5,56,0,0,348,352,5,122,
+		0,0,349,351,3,66,33,0,350,349,1,0,0,0,351,354,1,0,0,0,352,350,1,0,0,0,
+		352,353,1,0,0,0,353,355,1,0,0,0,354,352,1,0,0,0,355,404,5,123,0,0,356,
+		357,5,94,0,0,357,359,3,142,71,0,358,360,5,153,0,0,359,358,1,0,0,0,359,
+		360,1,0,0,0,360,362,1,0,0,0,361,363,3,6,3,0,362,361,1,0,0,0,362,363,1,
+		0,0,0,363,364,1,0,0,0,364,365,3,70,35,0,365,404,1,0,0,0,366,367,5,109,
+		0,0,367,369,3,142,71,0,368,370,5,153,0,0,369,368,1,0,0,0,369,370,1,0,0,
+		0,370,373,1,0,0,0,371,372,5,21,0,0,372,374,3,142,71,0,373,371,1,0,0,0,
+		373,374,1,0,0,0,374,375,1,0,0,0,375,376,3,78,39,0,376,404,1,0,0,0,377,
+		378,5,7,0,0,378,379,3,142,71,0,379,380,5,133,0,0,380,381,3,114,57,0,381,
+		404,1,0,0,0,382,383,5,6,0,0,383,385,3,142,71,0,384,386,3,40,20,0,385,384,
+		1,0,0,0,385,386,1,0,0,0,386,388,1,0,0,0,387,389,3,86,43,0,388,387,1,0,
+		0,0,388,389,1,0,0,0,389,404,1,0,0,0,390,391,5,8,0,0,391,393,3,142,71,0,
+		392,394,3,40,20,0,393,392,1,0,0,0,393,394,1,0,0,0,394,399,1,0,0,0,395,
+		398,3,92,46,0,396,398,3,10,5,0,397,395,1,0,0,0,397,396,1,0,0,0,398,401,
+		1,0,0,0,399,397,1,0,0,0,399,400,1,0,0,0,400,404,1,0,0,0,401,399,1,0,0,
+		0,402,404,3,34,17,0,403,156,1,0,0,0,403,158,1,0,0,0,403,168,1,0,0,0,403,
+		174,1,0,0,0,403,185,1,0,0,0,403,196,1,0,0,0,403,204,1,0,0,0,403,213,1,
+		0,0,0,403,218,1,0,0,0,403,226,1,0,0,0,403,238,1,0,0,0,403,254,1,0,0,0,
+		403,270,1,0,0,0,403,283,1,0,0,0,403,292,1,0,0,0,403,302,1,0,0,0,403,313,
+		1,0,0,0,403,337,1,0,0,0,403,347,1,0,0,0,403,356,1,0,0,0,403,366,1,0,0,
+		0,403,377,1,0,0,0,403,382,1,0,0,0,403,390,1,0,0,0,403,402,1,0,0,0,404,
+		5,1,0,0,0,405,406,5,66,0,0,406,407,3,142,71,0,407,7,1,0,0,0,408,409,5,
+		84,0,0,409,410,3,142,71,0,410,9,1,0,0,0,411,412,5,88,0,0,412,413,3,114,
+		57,0,413,11,1,0,0,0,414,415,5,65,0,0,415,416,3,114,57,0,416,13,1,0,0,0,
+		417,418,5,18,0,0,418,419,3,142,71,0,419,15,1,0,0,0,420,421,5,87,0,0,421,
+		422,3,140,70,0,422,17,1,0,0,0,423,424,5,72,0,0,424,425,3,140,70,0,425,
+		19,1,0,0,0,426,431,3,142,71,0,427,428,5,140,0,0,428,429,3,132,66,0,429,
+		430,5,142,0,0,430,432,1,0,0,0,431,427,1,0,0,0,431,432,1,0,0,0,432,434,
+		1,0,0,0,433,435,3,124,62,0,434,433,1,0,0,0,434,435,1,0,0,0,435,21,1,0,
+		0,0,436,437,7,1,0,0,437,438,3,142,71,0,438,439,6,11,-1,0,439,23,1,0,0,
+		0,440,441,5,131,0,0,441,442,3,142,71,0,442,25,1,0,0,0,443,444,7,1,0,0,
+		444,446,3,142,71,0,445,447,3,130,65,0,446,445,1,0,0,0,446,447,1,0,0,0,
+		447,450,1,0,0,0,448,449,5,133,0,0,449,451,3,114,57,0,450,448,1,0,0,0,450,
+		451,1,0,0,0,451,452,1,0,0,0,452,453,6,13,-1,0,453,27,1,0,0,0,454,458,5,
+		122,0,0,455,457,3,30,15,0,456,455,1,0,0,0,457,460,1,0,0,0,458,456,1,0,
+		0,0,458,459,1,0,0,0,459,461,1,0,0,0,460,458,1,0,0,0,461,462,5,123,0,0,
+		462,29,1,0,0,0,463,464,7,1,0,0,464,465,3,32,16,0,465,466,6,15,-1,0,466,
+		31,1,0,0,0,467,468,5,118,0,0,468,471,3,142,71,0,469,471,5,154,0,0,470,
+		467,1,0,0,0,470,469,1,0,0,0,471,473,1,0,0,0,472,474,3,130,65,0,473,472,
+		1,0,0,0,473,474,1,0,0,0,474,476,1,0,0,0,475,477,3,50,25,0,476,475,1,0,
+		0,0,476,477,1,0,0,0,477,480,1,0,0,0,478,479,5,133,0,0,479,481,3,108,54,
+		0,480,478,1,0,0,0,480,481,1,0,0,0,481,506,1,0,0,0,482,483,5,9,0,0,483,
+		485,3,142,71,0,484,486,3,12,6,0,485,484,1,0,0,0,485,486,1,0,0,0,486,487,
+		1,0,0,0,487,488,3,100,50,0,488,506,1,0,0,0,489,490,5,49,0,0,490,491,3,
+		142,71,0,491,492,3,8,4,0,492,493,3,28,14,0,493,506,1,0,0,0,494,497,5,53,
+		0,0,495,496,5,69,0,0,496,498,3,142,71,0,497,495,1,0,0,0,497,498,1,0,0,
+		0,498,502,1,0,0,0,499,502,5,82,0,0,500,502,5,62,0,0,501,494,1,0,0,0,501,
+		499,1,0,0,0,501,500,1,0,0,0,502,503,1,0,0,0,503,506,3,28,14,0,504,506,
+		3,34,17,0,505,470,1,0,0,0,505,482,1,0,0,0,505,489,1,0,0,0,505,501,1,0,
+		0,0,505,504,1,0,0,0,506,33,1,0,0,0,507,508,5,68,0,0,508,509,3,142,71,0,
+		509,511,3,40,20,0,510,512,3,44,22,0,511,510,1,0,0,0,511,512,1,0,0,0,512,
+		513,1,0,0,0,513,514,3,36,18,0,514,542,1,0,0,0,515,516,5,67,0,0,516,517,
+		5,68,0,0,517,518,3,142,71,0,518,520,3,40,20,0,519,521,3,44,22,0,520,519,
+		1,0,0,0,520,521,1,0,0,0,521,542,1,0,0,0,522,523,5,40,0,0,523,524,3,142,
+		71,0,524,526,3,40,20,0,525,527,3,100,50,0,526,525,1,0,0,0,526,527,1,0,
+		0,0,527,542,1,0,0,0,528,535,5,84,0,0,529,536,3,94,47,0,530,533,3,38,19,
+		0,531,532,5,18,0,0,532,534,5,115,0,0,533,531,1,0,0,0,533,534,1,0,0,0,534,
+		536,1,0,0,0,535,529,1,0,0,0,535,530,1,0,0,0,536,537,1,0,0,0,537,538,3,
+		100,50,0,538,542,1,0,0,0,539,540,5,73,0,0,540,542,3,100,50,0,541,507,1,
+		0,0,0,541,515,1,0,0,0,541,522,1,0,0,0,541,528,1,0,0,0,541,539,1,0,0,0,
+		542,35,1,0,0,0,543,544,5,133,0,0,544,547,3,108,54,0,545,547,3,100,50,0,
+		546,543,1,0,0,0,546,545,1,0,0,0,547,37,1,0,0,0,548,556,5,29,0,0,549,556,
+		5,102,0,0,550,556,5,86,0,0,551,556,5,60,0,0,552,556,5,89,0,0,553,554,7,
+		2,0,0,554,556,3,114,57,0,555,548,1,0,0,0,555,549,1,0,0,0,555,550,1,0,0,
+		0,555,551,1,0,0,0,555,552,1,0,0,0,555,553,1,0,0,0,556,39,1,0,0,0,557,566,
+		5,124,0,0,558,563,3,42,21,0,559,560,5,128,0,0,560,562,3,42,21,0,561,559,
+		1,0,0,0,562,565,1,0,0,0,563,561,1,0,0,0,563,564,1,0,0,0,564,567,1,0,0,
+		0,565,563,1,0,0,0,566,558,1,0,0,0,566,567,1,0,0,0,567,568,1,0,0,0,568,
+		569,5,125,0,0,569,41,1,0,0,0,570,571,3,142,71,0,571,574,3,130,65,0,572,
+		573,5,133,0,0,573,575,3,114,57,0,574,572,1,0,0,0,574,575,1,0,0,0,575,43,
+		1,0,0,0,576,577,7,3,0,0,577,578,3,132,66,0,578,45,1,0,0,0,579,580,5,69,
+		0,0,580,590,5,153,0,0,581,582,5,120,0,0,582,587,3,48,24,0,583,584,5,128,
+		0,0,584,586,3,48,24,0,585,583,1,0,0,0,586,589,1,0,0,0,587,585,1,0,0,0,
+		587,588,1,0,0,0,588,591,1,0,0,0,589,587,1,0,0,0,590,581,1,0,0,0,590,591,
+		1,0,0,0,591,47,1,0,0,0,592,593,3,142,71,0,593,594,5,130,0,0,594,595,3,
+		114,57,0,595,49,1,0,0,0,596,597,5,69,0,0,597,600,5,153,0,0,598,599,5,18,
+		0,0,599,601,3,134,67,0,600,598,1,0,0,0,600,601,1,0,0,0,601,51,1,0,0,0,
+		602,606,5,122,0,0,603,605,3,54,27,0,604,603,1,0,0,0,605,608,1,0,0,0,606,
+		604,1,0,0,0,606,607,1,0,0,0,607,609,1,0,0,0,608,606,1,0,0,0,609,610,5,
+		123,0,0,610,53,1,0,0,0,611,612,7,1,0,0,612,620,3,142,71,0,613,616,3,50,
+		25,0,614,615,5,133,0,0,615,617,3,114,57,0,616,614,1,0,0,0,616,617,1,0,
+		0,0,617,621,1,0,0,0,618,619,5,133,0,0,619,621,3,114,57,0,620,613,1,0,0,
+		0,620,618,1,0,0,0,621,622,1,0,0,0,622,623,6,27,-1,0,623,55,1,0,0,0,624,
+		625,5,1,0,0,625,626,3,142,71,0,626,627,7,4,0,0,627,630,3,142,71,0,628,
+		629,5,51,0,0,629,631,3,140,70,0,630,628,1,0,0,0,630,631,1,0,0,0,631,632,
+		1,0,0,0,632,633,6,28,-1,0,633,57,1,0,0,0,634,638,5,122,0,0,635,637,3,60,
+		30,0,636,635,1,0,0,0,637,640,1,0,0,0,638,636,1,0,0,0,638,639,1,0,0,0,639,
+		641,1,0,0,0,640,638,1,0,0,0,641,642,5,123,0,0,642,59,1,0,0,0,643,645,5,
+		1,0,0,644,646,3,62,31,0,645,644,1,0,0,0,646,647,1,0,0,0,647,645,1,0,0,
+		0,647,648,1,0,0,0,648,649,1,0,0,0,649,650,6,30,-1,0,650,61,1,0,0,0,651,
+		652,5,99,0,0,652,653,3,142,71,0,653,654,5,130,0,0,654,659,3,142,71,0,655,
+		656,5,126,0,0,656,657,3,114,57,0,657,658,5,127,0,0,658,660,1,0,0,0,659,
+		655,1,0,0,0,659,660,1,0,0,0,660,663,1,0,0,0,661,662,5,20,0,0,662,664,3,
+		122,61,0,663,661,1,0,0,0,663,664,1,0,0,0,664,666,1,0,0,0,665,667,3,112,
+		56,0,666,665,1,0,0,0,666,667,1,0,0,0,667,701,1,0,0,0,668,669,5,42,0,0,
+		669,701,3,114,57,0,670,671,5,101,0,0,671,701,3,114,57,0,672,673,5,43,0,
+		0,673,701,3,140,70,0,674,675,5,79,0,0,675,701,3,100,50,0,676,677,5,91,
+		0,0,677,679,3,142,71,0,678,680,3,14,7,0,679,678,1,0,0,0,679,680,1,0,0,
+		0,680,681,1,0,0,0,681,685,5,122,0,0,682,684,3,64,32,0,683,682,1,0,0,0,
+		684,687,1,0,0,0,685,683,1,0,0,0,685,686,1,0,0,0,686,688,1,0,0,0,687,685,
+		1,0,0,0,688,689,5,123,0,0,689,701,1,0,0,0,690,691,5,96,0,0,691,692,5,119,
+		0,0,692,701,3,114,57,0,693,694,5,93,0,0,694,696,3,142,71,0,695,697,3,14,
+		7,0,696,695,1,0,0,0,696,697,1,0,0,0,697,698,1,0,0,0,698,699,3,100,50,0,
+		699,701,1,0,0,0,700,651,1,0,0,0,700,668,1,0,0,0,700,670,1,0,0,0,700,672,
+		1,0,0,0,700,674,1,0,0,0,700,676,1,0,0,0,700,690,1,0,0,0,700,693,1,0,0,
+		0,701,63,1,0,0,0,702,703,7,1,0,0,703,704,3,76,38,0,704,705,6,32,-1,0,705,
+		65,1,0,0,0,706,708,5,1,0,0,707,709,3,68,34,0,708,707,1,0,0,0,709,710,1,
+		0,0,0,710,708,1,0,0,0,710,711,1,0,0,0,711,712,1,0,0,0,712,713,6,33,-1,
+		0,713,67,1,0,0,0,714,715,5,54,0,0,715,721,3,140,70,0,716,717,5,92,0,0,
+		717,721,3,114,57,0,718,719,5,105,0,0,719,721,3,114,57,0,720,714,1,0,0,
+		0,720,716,1,0,0,0,720,718,1,0,0,0,721,69,1,0,0,0,722,726,5,122,0,0,723,
+		725,3,72,36,0,724,723,1,0,0,0,725,728,1,0,0,0,726,724,1,0,0,0,726,727,
+		1,0,0,0,727,729,1,0,0,0,728,726,1,0,0,0,729,730,5,123,0,0,730,71,1,0,0,
+		0,731,733,5,1,0,0,732,734,3,74,37,0,733,732,1,0,0,0,734,735,1,0,0,0,735,
+		733,1,0,0,0,735,736,1,0,0,0,736,737,1,0,0,0,737,738,6,36,-1,0,738,73,1,
+		0,0,0,739,740,5,97,0,0,740,773,3,114,57,0,741,742,5,117,0,0,742,773,3,
+		114,57,0,743,744,5,95,0,0,744,749,3,76,38,0,745,746,5,128,0,0,746,748,
+		3,76,38,0,747,745,1,0,0,0,748,751,1,0,0,0,749,747,1,0,0,0,749,750,1,0,
+		0,0,750,773,1,0,0,0,751,749,1,0,0,0,752,753,5,73,0,0,753,773,3,100,50,
+		0,754,755,5,48,0,0,755,756,3,142,71,0,756,758,3,46,23,0,757,759,3,52,26,
+		0,758,757,1,0,0,0,758,759,1,0,0,0,759,773,1,0,0,0,760,770,5,46,0,0,761,
+		771,3,46,23,0,762,763,3,114,57,0,763,764,5,128,0,0,764,765,3,114,57,0,
+		765,766,5,128,0,0,766,767,3,114,57,0,767,768,5,128,0,0,768,769,3,114,57,
+		0,769,771,1,0,0,0,770,761,1,0,0,0,770,762,1,0,0,0,771,773,1,0,0,0,772,
+		739,1,0,0,0,772,741,1,0,0,0,772,743,1,0,0,0,772,752,1,0,0,0,772,754,1,
+		0,0,0,772,760,1,0,0,0,773,75,1,0,0,0,774,775,3,142,71,0,775,776,5,133,
+		0,0,776,777,3,114,57,0,777,77,1,0,0,0,778,782,5,122,0,0,779,781,3,80,40,
+		0,780,779,1,0,0,0,781,784,1,0,0,0,782,780,1,0,0,0,782,783,1,0,0,0,783,
+		785,1,0,0,0,784,782,1,0,0,0,785,786,5,123,0,0,786,79,1,0,0,0,787,788,5,
+		1,0,0,788,789,3,82,41,0,789,790,6,40,-1,0,790,81,1,0,0,0,791,792,5,112,
+		0,0,792,799,3,142,71,0,793,794,5,18,0,0,794,797,3,122,61,0,795,796,5,5,
+		0,0,796,798,3,122,61,0,797,795,1,0,0,0,797,798,1,0,0,0,798,800,1,0,0,0,
+		799,793,1,0,0,0,799,800,1,0,0,0,800,839,1,0,0,0,801,802,5,95,0,0,802,807,
+		3,76,38,0,803,804,5,128,0,0,804,806,3,76,38,0,805,803,1,0,0,0,806,809,
+		1,0,0,0,807,805,1,0,0,0,807,808,1,0,0,0,808,839,1,0,0,0,809,807,1,0,0,
+		0,810,811,5,54,0,0,811,839,3,140,70,0,812,813,5,108,0,0,813,815,3,142,
+		71,0,814,816,3,124,62,0,815,814,1,0,0,0,815,816,1,0,0,0,816,839,1,0,0,
+		0,817,819,5,106,0,0,818,820,3,142,71,0,819,818,1,0,0,0,819,820,1,0,0,0,
+		820,821,1,0,0,0,821,823,3,46,23,0,822,824,3,52,26,0,823,822,1,0,0,0,823,
+		824,1,0,0,0,824,839,1,0,0,0,825,826,5,110,0,0,826,831,3,84,42,0,827,828,
+		5,128,0,0,828,830,3,84,42,0,829,827,1,0,0,0,830,833,1,0,0,0,831,829,1,
+		0,0,0,831,832,1,0,0,0,832,839,1,0,0,0,833,831,1,0,0,0,834,835,5,90,0,0,
+		835,839,3,140,70,0,836,837,7,5,0,0,837,839,3,114,57,0,838,791,1,0,0,0,
+		838,801,1,0,0,0,838,810,1,0,0,0,838,812,1,0,0,0,838,817,1,0,0,0,838,825,
+		1,0,0,0,838,834,1,0,0,0,838,836,1,0,0,0,839,83,1,0,0,0,840,843,3,142,71,
+		0,841,842,5,20,0,0,842,844,3,122,61,0,843,841,1,0,0,0,843,844,1,0,0,0,
+		844,85,1,0,0,0,845,849,5,122,0,0,846,848,3,88,44,0,847,846,1,0,0,0,848,
+		851,1,0,0,0,849,847,1,0,0,0,849,850,1,0,0,0,850,852,1,0,0,0,851,849,1,
+		0,0,0,852,853,5,123,0,0,853,87,1,0,0,0,854,855,5,1,0,0,855,856,3,90,45,
+		0,856,857,6,44,-1,0,857,89,1,0,0,0,858,859,5,104,0,0,859,864,3,142,71,
+		0,860,861,5,12,0,0,861,865,3,114,57,0,862,863,5,120,0,0,863,865,3,114,
+		57,0,864,860,1,0,0,0,864,862,1,0,0,0,864,865,1,0,0,0,865,882,1,0,0,0,866,
+		867,5,84,0,0,867,868,3,142,71,0,868,869,3,100,50,0,869,882,1,0,0,0,870,
+		879,7,6,0,0,871,876,3,114,57,0,872,873,5,128,0,0,873,875,3,114,57,0,874,
+		872,1,0,0,0,875,878,1,0,0,0,876,874,1,0,0,0,876,877,1,0,0,0,877,880,1,
+		0,0,0,878,876,1,0,0,0,879,871,1,0,0,0,879,880,1,0,0,0,880,882,1,0,0,0,
+		881,858,1,0,0,0,881,866,1,0,0,0,881,870,1,0,0,0,882,91,1,0,0,0,883,884,
+		5,69,0,0,884,885,3,142,71,0,885,93,1,0,0,0,886,887,7,7,0,0,887,890,3,142,
+		71,0,888,889,5,21,0,0,889,891,3,142,71,0,890,888,1,0,0,0,890,891,1,0,0,
+		0,891,893,1,0,0,0,892,894,3,112,56,0,893,892,1,0,0,0,893,894,1,0,0,0,894,
+		95,1,0,0,0,895,896,3,142,71,0,896,897,5,18,0,0,897,900,3,122,61,0,898,
+		899,5,19,0,0,899,901,3,122,61,0,900,898,1,0,0,0,900,901,1,0,0,0,901,904,
+		1,0,0,0,902,904,3,122,61,0,903,895,1,0,0,0,903,902,1,0,0,0,904,97,1,0,
+		0,0,905,906,7,8,0,0,906,907,3,114,57,0,907,99,1,0,0,0,908,912,5,122,0,
+		0,909,911,3,102,51,0,910,909,1,0,0,0,911,914,1,0,0,0,912,910,1,0,0,0,912,
+		913,1,0,0,0,913,915,1,0,0,0,914,912,1,0,0,0,915,916,5,123,0,0,916,101,
+		1,0,0,0,917,918,5,1,0,0,918,919,3,104,52,0,919,920,6,51,-1,0,920,103,1,
+		0,0,0,921,922,7,9,0,0,922,924,3,142,71,0,923,925,3,130,65,0,924,923,1,
+		0,0,0,924,925,1,0,0,0,925,926,1,0,0,0,926,927,5,133,0,0,927,928,3,108,
+		54,0,928,1023,1,0,0,0,929,1023,3,106,53,0,930,931,5,16,0,0,931,932,3,110,
+		55,0,932,933,3,100,50,0,933,1023,1,0,0,0,934,935,5,17,0,0,935,936,3,114,
+		57,0,936,937,3,100,50,0,937,1023,1,0,0,0,938,939,5,35,0,0,939,940,3,114,
+		57,0,940,941,3,100,50,0,941,1023,1,0,0,0,942,1023,5,50,0,0,943,1023,5,
+		57,0,0,944,946,5,32,0,0,945,947,3,108,54,0,946,945,1,0,0,0,946,947,1,0,
+		0,0,947,1023,1,0,0,0,948,950,5,31,0,0,949,951,5,153,0,0,950,949,1,0,0,
+		0,950,951,1,0,0,0,951,1023,1,0,0,0,952,953,5,30,0,0,953,955,3,114,57,0,
+		954,956,5,153,0,0,955,954,1,0,0,0,955,956,1,0,0,0,956,1023,1,0,0,0,957,
+		965,5,33,0,0,958,959,7,10,0,0,959,966,3,114,57,0,960,961,5,114,0,0,961,
+		962,3,114,57,0,962,963,5,51,0,0,963,964,3,114,57,0,964,966,1,0,0,0,965,
+		958,1,0,0,0,965,960,1,0,0,0,966,969,1,0,0,0,967,968,5,14,0,0,968,970,3,
+		100,50,0,969,967,1,0,0,0,969,970,1,0,0,0,970,1023,1,0,0,0,971,972,5,52,
+		0,0,972,1023,3,108,54,0,973,974,7,11,0,0,974,1023,3,122,61,0,975,976,5,
+		78,0,0,976,977,3,142,71,0,977,979,3,46,23,0,978,980,3,52,26,0,979,978,
+		1,0,0,0,979,980,1,0,0,0,980,1023,1,0,0,0,981,984,5,97,0,0,982,985,3,142,
+		71,0,983,985,5,39,0,0,984,982,1,0,0,0,984,983,1,0,0,0,985,990,1,0,0,0,
+		986,987,5,131,0,0,987,989,3,142,71,0,988,986,1,0,0,0,989,992,1,0,0,0,990,
+		988,1,0,0,0,990,991,1,0,0,0,991,994,1,0,0,0,992,990,1,0,0,0,993,995,3,
+		124,62,0,994,993,1,0,0,0,994,995,1,0,0,0,995,997,1,0,0,0,996,998,3,98,
+		49,0,997,996,1,0,0,0,997,998,1,0,0,0,998,1023,1,0,0,0,999,1000,5,10,0,
+		0,1000,1002,3,142,71,0,1001,1003,3,124,62,0,1002,1001,1,0,0,0,1002,1003,
+		1,0,0,0,1003,1006,1,0,0,0,1004,1005,5,69,0,0,1005,1007,3,122,61,0,1006,
+		1004,1,0,0,0,1006,1007,1,0,0,0,1007,1008,1,0,0,0,1008,1009,5,104,0,0,1009,
+		1011,3,96,48,0,1010,1012,3,98,49,0,1011,1010,1,0,0,0,1011,1012,1,0,0,0,
+		1012,1023,1,0,0,0,1013,1016,3,118,59,0,1014,1016,3,120,60,0,1015,1013,
+		1,0,0,0,1015,1014,1,0,0,0,1016,1023,1,0,0,0,1017,1020,3,122,61,0,1018,
+		1019,7,12,0,0,1019,1021,3,108,54,0,1020,1018,1,0,0,0,1020,1021,1,0,0,0,
+		1021,1023,1,0,0,0,1022,921,1,0,0,0,1022,929,1,0,0,0,1022,930,1,0,0,0,1022,
+		934,1,0,0,0,1022,938,1,0,0,0,1022,942,1,0,0,0,1022,943,1,0,0,0,1022,944,
+		1,0,0,0,1022,948,1,0,0,0,1022,952,1,0,0,0,1022,957,1,0,0,0,1022,971,1,
+		0,0,0,1022,973,1,0,0,0,1022,975,1,0,0,0,1022,981,1,0,0,0,1022,999,1,0,
+		0,0,1022,1015,1,0,0,0,1022,1017,1,0,0,0,1023,105,1,0,0,0,1024,1029,5,12,
+		0,0,1025,1026,5,15,0,0,1026,1027,3,142,71,0,1027,1028,5,133,0,0,1028,1030,
+		1,0,0,0,1029,1025,1,0,0,0,1029,1030,1,0,0,0,1030,1031,1,0,0,0,1031,1032,
+		3,114,57,0,1032,1038,3,100,50,0,1033,1036,5,14,0,0,1034,1037,3,106,53,
+		0,1035,1037,3,100,50,0,1036,1034,1,0,0,0,1036,1035,1,0,0,0,1037,1039,1,
+		0,0,0,1038,1033,1,0,0,0,1038,1039,1,0,0,0,1039,107,1,0,0,0,1040,1047,3,
+		110,55,0,1041,1044,3,114,57,0,1042,1043,5,16,0,0,1043,1045,3,110,55,0,
+		1044,1042,1,0,0,0,1044,1045,1,0,0,0,1045,1047,1,0,0,0,1046,1040,1,0,0,
+		0,1046,1041,1,0,0,0,1047,109,1,0,0,0,1048,1049,3,142,71,0,1049,1050,5,
+		18,0,0,1050,1052,3,122,61,0,1051,1053,3,112,56,0,1052,1051,1,0,0,0,1052,
+		1053,1,0,0,0,1053,111,1,0,0,0,1054,1055,5,19,0,0,1055,1056,3,114,57,0,
+		1056,113,1,0,0,0,1057,1062,3,116,58,0,1058,1062,3,118,59,0,1059,1062,3,
+		120,60,0,1060,1062,3,122,61,0,1061,1057,1,0,0,0,1061,1058,1,0,0,0,1061,
+		1059,1,0,0,0,1061,1060,1,0,0,0,1062,115,1,0,0,0,1063,1064,5,12,0,0,1064,
+		1065,3,114,57,0,1065,1066,5,13,0,0,1066,1067,3,114,57,0,1067,1068,5,14,
+		0,0,1068,1069,3,114,57,0,1069,117,1,0,0,0,1070,1071,5,29,0,0,1071,1073,
+		3,142,71,0,1072,1074,3,124,62,0,1073,1072,1,0,0,0,1073,1074,1,0,0,0,1074,
+		1077,1,0,0,0,1075,1076,5,47,0,0,1076,1078,3,114,57,0,1077,1075,1,0,0,0,
+		1077,1078,1,0,0,0,1078,119,1,0,0,0,1079,1080,5,34,0,0,1080,1082,3,142,
+		71,0,1081,1083,3,124,62,0,1082,1081,1,0,0,0,1082,1083,1,0,0,0,1083,1086,
+		1,0,0,0,1084,1085,7,8,0,0,1085,1087,3,114,57,0,1086,1084,1,0,0,0,1086,
+		1087,1,0,0,0,1087,121,1,0,0,0,1088,1089,6,61,-1,0,1089,1091,5,152,0,0,
+		1090,1092,3,136,68,0,1091,1090,1,0,0,0,1091,1092,1,0,0,0,1092,1117,1,0,
+		0,0,1093,1117,5,153,0,0,1094,1117,7,13,0,0,1095,1117,3,142,71,0,1096,1097,
+		5,124,0,0,1097,1098,3,114,57,0,1098,1099,5,125,0,0,1099,1117,1,0,0,0,1100,
+		1109,5,126,0,0,1101,1106,3,128,64,0,1102,1103,5,128,0,0,1103,1105,3,128,
+		64,0,1104,1102,1,0,0,0,1105,1108,1,0,0,0,1106,1104,1,0,0,0,1106,1107,1,
+		0,0,0,1107,1110,1,0,0,0,1108,1106,1,0,0,0,1109,1101,1,0,0,0,1109,1110,
+		1,0,0,0,1110,1111,1,0,0,0,1111,1117,5,127,0,0,1112,1113,5,145,0,0,1113,
+		1117,3,122,61,13,1114,1115,5,25,0,0,1115,1117,3,122,61,3,1116,1088,1,0,
+		0,0,1116,1093,1,0,0,0,1116,1094,1,0,0,0,1116,1095,1,0,0,0,1116,1096,1,
+		0,0,0,1116,1100,1,0,0,0,1116,1112,1,0,0,0,1116,1114,1,0,0,0,1117,1165,
+		1,0,0,0,1118,1119,10,14,0,0,1119,1120,5,148,0,0,1120,1164,3,122,61,14,
+		1121,1122,10,12,0,0,1122,1123,7,14,0,0,1123,1164,3,122,61,13,1124,1125,
+		10,10,0,0,1125,1126,7,15,0,0,1126,1164,3,122,61,11,1127,1128,10,9,0,0,
+		1128,1129,7,16,0,0,1129,1164,3,122,61,10,1130,1131,10,7,0,0,1131,1132,
+		5,150,0,0,1132,1164,3,122,61,8,1133,1134,10,6,0,0,1134,1135,5,149,0,0,
+		1135,1164,3,122,61,6,1136,1137,10,4,0,0,1137,1138,7,17,0,0,1138,1164,3,
+		122,61,5,1139,1140,10,2,0,0,1140,1141,5,23,0,0,1141,1164,3,122,61,3,1142,
+		1143,10,1,0,0,1143,1144,5,24,0,0,1144,1164,3,122,61,2,1145,1146,10,17,
+		0,0,1146,1147,5,131,0,0,1147,1164,3,142,71,0,1148,1149,10,16,0,0,1149,
+		1164,3,124,62,0,1150,1151,10,15,0,0,1151,1152,5,126,0,0,1152,1153,3,114,
+		57,0,1153,1154,5,127,0,0,1154,1164,1,0,0,0,1155,1156,10,11,0,0,1156,1157,
+		5,28,0,0,1157,1164,3,136,68,0,1158,1159,10,8,0,0,1159,1164,5,22,0,0,1160,
+		1161,10,5,0,0,1161,1162,5,75,0,0,1162,1164,3,142,71,0,1163,1118,1,0,0,
+		0,1163,1121,1,0,0,0,1163,1124,1,0,0,0,1163,1127,1,0,0,0,1163,1130,1,0,
+		0,0,1163,1133,1,0,0,0,1163,1136,1,0,0,0,1163,1139,1,0,0,0,1163,1142,1,
+		0,0,0,1163,1145,1,0,0,0,1163,1148,1,0,0,0,1163,1150,1,0,0,0,1163,1155,
+		1,0,0,0,1163,1158,1,0,0,0,1163,1160,1,0,0,0,1164,1167,1,0,0,0,1165,1163,
+		1,0,0,0,1165,1166,1,0,0,0,1166,123,1,0,0,0,1167,1165,1,0,0,0,1168,1177,
+		5,124,0,0,1169,1174,3,126,63,0,1170,1171,5,128,0,0,1171,1173,3,126,63,
+		0,1172,1170,1,0,0,0,1173,1176,1,0,0,0,1174,1172,1,0,0,0,1174,1175,1,0,
+		0,0,1175,1178,1,0,0,0,1176,1174,1,0,0,0,1177,1169,1,0,0,0,1177,1178,1,
+		0,0,0,1178,1179,1,0,0,0,1179,1180,5,125,0,0,1180,125,1,0,0,0,1181,1182,
+		5,154,0,0,1182,1184,5,130,0,0,1183,1181,1,0,0,0,1183,1184,1,0,0,0,1184,
+		1185,1,0,0,0,1185,1186,3,128,64,0,1186,127,1,0,0,0,1187,1190,3,108,54,
+		0,1188,1189,5,151,0,0,1189,1191,3,114,57,0,1190,1188,1,0,0,0,1190,1191,
+		1,0,0,0,1191,129,1,0,0,0,1192,1193,5,130,0,0,1193,1194,3,132,66,0,1194,
+		131,1,0,0,0,1195,1196,3,142,71,0,1196,1197,5,140,0,0,1197,1202,3,132,66,
+		0,1198,1199,5,128,0,0,1199,1201,3,132,66,0,1200,1198,1,0,0,0,1201,1204,
+		1,0,0,0,1202,1200,1,0,0,0,1202,1203,1,0,0,0,1203,1205,1,0,0,0,1204,1202,
+		1,0,0,0,1205,1206,5,142,0,0,1206,1213,1,0,0,0,1207,1208,3,142,71,0,1208,
+		1209,5,131,0,0,1209,1210,3,142,71,0,1210,1213,1,0,0,0,1211,1213,3,134,
+		67,0,1212,1195,1,0,0,0,1212,1207,1,0,0,0,1212,1211,1,0,0,0,1213,1215,1,
+		0,0,0,1214,1216,5,132,0,0,1215,1214,1,0,0,0,1215,1216,1,0,0,0,1216,133,
+		1,0,0,0,1217,1218,5,152,0,0,1218,1220,5,147,0,0,1219,1217,1,0,0,0,1219,
+		1220,1,0,0,0,1220,1221,1,0,0,0,1221,1224,3,142,71,0,1222,1223,5,148,0,
+		0,1223,1225,3,138,69,0,1224,1222,1,0,0,0,1224,1225,1,0,0,0,1225,1234,1,
+		0,0,0,1226,1227,7,18,0,0,1227,1230,3,142,71,0,1228,1229,5,148,0,0,1229,
+		1231,3,138,69,0,1230,1228,1,0,0,0,1230,1231,1,0,0,0,1231,1233,1,0,0,0,
+		1232,1226,1,0,0,0,1233,1236,1,0,0,0,1234,1232,1,0,0,0,1234,1235,1,0,0,
+		0,1235,135,1,0,0,0,1236,1234,1,0,0,0,1237,1240,5,154,0,0,1238,1239,5,4,
+		0,0,1239,1241,3,138,69,0,1240,1238,1,0,0,0,1240,1241,1,0,0,0,1241,1250,
+		1,0,0,0,1242,1243,7,19,0,0,1243,1246,3,142,71,0,1244,1245,5,4,0,0,1245,
+		1247,3,138,69,0,1246,1244,1,0,0,0,1246,1247,1,0,0,0,1247,1249,1,0,0,0,
+		1248,1242,1,0,0,0,1249,1252,1,0,0,0,1250,1248,1,0,0,0,1250,1251,1,0,0,
+		0,1251,137,1,0,0,0,1252,1250,1,0,0,0,1253,1255,5,145,0,0,1254,1253,1,0,
+		0,0,1254,1255,1,0,0,0,1255,1256,1,0,0,0,1256,1257,5,152,0,0,1257,139,1,
+		0,0,0,1258,1263,3,142,71,0,1259,1260,5,128,0,0,1260,1262,3,142,71,0,1261,
+		1259,1,0,0,0,1262,1265,1,0,0,0,1263,1261,1,0,0,0,1263,1264,1,0,0,0,1264,
+		141,1,0,0,0,1265,1263,1,0,0,0,1266,1267,7,20,0,0,1267,143,1,0,0,0,167,
+		147,162,166,172,180,188,194,199,207,211,216,221,224,230,232,236,241,246,
+		248,252,258,262,264,268,275,277,281,288,298,305,308,317,321,327,332,335,
+		340,345,352,359,362,369,373,385,388,393,397,399,403,431,434,446,450,458,
+		470,473,476,480,485,497,501,505,511,520,526,533,535,541,546,555,563,566,
+		574,587,590,600,606,616,620,630,638,647,659,663,666,679,685,696,700,710,
+		720,726,735,749,758,770,772,782,797,799,807,815,819,823,831,838,843,849,
+		864,876,879,881,890,893,900,903,912,924,946,950,955,965,969,979,984,990,
+		994,997,1002,1006,1011,1015,1020,1022,1029,1036,1038,1044,1046,1052,1061,
+		1073,1077,1082,1086,1091,1106,1109,1116,1163,1165,1174,1177,1183,1190,
+		1202,1212,1215,1219,1224,1230,1234,1240,1246,1250,1254,1263
 	};
 
 	public static readonly ATN _ATN =

@@ -20,7 +20,11 @@ internal sealed record TableRecordSyntax(
     NameSyntax Type,
     IReadOnlyList<RecordColumnSyntax> Columns,
     ExpressionSyntax? Where,
-    ExpressionSyntax? Every) : DeclarationSyntax(Span);
+    ExpressionSyntax? Every) : DeclarationSyntax(Span)
+{
+    /// <summary>The <c>edge</c> of <c>Road.edge</c>.</summary>
+    public NameSyntax? Part { get; init; }
+}
 
 /// <summary><c>name [: unit] [= value]</c>. Without a value, the name is a field's.</summary>
 internal sealed record RecordColumnSyntax(SourceSpan Span, NameSyntax Name, TypeSyntax? Type, ExpressionSyntax? Value)

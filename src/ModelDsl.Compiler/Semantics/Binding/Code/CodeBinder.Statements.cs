@@ -18,11 +18,10 @@ internal sealed partial class CodeBinder
         LocalSyntax local => BindLocal(local),
         AssignmentSyntax assignment => WithWaking(BindAssignment(assignment)),
         ExpressionStatementSyntax statement => Evaluate(BindAny(statement.Expression)),
-        IfSyntax branch =>
-            new BoundIf(syntax.Span, BindAs(branch.Condition, MarsType.Bool), BindBlock(branch.Then), BindElse(branch.Else)),
+        IfSyntax branch => BindIf(branch),
         IfLetSyntax branch => BindIfLet(branch),
         ForSyntax loop => InScope(() => BindFor(loop)),
-        WhileSyntax loop => new BoundWhile(syntax.Span, BindAs(loop.Condition, MarsType.Bool), BindLoopBody(loop.Body)),
+        WhileSyntax loop => BindWhile(loop),
         RepeatSyntax loop => new BoundRepeat(syntax.Span, BindAs(loop.Count, MarsType.Int), BindLoopBody(loop.Body)),
         BreakSyntax or ContinueSyntax when _loops == 0 =>
             Reject(NameDiagnostics.Misplaced(
@@ -82,17 +81,38 @@ internal sealed partial class CodeBinder
         var branch => new BoundBlock(branch.Span, [branch]),
     };
 
+    private BoundIf BindIf(IfSyntax syntax)
+    {
+        var condition = BindAs(syntax.Condition, MarsType.Bool);
+        var then = Assuming(condition, holds: true, () => BindBlock(syntax.Then));
+        var otherwise = Assuming(condition, holds: false, () => BindElse(syntax.Else));
+        if (syntax.Then.Statements is [.., ReturnSyntax or DieSyntax or BreakSyntax or ContinueSyntax])
+        {
+            Assume(condition, holds: false);
+        }
+
+        return new BoundIf(syntax.Span, condition, then, otherwise);
+    }
+
+    private BoundWhile BindWhile(WhileSyntax syntax)
+    {
+        var condition = BindAs(syntax.Condition, MarsType.Bool);
+        return new BoundWhile(syntax.Span, condition, Assuming(condition, holds: true, () => BindLoopBody(syntax.Body)));
+    }
+
     private BoundIfLet BindIfLet(IfLetSyntax syntax)
     {
         var value = BindOpened(syntax.Value, "if let");
-        var opened = InScope(() => new BoundIfLet(
-            syntax.Span,
-            Declare(syntax.Name, value.Type),
-            value,
-            syntax.Condition is null ? null : BindAs(syntax.Condition, MarsType.Bool),
-            BindBlock(syntax.Then),
-            null));
-        return opened with { Else = BindElse(syntax.Else) };
+        var opened = InScope(() =>
+        {
+            var local = Declare(syntax.Name, value.Type);
+            var condition = syntax.Condition is null ? null : BindAs(syntax.Condition, MarsType.Bool);
+            Assume(condition, holds: true);
+            return new BoundIfLet(syntax.Span, local, value, condition, BindBlock(syntax.Then), null);
+        });
+
+        // What an 'else if' finds out must not outlast it.
+        return opened with { Else = InScope(() => BindElse(syntax.Else)) };
     }
 
     private BoundFor? BindFor(ForSyntax syntax)

@@ -75,7 +75,7 @@ internal sealed partial class ModelBinder
     {
         var (name, content, every) = syntax switch
         {
-            TableRecordSyntax table => (table.Name, BindTable(table), table.Every),
+            TableRecordSyntax table => (NameOf(table), BindTable(table), table.Every),
             ValueRecordSyntax value => (value.Name, BindRecordValue(value), value.Every),
             _ => throw new ArgumentException("Not a record.", nameof(syntax)),
         };
@@ -86,6 +86,11 @@ internal sealed partial class ModelBinder
             Model.Records.Add(record);
         }
     }
+
+    // A network's nodes and its edges can both be recorded without naming either.
+    private static NameSyntax NameOf(TableRecordSyntax table) => table.Part is { } part && table.Name == table.Type
+        ? table.Name with { Text = $"{table.Type.Text}_{part.Text}" }
+        : table.Name;
 
     private RecordContent? BindRecordValue(ValueRecordSyntax syntax)
     {
@@ -105,7 +110,10 @@ internal sealed partial class ModelBinder
         static EntitySymbol? Rows(Symbol? symbol) =>
             symbol is LayerSymbol layer ? layer.Cells ?? layer.Features ?? layer.Nodes : symbol as EntitySymbol;
 
-        if (Rows(Lookup<Symbol>(syntax.Type, "type", symbol => Rows(symbol) is not null)) is not { } entity)
+        var entity = syntax.Part is { } part
+            ? (BindPartType(new PartTypeSyntax(syntax.Type.Span.To(part.Span), syntax.Type, part)) as EntityType)?.Symbol
+            : Rows(Lookup<Symbol>(syntax.Type, "type", symbol => Rows(symbol) is not null));
+        if (entity is null)
         {
             return null;
         }
