@@ -20,13 +20,15 @@ internal static class ModelGraphs
 
     /// <summary>
     /// All events, and the rules, actions and <c>init</c>s that schedule or cancel one, directly or in a function.
+    /// An activity or station stands for the requests for it.
     /// </summary>
     public static Diagram Events(ModelSymbol model)
     {
         var code = new ModelCode(model);
-        var events = model.Entities.FindAll(type => type.Kind == EntityKind.Event);
+        var events = model.Entities.FindAll(type => type.Kind == EntityKind.Event || type is { IsImplied: true, Base: not null });
         var numbers = Numbering.Of(events);
-        var nodes = events.ConvertAll(type => new DiagramNode(type.Name, NodeShape.Oval));
+        var nodes = events.ConvertAll(type =>
+            type.Kind == EntityKind.Event ? new DiagramNode(type.Name, NodeShape.Oval) : new DiagramNode(type.Name));
         var edges = events
             .Where(type => type.Recurrence is not null)
             .Select(type => new DiagramEdge(numbers[type], numbers[type], "recurs"))
@@ -35,7 +37,7 @@ internal static class ModelGraphs
         {
             var effects = code.Walk([entry]).SelectMany(visit => visit.Code.Effects);
             var links = effects.SelectMany(effect => LinksOf(effect, numbers)).ToList();
-            if (entry.Actor is { Kind: EntityKind.Event } running)
+            if (entry.Actor is { } running && numbers.ContainsKey(running))
             {
                 // An event runs the rules of its bases too.
                 edges.AddRange(running.Family.SelectMany(type => links.Select(link => link with { From = numbers[type] })));
@@ -53,6 +55,7 @@ internal static class ModelGraphs
     private static IEnumerable<DiagramEdge> LinksOf(Effect effect, Dictionary<EntitySymbol, int> numbers) => effect.Node switch
     {
         BoundSchedule schedule => [new DiagramEdge(0, numbers[schedule.Event])],
+        BoundCreate { Entity.IsImplied: true } request => [new DiagramEdge(0, numbers[request.Entity])],
         BoundKill kill when kill.Target.Entity() is { Kind: EntityKind.Event } cancelled =>
             cancelled.Family.Select(type => new DiagramEdge(0, numbers[type], "cancels", EdgeStyle.DashedArrow)),
         _ => [],
@@ -64,6 +67,7 @@ internal static class ModelGraphs
         return entry.Symbol switch
         {
             ScenarioSymbol scenario => $"{scenario}: init",
+            { IsImplied: true } => "start of the run",
             FunctionSymbol action => $"{owner}: action {action}",
             var rule => $"{owner}: {rule}",
         };

@@ -1,4 +1,5 @@
 using ModelDsl.Compiler.Diagnostics;
+using ModelDsl.Compiler.Graphs;
 using ModelDsl.Compiler.Tests.Semantics.Checks;
 
 namespace ModelDsl.Compiler.Tests.Semantics;
@@ -20,7 +21,7 @@ public class ProcessMistakeTests
 
     [Theory]
     [InlineData(4301, "activity «A» { needs Crew }", "how long it takes")]
-    [InlineData(4301, "activity A { «take» 1 min }", "Did you mean 'takes'?", 1)]
+    [InlineData(1000, "activity A { «take» 1 min }", "Did you mean 'takes'?")]
     [InlineData(4301, "activity A { «tkes» 1 min }", "Did you mean 'takes'?")]
     [InlineData(4301, "activity A { takes 1 min; «buffer» 2 }", "does not belong in an activity")]
     [InlineData(4301, "activity A { takes 1 min; on «finish» { } }", "'on end'")]
@@ -62,12 +63,12 @@ public class ProcessMistakeTests
     [InlineData(2004, "agent B { on receive «Storm» { } }", "a message")]
     [InlineData(2008, "on receive «Note» { }", "inside an agent")]
     [InlineData(2003, "message M(«sender»: int)", "part of a message")]
-    [InlineData(5001, "agent B { on every 1 min { «Crew.capacity = 1» } }", "'Crew.capacity'", 5)]
-    public void A_mistake_is_reported_once_at_the_modellers_text(int id, string source, string words, int onlyArea = 0)
+    [InlineData(5000, "agent B { on every 1 min { «Crew.capacity = 1» } }", "'Crew.capacity'")]
+    public void A_mistake_is_reported_once_at_the_modellers_text(int id, string source, string words)
     {
         var found = Assert.Single(Marked.Compile(Shared + source).Diagnostics, problem => problem.IsError);
         var shown = DiagnosticRenderer.Render([found]);
-        Assert.True(found.Kind.Id.StartsWith($"MARS{(onlyArea > 0 ? onlyArea : id)}", StringComparison.Ordinal), shown);
+        Assert.True(found.Kind.Id == $"MARS{id}", shown);
         Assert.Equal(source.Split('«', '»')[1], found.Span.Text);
         Assert.Contains(words, $"{found.Message} {found.Hint}", StringComparison.Ordinal);
     }
@@ -96,21 +97,38 @@ public class ProcessMistakeTests
         """);
 
     [Fact]
+    public void The_event_graph_shows_the_way_of_an_item()
+    {
+        var graph = ModelGraphs.Events(Marked.Compile(Shared + """
+            entry In(part: Part) { every 1 min; to Saw }
+            station Saw(part: Part) { takes 1 min; to Mill }
+            station Mill(part: Part) { takes 1 min; to Done }
+            """).Model);
+        var arrows = graph.Edges.Select(edge => (graph.Nodes[edge.From].Label, graph.Nodes[edge.To].Label)).ToList();
+        string[] way = ["start of the run", "arrival at In", "Saw", "start of activities", "end of Saw", "Mill"];
+        Assert.All(way.Zip(way.Skip(1)), arrow => Assert.Contains(arrow, arrows));
+    }
+
+    [Fact]
     public void No_cut_or_missing_word_breaks_the_compiler()
     {
         var words = (Shared + """
             entry In(part: Part = create Part(size: 2)) { every 1 min; on lose { } ; to S with 0.5; to Done }
-            station S(part: Part) { servers 2; needs 2 of Crew; buffer 1; preempts; priority part.size; takes 1 min; to S if false; to Done }
-            agent B { timer t every 1 min { start t after 1 min; cancel Work }; on perceive Storm where force > 1 { start In(create Part()) } }
+            station S(part: Part) { servers 2; needs 2 of Crew; buffer 1; preempts; priority part.size
+                takes 1 min; to S if false; to Done }
+            agent B { timer t every 1 min { start t after 1 min; cancel Work }
+                on perceive Storm where force > 1 { start In(create Part()) } }
             fn f(x: Firm) { send Order(1) from x to y in Firm where y != x after 1 min; start x.bell at 2 min; S.servers += 1 }
             statistic s = S.utilisation + Done.throughput * Work.wait.mean
             """).Split(' ');
         Marked.Passes(string.Join(' ', words));
         for (var i = 0; i < words.Length; i++)
         {
-            foreach (var text in new[] { words.Take(i), words.Where((_, other) => other != i) }.Select(kept => string.Join(' ', kept)))
+            foreach (var text in new[] { words.Take(i), words.Where((_, other) => other != i) }
+                .Select(kept => string.Join(' ', kept)))
             {
-                Assert.All(Marked.Compile(text).Diagnostics, found => Assert.InRange(found.Span.End, 0, found.Span.File.Text.Length));
+                Assert.All(
+                    Marked.Compile(text).Diagnostics, found => Assert.InRange(found.Span.End, 0, found.Span.File.Text.Length));
             }
         }
     }

@@ -68,9 +68,14 @@ public sealed class ActivityTests
         statistic things = count(Thing)
 
         scenario Order { init { start Job("a", 2); start Job("b", 2); start Job("c", 2, rank: 1); schedule Ask("d", 1, 2) at 2 } }
-        scenario Preempt { init { start Job("a", 5); schedule Ask("b", 1, 0) at 1; schedule Hurry(1) at 2; schedule Hurry(0) at 5 } }
+        scenario Preempt {
+          init { start Job("a", 5); schedule Ask("b", 1, 0) at 1; schedule Hurry(1) at 2; schedule Hurry(0) at 5 }
+        }
         scenario Several { init { start Job("a", 3); start Both; start Mirror; start Side } }
-        scenario Victims { init { start Lift("x", 1, 1); start Lift("y", 1, 1); start Lift("z", 1, 0); schedule Heave at 1 }; until 5 }
+        scenario Victims {
+          init { start Lift("x", 1, 1); start Lift("y", 1, 1); start Lift("z", 1, 0); schedule Heave at 1 }
+          until 5
+        }
         scenario Cancel {
           init { start Job("a", 9); start Job("b", 1); start Job("c", 1); schedule Drop("b") at 1; schedule Drop("a") at 2 }
         }
@@ -78,7 +83,9 @@ public sealed class ActivityTests
           init { Left.capacity = 0; start Job("a", 4); start Job("b", 4); start Job("c", 1)
                  schedule Resize(2) at 3; schedule Resize(1) at 4 }
         }
-        scenario Dead { init { let t = create Thing(); start Job("a", 2); start Care(t); start Job("b", 1); schedule Remove(t) at 1 } }
+        scenario Dead {
+          init { let t = create Thing(); start Job("a", 2); start Care(t); start Job("b", 1); schedule Remove(t) at 1 }
+        }
         scenario Line { init { for name in ["a", "b", "c"] { start In(create Thing(name: name)) }
                                start In(create Thing(name: "d")) at 1; start In(create Thing(name: "e")) at 2 } }
         scenario Jam extends Line { init { for name in ["a", "b"] { start In(create Thing(name: name)) }; schedule Unjam at 3 } }
@@ -106,7 +113,8 @@ public sealed class ActivityTests
     }
 
     [Fact]
-    public void Items_that_leave_or_are_lost_are_removed() => Assert.Equal(0, Shop.RunEveryWay(new() { Scenario = "Line" }).Int("things"));
+    public void Items_that_leave_or_are_lost_are_removed() =>
+        Assert.Equal(0, Shop.RunEveryWay(new() { Scenario = "Line" }).Int("things"));
 
     [Fact]
     public void Faults_of_a_run_name_the_modellers_line()

@@ -37,7 +37,7 @@ internal sealed partial class ViewLowerer
             Getter("global::ModelDsl.RandomSource", "Random", Access("RandomOf", Code.This)) with { Modifiers = "private" },
             .. model.Layers.Select(layer => Part(layer, layer.Entity)),
             .. model.Levels.Skip(1).Select(level => Part(level, level.Entity)),
-            .. model.Entity.Fields.Select(field => Property(field, 0)),
+            .. ViewNames.FieldsOf(model.Entity).Select(field => Property(field, 0)),
             .. names.Externs(model.Entity).Select(Extern),
         ];
         return new ClassDeclaration("public sealed partial", name, [Simulation], members)

@@ -46,7 +46,7 @@ internal sealed class ViewNames
         Name(model.Parameters, [.. _objectMembers, ParametersName]);
         Name(model.Statistics, [.. _objectMembers, StatisticsName]);
         Name(
-            [.. model.Entity.Fields, .. Externs(model.Entity), .. model.Layers, .. model.Levels.Skip(1)],
+            [.. FieldsOf(model.Entity), .. Externs(model.Entity), .. model.Layers, .. model.Levels.Skip(1)],
             [.. _objectMembers, .. _simulationMembers, NameOf(model.Entity)]);
         foreach (var root in entities.Where(entity => entity.Base is null))
         {
@@ -67,6 +67,10 @@ internal sealed class ViewNames
     public static string NamespaceOf(string model) => new NameScope("System", "Microsoft", "ModelDsl", "Program").Public(model);
 
     public static bool HasView(EntitySymbol entity) => entity.Kind is not (EntityKind.Model or EntityKind.Call);
+
+    /// <summary>Leaves out queues, pools and timers, which C# could corrupt. An event's fields are read-only.</summary>
+    public static IEnumerable<FieldSymbol> FieldsOf(EntitySymbol entity) =>
+        entity.Fields.Where(field => !field.IsImplied || entity.Kind == EntityKind.Event);
 
     public string NameOf(Symbol symbol) => _names[symbol];
 
@@ -182,7 +186,7 @@ internal sealed class ViewNames
     private void NameMembers(EntitySymbol entity, string[] inherited)
     {
         string[] axes = entity.Kind == EntityKind.Cell ? ["X", "Y"] : [];
-        var scope = Name([.. entity.Fields, .. Externs(entity)], [.. inherited, .. axes]);
+        var scope = Name([.. FieldsOf(entity), .. Externs(entity)], [.. inherited, .. axes]);
         foreach (var body in entity.Bodies.Where(body => body.Layer.HasSpace))
         {
             _positions[body] = scope.Public((RoutineLowerer.PlacedBodies(entity).Count == 1 ? "" : body.Name) + "Position");

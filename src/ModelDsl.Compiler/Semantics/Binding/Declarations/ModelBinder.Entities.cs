@@ -40,7 +40,8 @@ internal sealed partial class ModelBinder
         foreach (var entity in Model.Entities.Where(entity => _types.ContainsKey(entity) && _types[entity].Base is not null))
         {
             var what = $"{entity.Kind.Word()} type";
-            if (Lookup<EntitySymbol>(_types[entity].Base!, what, type => type.Kind == entity.Kind && !type.IsImplied) is { } found)
+            bool Fits(EntitySymbol type) => type.Kind == entity.Kind && !type.IsImplied;
+            if (Lookup<EntitySymbol>(_types[entity].Base!, what, Fits) is { } found)
             {
                 bases[entity] = found;
             }

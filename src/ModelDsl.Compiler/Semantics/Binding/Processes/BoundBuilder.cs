@@ -2,7 +2,7 @@ using ModelDsl.Compiler.Text;
 
 namespace ModelDsl.Compiler.Semantics;
 
-/// <summary>Makes the symbols and code that a declaration implies. All of it stands at one place in the modeller's text.</summary>
+/// <summary>Makes the symbols and code that a declaration implies. All of it stands at one place in the text.</summary>
 internal sealed class BoundBuilder(ModelBinder binder, SourceSpan span)
 {
     private ModelSymbol Model => binder.Model;

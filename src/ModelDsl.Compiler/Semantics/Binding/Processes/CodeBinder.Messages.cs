@@ -37,7 +37,9 @@ internal sealed partial class CodeBinder
         var parameters = message.Fields.FindAll(field => !field.IsImplied);
         var arguments = BindArguments(
             new Use(syntax.Span, syntax.Message, syntax.Arguments), parameters, field => TypeOf(field, syntax.Span)) ?? [];
-        var values = arguments.Select((value, i) => new FieldValue(parameters[i], value)).Concat(BindSender(syntax, message)).ToList();
+        var values = arguments.Select((value, i) => new FieldValue(parameters[i], value))
+            .Concat(BindSender(syntax, message))
+            .ToList();
         var time = BindEventTime(syntax.After, syntax.At);
         var type = (receiver.Type.Required as EntityType)?.Symbol;
         if (Demand(receiver, type?.Kind is EntityKind.Agent or EntityKind.Object, "an agent or object").IsFaulty())

@@ -35,12 +35,16 @@ internal sealed partial class CodeBinder
         }
 
         var use = new Use(syntax.Span, name, syntax.Arguments);
-        return model.ProcessOf(model.Lookup<Symbol>(name, "activity, entry or timer", one => model.ProcessOf(one) is not null)) switch
+        var found = model.Lookup<Symbol>(name, "activity, entry or timer", symbol => model.ProcessOf(symbol) is not null);
+        return model.ProcessOf(found) switch
         {
             null => null,
             EntrySymbol entry => StartAtEntry(syntax, use, entry),
-            ActivitySymbol { IsStation: false } when (syntax.After ?? syntax.At) is { } time => Reject(ProcessDiagnostics.BadStart.At(
-                time.Span, "An activity starts as soon as it has what it needs.", "To ask for it later, do so in an event or a timer.")),
+            ActivitySymbol { IsStation: false } when (syntax.After ?? syntax.At) is { } time =>
+                Reject(ProcessDiagnostics.BadStart.At(
+                    time.Span,
+                    "An activity starts as soon as it has what it needs.",
+                    "To ask for it later, do so in an event or a timer.")),
             ActivitySymbol { IsStation: false } activity => StartActivity(use, activity),
             var node => Reject(ProcessDiagnostics.BadStart.At(
                 name.Span,
@@ -53,7 +57,8 @@ internal sealed partial class CodeBinder
     {
         var fields = activity.Type.Fields;
         model.NoteUse(activity);
-        if (Match(use, [.. fields.Select(field => field.Name)], i => model.NeedsValue(activity.Type, fields[i])) is not { } written)
+        var written = Match(use, [.. fields.Select(field => field.Name)], i => model.NeedsValue(activity.Type, fields[i]));
+        if (written is null)
         {
             return null;
         }
@@ -78,7 +83,8 @@ internal sealed partial class CodeBinder
             syntax.Span, offer, values, BindEventTime(syntax.After, syntax.At), IsAbsolute: syntax.After is null));
     }
 
-    private static bool IsRequest(MarsType type) => type.Required is EntityType { Symbol: { Kind: EntityKind.Object, IsImplied: true } };
+    private static bool IsRequest(MarsType type) =>
+        type.Required is EntityType { Symbol: { Kind: EntityKind.Object, IsImplied: true } };
 
     private BoundStatement CancelRequest(SourceSpan span, BoundExpression request)
     {
@@ -120,7 +126,10 @@ internal sealed partial class CodeBinder
                 Value("capacity", () => b.Read(pool.Capacity)),
                 Value("busy", () => b.Read(pool.Busy)),
                 Value("idle", () => b.Intrinsic(
-                    MarsType.Int, Intrinsic.Max, b.Op(b.Read(pool.Capacity), BinaryOperator.Subtract, b.Read(pool.Busy)), b.Int(0))),
+                    MarsType.Int,
+                    Intrinsic.Max,
+                    b.Op(b.Read(pool.Capacity), BinaryOperator.Subtract, b.Read(pool.Busy)),
+                    b.Int(0))),
                 .. Utilisation(() => b.Read(pool.Busy), () => b.Read(pool.Capacity)),
             ],
             ActivitySymbol activity =>

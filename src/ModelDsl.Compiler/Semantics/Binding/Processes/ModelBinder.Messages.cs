@@ -22,7 +22,7 @@ internal sealed partial class ModelBinder
 
     public bool IsTimer(Symbol? symbol) => _timers.Contains(symbol);
 
-    /// <summary>The field that holds such a receiver; null if neither the type, a base nor a subtype handles the message.</summary>
+    /// <summary>The field for such a receiver; null if neither the type, a base nor a subtype handles the message.</summary>
     public FieldSymbol? ReceiverOf(EntitySymbol message, EntitySymbol type) => _handlers.Exists(handler =>
         handler.Subject == message && (type.Extends(handler.Function.Owner!) || handler.Function.Owner!.Extends(type)))
         ? _receivers[(message, type.Root)]
@@ -73,7 +73,12 @@ internal sealed partial class ModelBinder
 
     private void DeclareTimer(TimerSyntax syntax, EntitySymbol owner, BodySymbol? body)
     {
-        var timer = new FieldSymbol(syntax.Name.Text, syntax.Name.Span, owner) { Body = body, IsImplied = true, Noun = "a timer" };
+        var timer = new FieldSymbol(syntax.Name.Text, syntax.Name.Span, owner)
+        {
+            Body = body,
+            IsImplied = true,
+            Noun = "a timer",
+        };
         if (!CanReact(owner, syntax.Name, "a timer") || !AddMember(owner, timer, syntax.Doc))
         {
             return;
@@ -81,7 +86,8 @@ internal sealed partial class ModelBinder
 
         var b = At(timer);
         var ring = b.NewType($"timer {owner.Name}.{timer.Name}", EntityKind.Event);
-        var (holder, rule) = (b.NewField(ring, "owner", new EntityType(owner)), b.NewFunction(ring.Name, owner, MarsType.Nothing));
+        var holder = b.NewField(ring, "owner", new EntityType(owner));
+        var rule = b.NewFunction(ring.Name, owner, MarsType.Nothing);
         (timer.Type, rule.Body) = (new EntityType(ring).Optional(), body);
         owner.Fields.Add(timer);
         _timers.Add(timer);

@@ -102,7 +102,9 @@ internal sealed partial class ModelBinder
             }
         }
 
-        process.Syntax.Rules.Where(rule => !rules.Contains(rule.Word.Text)).ToList().ForEach(rule => Unknown(rule.Word, "on ", rules));
+        process.Syntax.Rules.Where(rule => !rules.Contains(rule.Word.Text))
+            .ToList()
+            .ForEach(rule => Unknown(rule.Word, "on ", rules));
         var lacksDuration = process is ActivitySymbol && process.Clause("takes") is null;
         if (lacksDuration && problems.Count == 0 && process.Syntax.IsWhole)
         {
@@ -155,7 +157,9 @@ internal sealed partial class ModelBinder
                 // Only the order matters, so any unit will do.
                 var rank = code.BindReal(priority);
                 var one = new BoundLiteral(rank.Span, rank.Type, 1.0);
-                return rank.Type == MarsType.Real ? rank : new BoundBinary(rank.Span, MarsType.Real, BinaryOperator.Divide, rank, one);
+                return rank.Type == MarsType.Real
+                    ? rank
+                    : new BoundBinary(rank.Span, MarsType.Real, BinaryOperator.Divide, rank, one);
             });
         }
 
@@ -182,10 +186,13 @@ internal sealed partial class ModelBinder
         {
             var b = At(activity);
             BoundExpression Fitting(Need need) => b.Op(
-                b.Read(need.Pool.Capacity), BinaryOperator.Div, b.Intrinsic(MarsType.Int, Intrinsic.Max, b.Call(need.Amount), b.Int(1)));
+                b.Read(need.Pool.Capacity),
+                BinaryOperator.Div,
+                b.Intrinsic(MarsType.Int, Intrinsic.Max, b.Call(need.Amount), b.Int(1)));
             seats.Block = b.Block(b.Return(activity.Servers is { } own
                 ? b.Read(own.Capacity)
-                : activity.Needs.Select(Fitting).Aggregate((one, other) => b.Intrinsic(MarsType.Int, Intrinsic.Min, one, other))));
+                : activity.Needs.Select(Fitting)
+                    .Aggregate((one, other) => b.Intrinsic(MarsType.Int, Intrinsic.Min, one, other))));
         }
     }
 
@@ -209,14 +216,19 @@ internal sealed partial class ModelBinder
             // How many items a station holds depends on its needs, so these cannot depend on the item.
             NoteUse(pool);
             activity.Needs.Add(new Need(pool, ValueIn(
-                activity, "needs", syntax.Span, code => amount is null ? At(activity).Int(1) : BindCount(code, amount), !activity.IsStation)));
+                activity,
+                "needs",
+                syntax.Span,
+                code => amount is null ? At(activity).Int(1) : BindCount(code, amount),
+                seesItem: !activity.IsStation)));
         }
     }
 
     private void BindArrivals(EntrySymbol entry, ExpressionSyntax every)
     {
         var item = entry.Syntax.Parameters[0];
-        var made = item.Default ?? new CreateSyntax(item.Type.Span, new NameSyntax(item.Type.Span, entry.Item!.Symbol.Name), [], null);
+        var made = item.Default
+            ?? new CreateSyntax(item.Type.Span, new NameSyntax(item.Type.Span, entry.Item!.Symbol.Name), [], null);
         NoteUse(entry);
         entry.Source = (
             ValueIn(entry, "every", every.Span, code => Positive(code.BindPerhaps(every, Duration), "A period"), seesItem: false),

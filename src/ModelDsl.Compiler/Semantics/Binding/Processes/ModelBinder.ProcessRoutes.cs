@@ -14,7 +14,9 @@ internal sealed partial class ModelBinder
         var routes = node.Syntax.Routes;
         if (node.Syntax.Kind is ProcessKind.Activity or ProcessKind.Exit)
         {
-            var hint = node is ExitSymbol ? "An item's way ends at an exit." : "Write 'on end { start Next(…) }', or use a station.";
+            var hint = node is ExitSymbol
+                ? "An item's way ends at an exit."
+                : "Write 'on end { start Next(…) }', or use a station.";
             routes.ToList().ForEach(route =>
                 Report(ProcessDiagnostics.BadClause.At(route.Span, $"'to' does not belong in {node.Noun}.", hint)));
             return;
@@ -38,7 +40,9 @@ internal sealed partial class ModelBinder
         return (routes, rest) switch
         {
             ([], _) => ProcessDiagnostics.BadRoutes.At(
-                node.Span, $"'{node}' does not say where its items go.", "Add a line such as 'to Done', naming a station or an exit."),
+                node.Span,
+                $"'{node}' does not say where its items go.",
+                "Add a line such as 'to Done', naming a station or an exit."),
             (_, [var all, var next, ..]) => ProcessDiagnostics.BadRoutes.At(
                 next.Span,
                 $"No item takes this route, because 'to {all.Target.Text}' takes all that are left.",
@@ -52,7 +56,9 @@ internal sealed partial class ModelBinder
     private ProcessSymbol? BindTarget(ProcessSymbol node, RouteSyntax route)
     {
         var target = ProcessOf(Lookup<Symbol>(
-            route.Target, "station or exit", symbol => ProcessOf(symbol)?.Syntax.Kind is ProcessKind.Station or ProcessKind.Exit));
+            route.Target,
+            "station or exit",
+            symbol => ProcessOf(symbol)?.Syntax.Kind is ProcessKind.Station or ProcessKind.Exit));
         if (target?.Item is { } taken && !node.Item!.ConvertsTo(taken))
         {
             Report(ProcessDiagnostics.BadItem.At(

@@ -70,7 +70,10 @@ internal sealed partial class ModelBinder
     {
         var b = new BoundBuilder(this, name.Span);
         var pool = new PoolSymbol(
-            name.Text, name.Span, b.NewGlobal($"{name.Text}.{word}", MarsType.Int), b.NewGlobal($"{name.Text}.busy", MarsType.Int))
+            name.Text,
+            name.Span,
+            b.NewGlobal($"{name.Text}.{word}", MarsType.Int),
+            b.NewGlobal($"{name.Text}.busy", MarsType.Int))
         {
             Noun = "a pool",
         };
@@ -200,9 +203,10 @@ internal sealed partial class ModelBinder
             var (problem, hint) = symbol switch
             {
                 PoolSymbol => ($"Nothing needs the pool '{symbol}'.", $"Add 'needs {symbol}' to an activity or a station."),
-                EntrySymbol => ($"Nothing arrives at '{symbol}'.", $"Give it 'every …', or write 'start {symbol}(item)' in a rule."),
+                EntrySymbol =>
+                    ($"Nothing arrives at '{symbol}'.", $"Give it 'every …', or write 'start {symbol}(item)' in a rule."),
                 ProcessSymbol { Syntax.Kind: ProcessKind.Activity } or FieldSymbol =>
-                    ($"Nothing starts '{symbol}', so it never happens.", $"Write 'start {symbol}' in a rule, an event or 'init'."),
+                    ($"Nothing starts '{symbol}', so it never happens.", $"Write 'start {symbol}' in a rule or an event."),
                 ProcessSymbol => ($"No route leads to '{symbol}'.", $"Add 'to {symbol}' to an entry or another station."),
                 _ => ($"Nobody sends the message '{symbol}'.", $"Write 'send {symbol} to …' in a rule, an event or 'init'."),
             };

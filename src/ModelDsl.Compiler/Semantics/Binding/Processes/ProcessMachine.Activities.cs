@@ -32,7 +32,7 @@ internal sealed partial class ProcessMachine
         b.NewRule(end, Trigger.Event, End(activity, b.Read(b.Self(end), request)));
     }
 
-    private BoundStatement Enqueue(ActivitySymbol activity, BoundExpression which) => Step(activity, "wait", which, (b, request) =>
+    private BoundStatement Enqueue(ActivitySymbol activity, BoundExpression one) => Step(activity, "wait", one, (b, request) =>
     {
         var (low, high) = (b.Local("low", MarsType.Int, isMutable: true), b.Local("high", MarsType.Int, isMutable: true));
         var middle = b.Local("middle", MarsType.Int);
@@ -118,7 +118,7 @@ internal sealed partial class ProcessMachine
     private BoundStatement Discard(ActivitySymbol activity, BoundExpression which) =>
         Step(activity, "remove", which, (b, request) => [b.Kill(b.Read(request)), Unblock(activity), Wake(b)]);
 
-    private BoundStatement Cancel(ActivitySymbol activity, BoundExpression which) => Step(activity, "cancel", which, (b, request) =>
+    private BoundStatement Cancel(ActivitySymbol activity, BoundExpression one) => Step(activity, "cancel", one, (b, request) =>
     [
         b.Edit(Intrinsic.Remove, b.Read(activity.Queue), b.Read(request)),
         b.If(b.Read(request, _request.IsRunning), Stop(b, activity, request, isEarly: true), Release(activity, b.Read(request))),

@@ -25,7 +25,9 @@ internal sealed partial class ProcessMachine
             arrival.Recurrence = At(delay).Call(delay);
             b.NewRule(arrival, Trigger.Event, Arrive(entry, b.Call(maker)));
             b.NewRule(
-                _binder.Model.Entity, Trigger.Create, b.IfLet(first, b.Call(delay), Do(At(delay).Schedule(arrival, b.Read(first)))));
+                _binder.Model.Entity,
+                Trigger.Create,
+                b.IfLet(first, b.Call(delay), Do(At(delay).Schedule(arrival, b.Read(first)))));
         }
     }
 
@@ -64,7 +66,8 @@ internal sealed partial class ProcessMachine
             return Do(new BoundCreate(station.Span, station.Type, values, null));
         }
 
-        var leave = Function(target, "arrive", MarsType.Nothing, [("item", target.Item!), ("entered", entered.Type)], (b, given) =>
+        (string, MarsType)[] parameters = [("item", target.Item!), ("entered", entered.Type)];
+        var leave = Function(target, "arrive", MarsType.Nothing, parameters, (b, given) =>
         [
             b.Tally(((ExitSymbol)target).TimeInSystem, b.Op(b.Now, Subtract, b.Read(given[1]))),
             target.Rules.TryGetValue("arrive", out var rule) ? Do(b.Call(rule, b.Read(given[0]), b.Read(given[1]))) : null,

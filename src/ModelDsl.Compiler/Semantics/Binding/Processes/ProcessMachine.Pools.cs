@@ -89,7 +89,7 @@ internal sealed partial class ProcessMachine
             b.IfLet(victim, b.Read(last), ByType(b, UsersOf(pool), victim, Pause)));
     }
 
-    private BoundStatement Release(ActivitySymbol activity, BoundExpression which) => Step(activity, "release", which, (b, request) =>
+    private BoundStatement Release(ActivitySymbol activity, BoundExpression one) => Step(activity, "release", one, (b, request) =>
     [
         .. activity.Needs.Select(need => b.Block(
             b.Lower(b.Read(need.Pool.Busy), b.Read(request, Amount(need.Pool))),

@@ -55,7 +55,7 @@ internal sealed partial class ProcessMachine
             : _fields[(subject, name)] = At(subject).NewField(
                 owner ?? _binder.Model.Entity, subject == owner ? name : $"{subject.Name}.{name}", type);
 
-    /// <summary>A function that exists once it has been asked for. Its code is written later, as it may call its callers.</summary>
+    /// <summary>A function that exists once it has been asked for. It is written later, as it may call its callers.</summary>
     private FunctionSymbol Function(
         Symbol subject,
         string name,
@@ -93,7 +93,7 @@ internal sealed partial class ProcessMachine
     private BoundStatement? Rule(ProcessSymbol process, string word, BoundExpression subject) =>
         process.Rules.TryGetValue(word, out var rule) ? Do(Written(process, rule, subject)) : null;
 
-    /// <summary>Calls the modeller's code: that of an activity belongs to the request, and that of a node takes the item.</summary>
+    /// <summary>Calls the modeller's code, which belongs to a request or takes the item of an entry.</summary>
     private BoundExpression Written(Symbol process, FunctionSymbol code, BoundExpression subject) =>
         code.Parameters.Count > 0 ? At(process).Call(code, subject) : At(process).CallOn(subject, code);
 
@@ -122,7 +122,8 @@ internal sealed partial class ProcessMachine
                 b.Let(first, b.Item(b.Read(activity.Queue), b.Int(0))),
                 b.If(
                     CanStart(activity, first),
-                    b.IfLet(other, b.Read(next), b.If(IsBefore(b.Read(first), b.Read(other)), b.Set(b.Read(next), b.Read(first)))),
+                    b.IfLet(
+                        other, b.Read(next), b.If(IsBefore(b.Read(first), b.Read(other)), b.Set(b.Read(next), b.Read(first)))),
                     b.If(b.Not(b.IsAlive(b.Read(next))), b.Set(b.Read(next), b.Read(first)))));
         }
 

@@ -39,7 +39,8 @@ internal sealed record EntryPoint(RunMode Mode, string Title, SourceSpan Span, R
     public bool HasStep => Symbol is FunctionSymbol or RuleSymbol { Trigger: not (Trigger.Create or Trigger.Event) };
 
     /// <summary>Rules and actions see only what their level and their agent may. Events and <c>init</c> stand outside.</summary>
-    public bool HasViewpoint => HasStep || Symbol is RuleSymbol { Trigger: Trigger.Create, Owner.Kind: not EntityKind.Model };
+    public bool HasViewpoint =>
+        HasStep || Symbol is RuleSymbol { Trigger: Trigger.Create, IsImplied: false, Owner.Kind: not EntityKind.Model };
 
     /// <summary>The title at the start of a sentence.</summary>
     public string Subject => char.ToUpperInvariant(Title[0]) + Title.Substring(1);
