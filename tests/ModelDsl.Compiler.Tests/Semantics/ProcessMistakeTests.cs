@@ -21,7 +21,7 @@ public class ProcessMistakeTests
 
     [Theory]
     [InlineData(4301, "activity «A» { needs Crew }", "how long it takes")]
-    [InlineData(1000, "activity A { «take» 1 min }", "Did you mean 'takes'?")]
+    [InlineData(1012, "activity A { «take» 1 min }", "Did you mean 'takes'?")]
     [InlineData(4301, "activity A { «tkes» 1 min }", "Did you mean 'takes'?")]
     [InlineData(4301, "activity A { takes 1 min; «buffer» 2 }", "does not belong in an activity")]
     [InlineData(4301, "activity A { takes 1 min; on «finish» { } }", "'on end'")]
@@ -63,7 +63,7 @@ public class ProcessMistakeTests
     [InlineData(2004, "agent B { on receive «Storm» { } }", "a message")]
     [InlineData(2008, "on receive «Note» { }", "inside an agent")]
     [InlineData(2003, "message M(«sender»: int)", "part of a message")]
-    [InlineData(5000, "agent B { on every 1 min { «Crew.capacity = 1» } }", "'Crew.capacity'")]
+    [InlineData(5001, "agent B { on every 1 min { «Crew.capacity = 1» } }", "'Crew.capacity'")]
     public void A_mistake_is_reported_once_at_the_modellers_text(int id, string source, string words)
     {
         var found = Assert.Single(Marked.Compile(Shared + source).Diagnostics, problem => problem.IsError);

@@ -7,6 +7,8 @@ namespace ModelDsl.Compiler.Semantics;
 // Starting and cancelling activities, and what can be read from pools, activities and nodes.
 internal sealed partial class CodeBinder
 {
+    private static readonly string[] UtilisationNames = ["utilisation", "utilization"];
+
     public CodeBinder WithParameters()
     {
         DeclareParameters();
@@ -53,7 +55,7 @@ internal sealed partial class CodeBinder
         };
     }
 
-    private BoundStatement? StartActivity(Use use, ActivitySymbol activity)
+    private BoundEvaluation? StartActivity(Use use, ActivitySymbol activity)
     {
         var fields = activity.Type.Fields;
         model.NoteUse(activity);
@@ -68,7 +70,7 @@ internal sealed partial class CodeBinder
         return new BoundEvaluation(new BoundCreate(use.Span, activity.Type, [.. values.OfType<FieldValue>()], null));
     }
 
-    private BoundStatement? StartAtEntry(StartSyntax syntax, Use use, EntrySymbol entry)
+    private BoundEvaluation? StartAtEntry(StartSyntax syntax, Use use, EntrySymbol entry)
     {
         model.NoteUse(entry);
         if (!model.Resolver.Resolve(entry, use.Span) || entry.Item is null
@@ -117,7 +119,7 @@ internal sealed partial class CodeBinder
         Member Throughput(TallySymbol tally) => OverTime("throughput", () =>
             Ratio(Count(tally), Checked(new BoundOverTime(span, model.Duration, TimeAggregate.Span, b.Real(0)))));
         Member[] Utilisation(Func<BoundExpression> busy, Func<BoundExpression> all) =>
-            [.. new[] { "utilisation", "utilization" }.Select(name => OverTime(name, () => Ratio(Mean(busy()), Mean(all()))))];
+            [.. UtilisationNames.Select(name => OverTime(name, () => Ratio(Mean(busy()), Mean(all()))))];
 
         return (model.ProcessOf(symbol) ?? symbol) switch
         {

@@ -172,7 +172,8 @@ internal sealed partial class ModelBinder
         activity.Seats = b.NewFunction($"{activity.Name}: servers", null, MarsType.Int);
         if (activity.Clause("servers") is not null || activity.Clause("needs") is null)
         {
-            activity.Servers = NewPool(activity.Syntax.Name, "servers", activity.Clause("servers")?.Values.FirstOrDefault());
+            var count = activity.Clause("servers")?.Values is [var written, ..] ? written : null;
+            activity.Servers = NewPool(activity.Syntax.Name, "servers", count);
         }
 
         if (FindMember(activity.Type, Requests.Entered.Name) is null)

@@ -83,7 +83,7 @@ internal sealed partial class ProcessMachine
         ];
     });
 
-    private BoundStatement Stop(BoundBuilder b, ActivitySymbol activity, LocalSymbol request, bool isEarly) => b.Block(
+    private BoundBlock Stop(BoundBuilder b, ActivitySymbol activity, LocalSymbol request, bool isEarly) => b.Block(
         isEarly ? b.Kill(b.Read(request, EndingOf(activity)!)) : null,
         b.Lower(b.Read(activity.Running)),
         b.Set(b.Read(request, _request.IsRunning), b.Bool(false)));
@@ -110,7 +110,7 @@ internal sealed partial class ProcessMachine
             : [stop, Settle(b, activity, request), rule, Discard(activity, b.Read(request))];
     });
 
-    private BoundStatement Settle(BoundBuilder b, ActivitySymbol activity, LocalSymbol request) => b.Block(
+    private BoundBlock Settle(BoundBuilder b, ActivitySymbol activity, LocalSymbol request) => b.Block(
         Release(activity, b.Read(request)),
         b.Tally(activity.Stay, b.Op(b.Now, Subtract, b.Read(request, _request.Requested))));
 

@@ -20,7 +20,7 @@ internal sealed partial class ProcessMachine
     /// <summary>Only a contested pool knows who holds it.</summary>
     private FieldSymbol Holders(PoolSymbol pool) => Field(pool, "holders", new ListType(AnyRequest));
 
-    private BoundStatement NoteAmount(Need need, BoundExpression request)
+    private BoundBlock NoteAmount(Need need, BoundExpression request)
     {
         var b = At(need.Amount);
         return b.Block(
@@ -60,7 +60,7 @@ internal sealed partial class ProcessMachine
             b.Op(b.Read(request, Amount(need.Pool)), LessOrEqual, Obtainable(need.Pool)))));
     }
 
-    private BoundStatement Seize(ActivitySymbol activity, PoolSymbol pool, LocalSymbol request)
+    private BoundBlock Seize(ActivitySymbol activity, PoolSymbol pool, LocalSymbol request)
     {
         var b = At(activity);
         return b.Block(

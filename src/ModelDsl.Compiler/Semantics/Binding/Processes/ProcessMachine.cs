@@ -83,7 +83,7 @@ internal sealed partial class ProcessMachine
     }
 
     /// <summary>Does what fits the actual type of a request.</summary>
-    private static BoundStatement ByType(
+    private static BoundBlock ByType(
         BoundBuilder b,
         IEnumerable<ActivitySymbol> among,
         LocalSymbol request,
