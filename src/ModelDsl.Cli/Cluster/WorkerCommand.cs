@@ -34,7 +34,8 @@ internal sealed class WorkerCommand : MarsCommand
     public override ExitCode Execute(ParseResult parsed, Surroundings surroundings)
     {
         var (isLocal, folder) = (parsed.GetValue(_local), parsed.GetValue(_certificates));
-        var join = parsed.GetValue(_join) ?? throw new UsageException("worker needs --join ADDRESS:PORT, where the manager listens.");
+        var join = parsed.GetValue(_join)
+            ?? throw new UsageException("worker needs --join ADDRESS:PORT, where the manager listens.");
         if (folder is null && !isLocal)
         {
             throw Addresses.NeedsCertificates(_join.Name);
@@ -49,6 +50,9 @@ internal sealed class WorkerCommand : MarsCommand
         using var interruption = new Interruption(surroundings with { HandlesSignals = surroundings.HandlesSignals && !isLocal });
         var certificate = isLocal ? HearFromLocalManager() : ClusterCertificate.Load(folder!);
         using var worker = new Worker(manager, own, certificate, RunOrder.Build);
+
+        // A terminal that closes ends the process, which must not leave its copies of the data behind.
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => worker.Dispose());
         surroundings.Terminal.Tell($"Joining the manager at {manager}.");
         worker.Join(WorkerSettings.DefaultPatience, interruption.Token);
         surroundings.Terminal.Tell("Joined.");
@@ -56,7 +60,12 @@ internal sealed class WorkerCommand : MarsCommand
         // The runs have a thread of their own, so that the worker can end in the middle of a long step.
         LargeStack.Start(() => Serve(worker, threads, isLocal, surroundings.Terminal));
         worker.Ended.Wait(interruption.Token);
-        surroundings.Terminal.Tell(worker.Ended.Result is { } cause ? throw new ClusterException(cause) : "The manager has finished.");
+        if (worker.Ended.Result is { } cause)
+        {
+            throw new ClusterException(cause);
+        }
+
+        surroundings.Terminal.Tell("The manager has finished.");
         return ExitCode.Done;
     }
 
@@ -80,7 +89,7 @@ internal sealed class WorkerCommand : MarsCommand
             var order = RunOrder.Read(assignment.Order);
             if (model is null || !model.Image.Assembly.AsSpan().SequenceEqual(order.Image.Assembly))
             {
-                model = new LoadedModel(order.Image, new(() => throw new InvalidOperationException("A worker has no model text.")));
+                model = new LoadedModel(order.Image, new(() => throw new InvalidOperationException("A worker has no text.")));
             }
 
             var plan = order.ToPlan(model, threads ?? order.Threads ?? Math.Min(Environment.ProcessorCount, Engine.MaxThreads));
@@ -92,7 +101,8 @@ internal sealed class WorkerCommand : MarsCommand
 
             var simulation = plan.Create(plan.Options);
             simulation.Engine.RedirectsPaths = isLocal ? null : assignment.Fetch;
-            terminal.Tell(FormattableString.Invariant($"Running {simulation.Info.Name}, scenario {plan.Scenario}, seed {order.Seed}."));
+            terminal.Tell(
+                FormattableString.Invariant($"Running {simulation.Info.Name}, scenario {plan.Scenario}, seed {order.Seed}."));
             simulation.Follow(assignment.Exchange);
         });
     }
