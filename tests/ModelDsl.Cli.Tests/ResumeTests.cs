@@ -125,6 +125,35 @@ public sealed class ResumeTests : Pasture
         Assert.Equal(Contents("whole"), Contents("run", withCheckpoints: true));
     }
 
+    [Fact]
+    public void A_run_that_has_failed_goes_on_with_a_mended_parameter()
+    {
+        string[] run = ["run", Workspace.ModelPath("counter"), "--out", "~/run"];
+        Workspace.Mars([.. run, "--set", "failsBelow=1", "--checkpoint-every", "1 h"]).Expect(1);
+        Workspace.Mars([.. run, "--resume", "~/run", "--set", "failsBelow=0", "--overwrite"]).Expect(0);
+        Workspace.Mars([.. run[..^1], "~/whole"]).Expect(0);
+        AssertSameResults("whole", "run");
+    }
+
+    [Fact]
+    public void A_run_of_events_without_an_end_stops_at_its_last_one()
+    {
+        Files.Write("bells.mars", """
+            model Bells
+            var rung = 0
+            event Ring { rung += 1 }
+            record rung = rung every 2
+            scenario Two { init { schedule Ring at 3; schedule Ring at 11 } }
+            """);
+        var unbroken = Workspace.Mars("run", "~/bells.mars", "--out", "~/whole", "--json").Expect(0);
+        Workspace.Mars("run", "~/bells.mars", "--out", "~/run", "--checkpoint-every", "5").Expect(0);
+        Assert.Equal(["time-10.checkpoint", "time-11.checkpoint"], Checkpoints("run"));
+
+        string[] resume = ["run", "~/bells.mars", "--resume", "~/run/checkpoints/time-10.checkpoint", "--out", "~/run", "--json"];
+        Assert.Equal(Hashes(unbroken), Hashes(Workspace.Mars(resume).Expect(0)));
+        AssertSameResults("whole", "run");
+    }
+
     [Theory]
     [InlineData("--checkpoint-every 5", 2, "--checkpoint-every needs --out")]
     [InlineData("--checkpoint-every 0 --out ~/run", 2, "above zero")]

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using ModelDsl.Cli.Cluster;
 using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Reports;
@@ -29,18 +30,9 @@ internal sealed class RunCourse(RunPlan plan, Terminal terminal, CancellationTok
     {
         var attempt = _attempts.GetOrAdd(simulation.Seed, _ => new Attempt());
         Workers?.Spread(simulation, plan, cancellation);
-        if (attempt.SavedTime is not null)
+        if (Folder is not null || Resumption is not null)
         {
-            using var last = CheckpointFile.Open(Folder!.PathOf(simulation.Seed), plan.Options.OnWarning);
-            Begin(simulation, last, attempt);
-        }
-        else if (Resumption is not null)
-        {
-            Resumption.Use((int)(simulation.Seed - plan.Options.Seed), checkpoint => Begin(simulation, checkpoint, attempt));
-        }
-        else
-        {
-            Begin(simulation, checkpoint: null, attempt);
+            BeginAtLatest(simulation, attempt);
         }
     }
 
@@ -120,6 +112,25 @@ internal sealed class RunCourse(RunPlan plan, Terminal terminal, CancellationTok
         catch (PeerLostException)
         {
             // The run has its result, and needs nothing more from them.
+        }
+    }
+
+    // Inlining would load the data library into runs that use no files.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void BeginAtLatest(Simulation simulation, Attempt attempt)
+    {
+        if (attempt.SavedTime is not null)
+        {
+            using var last = CheckpointFile.Open(Folder!.PathOf(simulation.Seed), plan.Options.OnWarning);
+            Begin(simulation, last, attempt);
+        }
+        else if (Resumption is not null)
+        {
+            Resumption.Use((int)(simulation.Seed - plan.Options.Seed), checkpoint => Begin(simulation, checkpoint, attempt));
+        }
+        else
+        {
+            Begin(simulation, checkpoint: null, attempt);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using ModelDsl.Cli.Checkpoints;
 using ModelDsl.Cli.Cluster;
 using ModelDsl.Cli.Profiling;
@@ -42,7 +43,7 @@ internal sealed class RunCommand : SimulatingCommand
     public override ExitCode Execute(ParseResult parsed, Surroundings surroundings)
     {
         var (terminal, printsJson) = (surroundings.Terminal, parsed.GetValue(_json));
-        var (path, format) = (parsed.GetValue(_out), Enum.Parse<OutputFormat>(Choice(parsed, _format), ignoreCase: true));
+        var (path, format) = (parsed.GetValue(_out), parsed.GetValue(_format) is null ? null : Choice(parsed, _format));
         Option[] needOut = [_overwrite, _format, _every];
         if (path is null && Array.Find(needOut, option => parsed.GetResult(option) is { Implicit: false }) is { } lone)
         {
@@ -62,15 +63,11 @@ internal sealed class RunCommand : SimulatingCommand
         }
 
         var watch = _watching.Read(parsed, plan, terminal, printsJson, isSpread: workers is not null);
-        var output = new OutputOptions
-        {
-            Format = parsed.GetValue(_format) is null ? resumption?.Format ?? format : format,
-            Overwrite = parsed.GetValue(_overwrite),
-            HasLog = watch?.Logs == true,
-        };
         var count = plan.Replications ?? 1;
         var progress = new RunProgress(count);
-        using var folder = path is null ? null : OpenFolder(path, output, plan, resumption);
+        using var folder = path is null
+            ? null
+            : OpenFolder(path, format, parsed.GetValue(_overwrite), hasLog: watch?.Logs == true, plan, resumption);
         watch?.PathInResults = folder is null ? null : folder.BeginLog;
         using var interruption = new Interruption(surroundings);
         using var pool = workers is null ? null : WorkerPool.Start(workers, terminal, interruption.Token);
@@ -128,13 +125,22 @@ internal sealed class RunCommand : SimulatingCommand
             : ExitCode.Failed;
     }
 
-    private static ResultFolder OpenFolder(string path, OutputOptions options, RunPlan plan, Resumption? resumption)
+    // Inlining would load the data library into runs that write nothing.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static ResultFolder OpenFolder(
+        string path, string? format, bool overwrite, bool hasLog, RunPlan plan, Resumption? resumption)
     {
+        var options = new OutputOptions
+        {
+            Format = format is null ? resumption?.Format ?? OutputFormat.Csv : Enum.Parse<OutputFormat>(format, ignoreCase: true),
+            Overwrite = overwrite,
+            HasLog = hasLog,
+        };
         plan.Rehearse();
         var isContinued = resumption?.IsIn(path) ?? false;
         if (isContinued)
         {
-            resumption!.RequireSameRun(plan, path, options.Overwrite);
+            resumption!.RequireSameRun(plan, path, overwrite);
         }
 
         return new ResultFolder(path, options, plan.Options.Seed, plan.Replications ?? 1)

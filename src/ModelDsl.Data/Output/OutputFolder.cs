@@ -101,6 +101,12 @@ internal sealed class OutputFolder
     /// <summary>Keeps a second process from going on with this run. The system lets go if this one is killed.</summary>
     public void Hold()
     {
+        if (IsLink(PathTo(CheckpointFolder.Name)))
+        {
+            // Nothing outside the folder is removed, so the checkpoints of different runs would mix there.
+            throw new DataException(PathTo(CheckpointFolder.Name), "This is a link. Checkpoints need a real folder here.");
+        }
+
         try
         {
             hold ??= File.OpenHandle(
