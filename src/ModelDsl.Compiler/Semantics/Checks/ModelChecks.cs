@@ -9,20 +9,24 @@ internal static class ModelChecks
     {
         var code = new ModelCode(model);
 
+        // Checks only read the model and its code, so two groups of them can run at once.
+        var others = Task.Run(() => CheckLevelsAndUsage(model, code));
+
         // Where two of these object to one node, the earlier gives the better reason.
         var effects = new Findings();
         ModeRules.Check(code, effects);
         StartOrderRule.Check(code, effects);
         NewbornRule.Check(code, effects);
         RaceRules.Check(code, effects);
-        return
-        [
-            .. effects.All,
-            .. HierarchyRules.Check(model),
-            .. AggregationRules.Check(model),
-            .. ReachRules.Check(code),
-            .. MemberStateRules.Check(code),
-            .. UsageRules.Check(code),
-        ];
+        return [.. effects.All, .. others.GetAwaiter().GetResult()];
     }
+
+    private static List<Diagnostic> CheckLevelsAndUsage(ModelSymbol model, ModelCode code) =>
+    [
+        .. HierarchyRules.Check(model),
+        .. AggregationRules.Check(model),
+        .. ReachRules.Check(code),
+        .. MemberStateRules.Check(code),
+        .. UsageRules.Check(code),
+    ];
 }
