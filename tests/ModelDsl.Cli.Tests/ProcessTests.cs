@@ -36,6 +36,23 @@ public sealed class ProcessTests : IDisposable
         Assert.Equal(["mars", "MarsModel", "ModelDsl.Experiments", "ModelDsl.Runtime"], OutsideTheFramework());
     }
 
+    [Fact]
+    public void A_sample_is_checked_and_run_from_the_cache_without_the_large_libraries()
+    {
+        string[] large = ["MessagePack", "Orleans", "Microsoft.CodeAnalysis", "NetTopologySuite", "ProjNet", "Parquet"];
+        bool IsLarge(string name) => large.Any(library => name.StartsWith(library, StringComparison.OrdinalIgnoreCase));
+        var desk = Checkout.PathTo("samples/service-desk");
+
+        MarsProcess.Run(_folder, "run", desk).Expect(0);
+        Assert.Contains(Loaded(), IsLarge);
+
+        MarsProcess.Run(_folder, "run", desk).Expect(0);
+        Assert.DoesNotContain(Loaded(), IsLarge);
+
+        MarsProcess.Run(_folder, "check", desk).Expect(0);
+        Assert.DoesNotContain(Loaded(), IsLarge);
+    }
+
     [UnixFact]
     public void A_signal_stops_the_run_and_keeps_its_output()
     {

@@ -33,9 +33,10 @@ public sealed class ProfileTests : IDisposable
     public void Memory_is_charged_to_the_rule_that_allocates_and_the_type_that_holds_it()
     {
         var profile = Profile();
+        long Allocated(string rule) => Named(rule, "rules", profile).GetProperty("allocatedBytes").GetInt64();
 
-        Assert.True(Named("Picker: on every 2 day", "rules", profile).GetProperty("allocatedBytes").GetInt64() >= PickerTurns * 8000);
-        Assert.True(Named("Tree: on every 1 day", "rules", profile).GetProperty("allocatedBytes").GetInt64() < 8000);
+        Assert.True(Allocated("Picker: on every 2 day") >= PickerTurns * 8000);
+        Assert.True(Allocated("Tree: on every 1 day") < 8000);
         var trees = Named("Tree", "types", profile);
         Assert.Equal((7, 97), (trees.GetProperty("line").GetInt32(), trees.GetProperty("alive").GetInt32()));
         Assert.True(trees.GetProperty("bytes").GetInt64() >= 101 * 3 * sizeof(double));

@@ -38,7 +38,8 @@ internal static class CSharpBackend
         if (!result.Success)
         {
             var errors = ErrorsIn(result.Diagnostics);
-            throw new ModelException(parts.Explain(errors) is [_, ..] mendable ? string.Join('\n', mendable) : DescribeBug(errors));
+            var mendable = parts.Explain(errors);
+            throw new ModelException(mendable.Count > 0 ? string.Join('\n', mendable) : DescribeBug(errors));
         }
 
         var findings = parts.Trees.Count == 0 ? [] : Analyse(compilation);
