@@ -14,7 +14,8 @@ internal static class CSharpCheck
     [
         .. from path in ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
            let name = Path.GetFileNameWithoutExtension(path)
-           where name is "ModelDsl.Runtime" or "ModelDsl.Data" || name.StartsWith("System.", StringComparison.Ordinal)
+           where name is "ModelDsl.Runtime" or "ModelDsl.Data" or "MessagePack"
+               || name.StartsWith("System.", StringComparison.Ordinal)
            select MetadataReference.CreateFromFile(path),
     ];
 
