@@ -19,7 +19,9 @@ public sealed class LogTests : IDisposable
 
             time 0 min
               ran      Arrival { load: 1.5 kg }
-              state    line: [Customer 1], prices: [], precise: 1
+              state    line: [Customer 1]
+                       prices: []
+                       precise: 1
                        Floor.cell(0, 0) { visits: 0 }
                        Floor.cell(1, 0) { visits: 0 }
                        Floor.cell(2, 0) { visits: 0 }

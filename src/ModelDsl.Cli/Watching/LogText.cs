@@ -24,10 +24,10 @@ internal sealed class LogText(string? timeUnit, int limit)
         [
             $"time {Time(entry.Time)}{date}{(entry.IsCutShort ? ", until the run stopped" : "")}",
             .. Lines("ran", entry.Events, ran => Show(ran.Event)),
-            .. Lines("state", entry.State, Show),
+            .. Lines("state", entry.State, ShowState),
             .. Lines("born", entry.Births, Show),
             .. Lines("changed", entry.Changes, Show),
-            .. Lines("died", entry.Deaths, death => $"{Name(death.Who)} {(death.Cause is { } why ? Quoted(why) : "")}".TrimEnd()),
+            .. Lines("died", entry.Deaths, death => Name(death.Who) + (death.Cause is { } why ? " " + Quoted(why) : "")),
             .. Lines("merged", entry.Merged, Name),
             .. Lines("released", entry.Released, Name),
             .. Lines("pending", entry.Pending, due => $"{Show(due.Event)} at {Time(due.Time)}"),
@@ -37,7 +37,8 @@ internal sealed class LogText(string? timeUnit, int limit)
     }
 
     private static IEnumerable<string> Lines<T>(string label, LogSection<T> section, Func<T, string> show) =>
-        section.Items.Select(show).Concat(section.LeftOut > 0 ? [$"… and {Texts.Of(section.LeftOut)} more"] : [])
+        section.Items.SelectMany(item => show(item).Split('\n'))
+            .Concat(section.LeftOut > 0 ? [$"… and {Texts.Of(section.LeftOut)} more"] : [])
             .Select((line, index) => $"  {(index == 0 ? label : ""),-9}{line}");
 
     private static string Name(Reference who) =>
@@ -56,8 +57,13 @@ internal sealed class LogText(string? timeUnit, int limit)
     {
         var fields = string.Join(", ", thing.Fields.Select(field => $"{field.Name}: {Show(field.Value, UsualDigits)}"));
         var name = Name(thing.Who);
-        return name == "" || fields == "" ? name + fields : $"{name} {{ {fields} }}";
+        return fields == "" ? name : $"{name} {{ {fields} }}";
     }
+
+    // Globals can be many, so each gets a line.
+    private string ShowState(LoggedThing thing) => thing.Who.Type == ""
+        ? string.Join("\n", thing.Fields.Select(field => $"{field.Name}: {Show(field.Value, UsualDigits)}"))
+        : Show(thing);
 
     private string Show(LoggedChange change)
     {

@@ -46,7 +46,7 @@ internal sealed partial class WatchOptions
     /// <param name="isSpread">Whether the state is in other processes.</param>
     public RunWatch? Read(ParseResult parsed, RunPlan plan, Terminal terminal, bool printsJson, bool isSpread)
     {
-        var (log, pace) = (ReadLog(parsed), ReadPace(parsed, plan.Model));
+        var (log, pace) = (ReadLog(parsed), ReadPace(parsed.GetValue(_realTime), parsed.GetValue(_stepDuration), plan.Model));
         if (log is null && pace is null)
         {
             return null;
@@ -105,7 +105,7 @@ internal sealed partial class WatchOptions
         });
     }
 
-    private Pace? ReadPace(ParseResult parsed, LoadedModel model) => (parsed.GetValue(_realTime), parsed.GetValue(_stepDuration)) switch
+    private Pace? ReadPace(string? realTime, string? stepDuration, LoadedModel model) => (realTime, stepDuration) switch
     {
         (null, null) => null,
         (null, { } step) => new Pace(0, Seconds(step) ?? throw new UsageException(

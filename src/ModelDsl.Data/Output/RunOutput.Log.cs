@@ -48,7 +48,8 @@ public sealed partial class RunOutput
         hasLog = true;
         Disk.Guard(path, () =>
         {
-            var kept = File.ReadLines(path).TakeWhile(line => IsUpTo(line, time)).Sum(line => Encoding.UTF8.GetByteCount(line) + 1L);
+            var kept = File.ReadLines(path).TakeWhile(line => IsUpTo(line, time))
+                .Sum(line => Encoding.UTF8.GetByteCount(line) + 1L);
             using var log = new FileStream(path, FileMode.Open, FileAccess.Write);
             log.SetLength(kept);
             log.Position = Math.Max(0, kept - 1);

@@ -18,14 +18,15 @@ internal readonly record struct LifeChange(Passage Passage, int Kind, long Id, i
 /// </summary>
 internal sealed class LifeWatch : Column<bool>
 {
+    private readonly StateNames _names;
     private readonly long[] _births;
     private readonly long[,] _deaths;
     private (int Kind, long Id)? _leaver;
 
-    public LifeWatch(RowTable table, int causes)
+    public LifeWatch(RowTable table, StateNames names, int causes)
         : base(table, "watched", level: null, isBuffered: false)
     {
-        IsState = false;
+        (IsState, _names) = (false, names);
         (_births, _deaths) = (new long[table.KindNames.Length], new long[table.KindNames.Length, causes]);
         table.RegisterPlacement(this);
     }
@@ -65,6 +66,7 @@ internal sealed class LifeWatch : Column<bool>
     {
         SettleLeaver();
         _leaver = (Table.KindOf(row), Table.IdOf(row));
+        _names.Departed[(Table, Table.IdOf(row))] = Table.KindOf(row);
     }
 
     private void SettleLeaver()

@@ -8,6 +8,7 @@ internal sealed class RunLog : IRunWatcher
     private readonly Engine _engine;
     private readonly int _limit;
     private readonly Action<LogEntry> _write;
+    private readonly StateNames _names;
     private readonly TableWatch?[] _tables;
     private LogEntry? _open;
     private bool _hasBegun;
@@ -15,10 +16,9 @@ internal sealed class RunLog : IRunWatcher
     /// <param name="limit">The most lines of one sort in an entry: for events in all, and otherwise for each type.</param>
     public RunLog(Engine engine, int limit, Action<LogEntry> write)
     {
-        (_engine, _limit, _write) = (engine, limit, write);
-        var names = new StateNames(engine);
+        (_engine, _limit, _write, _names) = (engine, limit, write, new StateNames(engine));
         _tables = Array.ConvertAll(
-            engine.Tables, table => names.Describes(table) ? new TableWatch(table, names, engine.Info.Causes) : null);
+            engine.Tables, table => _names.Describes(table) ? new TableWatch(table, _names, engine.Info.Causes) : null);
     }
 
     public IEnumerable<(string Field, string Unit)> Units => _tables.OfType<TableWatch>().SelectMany(table => table.Units);
@@ -83,6 +83,7 @@ internal sealed class RunLog : IRunWatcher
             }
         }
 
+        _names.Departed.Clear();
         (_open, _hasBegun) = (null, true);
         _write(entry);
     }

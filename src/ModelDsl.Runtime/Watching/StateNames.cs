@@ -7,7 +7,8 @@ namespace ModelDsl.Watching;
 /// <summary>A field of the kinds from <paramref name="FirstKind"/> to <paramref name="LastKind"/>.</summary>
 /// <param name="Unit">That of the numbers in it, or empty.</param>
 /// <param name="Show">Turns a stored value into that of a <see cref="LoggedField"/>.</param>
-internal sealed record NamedField(string Name, Column Column, int FirstKind, int LastKind, string Unit, Func<object?, object?> Show)
+internal sealed record NamedField(
+    string Name, Column Column, int FirstKind, int LastKind, string Unit, Func<object?, object?> Show)
 {
     public bool BelongsTo(int kind) => kind >= FirstKind && kind <= LastKind;
 }
@@ -20,6 +21,9 @@ internal sealed class StateNames
 
     public StateNames(Engine engine) =>
         (_engine, _tables) = (engine, Array.ConvertAll(engine.Info.State.Split(';'), table => table.Split(',')));
+
+    /// <summary>The kinds of the rows that have left in this instant, which their tables may have forgotten.</summary>
+    public Dictionary<(RowTable Table, long Id), int> Departed { get; } = [];
 
     /// <summary>False for the tables that are neither state nor events, such as collected calls.</summary>
     public bool Describes(RowTable table) => table.Index < _tables.Length && _tables[table.Index][0] != "-";
@@ -89,7 +93,8 @@ internal sealed class StateNames
                 unit = "deg";
                 return value => new Quantity(((PlanePlacement)column).Space.Projection!.ToDegrees((Vec)value), "deg");
             case "network":
-                var (nodes, edges, length) = (_engine.Tables[Whole(words)], _engine.Tables[Whole(words)], Measure(words, out unit));
+                var (nodes, edges) = (_engine.Tables[Whole(words)], _engine.Tables[Whole(words)]);
+                var length = Measure(words, out unit);
                 return value => (NetworkPlace)value is { IsAtNode: false } place
                     ? new EdgePlace(Name(edges, 0, place.Edge + 1), length(place.Offset))
                     : Name(nodes, 0, ((NetworkPlace)value).Node + 1);
@@ -100,7 +105,8 @@ internal sealed class StateNames
         static object? Part(object pair, string name) => pair.GetType().GetProperty(name)!.GetValue(pair);
     }
 
-    // The dead keep their id, since that is what the log called them. Their subtype is no longer known.
-    private Reference? Refer(RowTable table, long id) =>
-        id == 0 ? null : Name(table, table.Find(id) is >= 0 and var row ? table.KindOf(row) : 0, id);
+    // The dead keep their id, since that is what the log called them. After their last instant they go by their base type.
+    private Reference? Refer(RowTable table, long id) => id == 0
+        ? null
+        : Name(table, table.Find(id) is >= 0 and var row ? table.KindOf(row) : Departed.GetValueOrDefault((table, id)), id);
 }

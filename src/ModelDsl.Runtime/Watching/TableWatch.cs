@@ -6,7 +6,7 @@ namespace ModelDsl.Watching;
 internal sealed class TableWatch(RowTable table, StateNames names, IReadOnlyList<string> causes)
 {
     private readonly FieldWatch[] _fields = [.. names.FieldsOf(table).Select(FieldWatch.Of)];
-    private readonly LifeWatch? _lives = table.HoldsEvents ? null : new LifeWatch(table, causes.Count);
+    private readonly LifeWatch? _lives = table.HoldsEvents ? null : new LifeWatch(table, names, causes.Count);
     private List<(long Id, int Row)> _before = [];
     private List<(long Id, int Row)> _now = [];
 

@@ -7,7 +7,8 @@ namespace ModelDsl.Language.Tests.Library;
 public sealed class LoggedRunTests
 {
     [Theory]
-    [InlineData("queues", 500, @"Desk 1 waiting: \[\] → \[1\]|waiting: \[1\] → ")]
+    [InlineData("queues", 500, @"Desk 1 waiting: \[\] → \[1\]")]
+    [InlineData("clinic", 600, @"Nurses.holders: \[Triage \d+\] → \[\]")]
     [InlineData("road-traffic", 60, @"Car \d+ position: Roads.node \d+ → [\d.]+ m along Roads.edge \d+")]
     [InlineData("herds", 3, @"Elephant \d+ position: \(31\.\d+, -2\d\.\d+\) deg → ")]
     [InlineData("platoons", 20, @"merged +(Leader|Follower) \d+")]

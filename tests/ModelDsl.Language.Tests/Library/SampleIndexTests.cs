@@ -7,8 +7,8 @@ public sealed partial class SampleIndexTests
 {
     public static TheoryData<string> Names => [.. Folders];
 
-    private static IEnumerable<string> Folders =>
-        new DirectoryInfo(Checkout.PathTo("samples")).GetDirectories().Select(folder => folder.Name).Order(StringComparer.Ordinal);
+    private static IEnumerable<string> Folders => new DirectoryInfo(Checkout.PathTo("samples")).GetDirectories()
+        .Select(folder => folder.Name).Order(StringComparer.Ordinal);
 
     [Fact]
     public void The_index_lists_exactly_the_sample_folders() => Assert.Equal(
