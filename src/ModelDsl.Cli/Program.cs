@@ -5,6 +5,11 @@ using ModelDsl.Cli.Loading;
 using ModelDsl.Cli.Terminals;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
+if (args is [CompilerProcess.Command, var path, var profiles])
+{
+    return CompilerProcess.Serve(path, profiles == bool.TrueString);
+}
+
 if (args is ["check", ..])
 {
     CompilerWarmUp.Start();

@@ -23,7 +23,7 @@ public sealed class ProcessTests : IDisposable
     {
         _folder.Write("a.mars", "model A\nparam unused = 1\nstatistic half = 0.5\n");
         var first = MarsProcess.Run(_folder, "run", "a.mars", "--json").Expect(0);
-        Assert.Contains("Microsoft.CodeAnalysis.CSharp", Loaded());
+        Assert.DoesNotContain("Microsoft.CodeAnalysis.CSharp", Loaded()); // Another process has compiled it.
 
         var second = MarsProcess.Run(_folder, "run", "a.mars", "--json").Expect(0);
 
@@ -44,9 +44,8 @@ public sealed class ProcessTests : IDisposable
         var desk = Checkout.PathTo("samples/service-desk");
 
         MarsProcess.Run(_folder, "run", desk).Expect(0);
-        Assert.Contains(Loaded(), IsLarge);
-
         MarsProcess.Run(_folder, "run", desk).Expect(0);
+        Assert.Contains("MarsModel", Loaded());
         Assert.DoesNotContain(Loaded(), IsLarge);
 
         MarsProcess.Run(_folder, "check", desk).Expect(0);

@@ -20,12 +20,15 @@ internal sealed class ModelCache(string folder)
     /// <summary>Past this, the entries that have gone unused the longest are deleted.</summary>
     public long MostBytes { get; init; } = 128 << 20;
 
+    /// <summary>Whether it is the one that another <c>mars</c> process would use.</summary>
+    public bool IsUsers { get; private init; }
+
     /// <summary>Null if the user has no home folder.</summary>
     public static ModelCache? OfUser()
     {
         if (Environment.GetEnvironmentVariable("MARS_CACHE_DIR") is { Length: > 0 } chosen)
         {
-            return new ModelCache(chosen);
+            return new ModelCache(chosen) { IsUsers = true };
         }
 
         var root = OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
@@ -33,7 +36,7 @@ internal sealed class ModelCache(string folder)
             : Path.Combine(
                 Environment.GetFolderPath(Environment.SpecialFolder.UserProfile),
                 OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
-        return Path.IsPathRooted(root) ? new ModelCache(Path.Combine(root, "mars")) : null;
+        return Path.IsPathRooted(root) ? new ModelCache(Path.Combine(root, "mars")) { IsUsers = true } : null;
     }
 
     public static string KeyOf(

@@ -18,25 +18,26 @@ internal sealed class ModelLoader
 
     public ModelCache? Cache { get; init; }
 
-    /// <inheritdoc cref="Load(IReadOnlyList{ModelSource}, IReadOnlyList{ModelSource})"/>
+    /// <inheritdoc cref="Load(IReadOnlyList{ModelSource}, IReadOnlyList{ModelSource}, string)"/>
     public LoadedModel Load(string text, string path = "model.mars") => Load([new ModelSource(path, text)], []);
 
     /// <summary>Loads a file or a folder as the command line does.</summary>
     public LoadedModel LoadPath(string path)
     {
         var sources = ModelFiles.Find(path);
-        return Load(sources, ModelFiles.FindCSharp(sources));
+        return Load(sources, ModelFiles.FindCSharp(sources), path);
     }
 
     /// <param name="csharp">Files among which are those that implement the extern functions.</param>
+    /// <param name="path">Where another process would find the same files.</param>
     /// <exception cref="ModelException">The model has errors.</exception>
     /// <exception cref="UsageException">The sources hold several models.</exception>
-    public LoadedModel Load(IReadOnlyList<ModelSource> sources, IReadOnlyList<ModelSource> csharp)
+    public LoadedModel Load(IReadOnlyList<ModelSource> sources, IReadOnlyList<ModelSource> csharp, string? path = null)
     {
         var key = Cache is not null && sources.Concat(csharp).All(source => source.Fault is null)
             ? ModelCache.KeyOf(sources, csharp, Optimises, Profiles)
             : null;
-        if (key is not null && Cache!.Read(key) is { } cached)
+        if (key is not null && (Cache!.Read(key) ?? CompileApart(key, sources, path)) is { } cached)
         {
             return new LoadedModel(cached, new Lazy<CheckedModel>(() => CheckedModel.Single(sources)));
         }
@@ -48,6 +49,21 @@ internal sealed class ModelLoader
         }
 
         return new LoadedModel(image, new Lazy<CheckedModel>(model));
+    }
+
+    private ModelImage? CompileApart(string key, IReadOnlyList<ModelSource> sources, string? path)
+    {
+        // A pipe, which has no length, cannot be read a second time.
+        if (path is null || !Optimises || !Cache!.IsUsers || !sources.All(IsPlainFile))
+        {
+            return null;
+        }
+
+        CompilerProcess.Run(path, Profiles);
+        return Cache.Read(key);
+
+        static bool IsPlainFile(ModelSource source) =>
+            new FileInfo(source.Path) is { Exists: true, Length: > 0, LinkTarget: null };
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
