@@ -90,9 +90,11 @@ internal static class Checkpoint
 
     public static Dictionary<string, RowTable> TablesOf(Engine engine) => ByName(engine.Tables, table => table.KindNames[0]);
 
-    private static IEnumerable<IStored> PartsOf(Engine engine) => [.. engine.Levels, .. engine.OtherState.Cast<IStored>(), .. engine.Averages];
+    private static IEnumerable<IStored> PartsOf(Engine engine) =>
+        [.. engine.Levels, .. engine.OtherState.Cast<IStored>(), .. engine.Averages];
 
-    private static string FrameOf(RowTable table) => string.Join(", ", table.Columns.Select(column => column.Frame).OfType<string>());
+    private static string FrameOf(RowTable table) =>
+        string.Join(", ", table.Columns.Select(column => column.Frame).OfType<string>());
 
     private static void WriteTable(StateWriter writer, string name, RowTable table, PendingEvent[] events, Action<byte[]> emit)
     {
@@ -149,7 +151,8 @@ internal static class Checkpoint
 
     private static void WriteAgenda(StateWriter writer, Engine engine, PendingEvent[] events)
     {
-        var (names, pooled) = (TablesOf(engine).ToDictionary(table => table.Value, table => table.Key), new long[engine.Tables.Length]);
+        var (names, pooled) =
+            (TablesOf(engine).ToDictionary(table => table.Value, table => table.Key), new long[engine.Tables.Length]);
         writer.Write(events.Length);
         foreach (var (time, rank, table, row) in events)
         {

@@ -1,6 +1,8 @@
 namespace ModelDsl.CompilerServices;
 
-/// <summary>Rows on their way to a checkpoint or another process: ids, kinds and states, then one array for each column.</summary>
+/// <summary>
+/// Rows on their way to a checkpoint or another process: ids, kinds and states, then one array for each column.
+/// </summary>
 internal sealed class RowPack
 {
     /// <summary>Reads the ids, kinds and states. The columns follow in the same reader.</summary>
@@ -24,10 +26,12 @@ internal sealed class RowPack
     public int[] Rows { get; }
 
     /// <summary>All that makes up a row's state, as opposed to what can be worked out again.</summary>
-    public static Column[] StoredColumns(RowTable table) => [.. table.Columns.Where(column => column.IsState || column == table.Dying)];
+    public static Column[] StoredColumns(RowTable table) =>
+        [.. table.Columns.Where(column => column.IsState || column == table.Dying)];
 
     /// <param name="ids">For pooled events, which have none of their own.</param>
-    public static void Write(StateWriter writer, RowTable table, int[] rows, IEnumerable<Column> columns, IEnumerable<long>? ids = null)
+    public static void Write(
+        StateWriter writer, RowTable table, int[] rows, IEnumerable<Column> columns, IEnumerable<long>? ids = null)
     {
         writer.WriteAll(ids ?? rows.Select(table.IdOf));
         writer.WriteAll(table.Kinds.Length == 0 ? [] : rows.Select(table.KindOf));

@@ -53,7 +53,8 @@ internal sealed class StateReader(Formats formats, ReadOnlyMemory<byte> bytes)
 
     /// <summary>Whether an exception says that the bytes are not what they should be.</summary>
     public static bool IsMalformed(Exception fault) => fault
-        is MessagePackSerializationException or EndOfStreamException or OverflowException or IndexOutOfRangeException or ArgumentException;
+        is MessagePackSerializationException or EndOfStreamException or OverflowException or IndexOutOfRangeException
+            or ArgumentException;
 
     public T Read<T>()
     {

@@ -22,7 +22,8 @@ public sealed class Context
     private readonly List<Matches[]> _nestedMatches = [];
     private Hot _hot;
 
-    internal Context(Engine engine, int number, int queries) => (_engine, Number, _matches) = (engine, number, NewMatches(queries));
+    internal Context(Engine engine, int number, int queries) =>
+        (_engine, Number, _matches) = (engine, number, NewMatches(queries));
 
     public ref Rng Rng => ref _hot.Rng;
 

@@ -13,7 +13,8 @@ public abstract partial class Engine
         Scenario = options.Scenario is null ? 0 : info.Scenarios.ToList().IndexOf(options.Scenario);
         if (Scenario < 0)
         {
-            throw new SettingsException($"{info.Name} has no scenario '{options.Scenario}'. It has {string.Join(", ", info.Scenarios)}.");
+            throw new SettingsException(
+                $"{info.Name} has no scenario '{options.Scenario}'. It has {string.Join(", ", info.Scenarios)}.");
         }
 
         if (options.Threads is < 1 or > MaxThreads)

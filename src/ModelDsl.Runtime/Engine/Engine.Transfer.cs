@@ -48,7 +48,8 @@ public abstract partial class Engine
 
         if (Until < time)
         {
-            throw new SettingsException($"The checkpoint is at time {Clock.Describe(time)}, after this run's end at {Clock.Describe(Until.Value)}.");
+            throw new SettingsException(
+                $"The checkpoint is at time {Clock.Describe(time)}, after this run's end at {Clock.Describe(Until.Value)}.");
         }
 
         Agenda.Earliest = time + 1;

@@ -220,7 +220,8 @@ public abstract partial class Engine
         var cause = fault is RuleException ? fault.Message : "there is not enough memory";
         var who = context.Actor < 0 ? "" : $"{Tables[context.Actor].Describe(context.Self)}, ";
         return new RunException(
-            Info.Files[site.File], site.Line, site.Column, $"{cause} ({who}at time {Clock.Describe(Clock.Granules)})", fault.InnerException ?? fault);
+            Info.Files[site.File], site.Line, site.Column, $"{cause} ({who}at time {Clock.Describe(Clock.Granules)})",
+            fault.InnerException ?? fault);
     }
 
     /// <summary>Runs the instants before a time that hold nothing but events, and says whether there were any.</summary>

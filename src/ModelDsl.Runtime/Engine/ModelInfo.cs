@@ -1,13 +1,16 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>A place in a <c>.mars</c> file. Site 0 is the <c>model</c> line.</summary>
-public readonly record struct Site(int File, int Line, int Column)
+public readonly record struct SourcePlace(int File, int Line, int Column)
 {
-    /// <summary>From <c>file:line:column</c> entries. As text, thousands of them cost the C# compiler and the JIT nothing.</summary>
-    public static Site[] Unpack(string sites) => Array.ConvertAll(sites.Split(' '), site =>
+    /// <summary>
+    /// From <c>file:line:column</c> entries. As text, thousands of them cost the C# compiler and the JIT nothing.
+    /// </summary>
+    public static SourcePlace[] Unpack(string sites) => Array.ConvertAll(sites.Split(' '), site =>
     {
-        var numbers = Array.ConvertAll(site.Split(':'), number => int.Parse(number, System.Globalization.CultureInfo.InvariantCulture));
-        return new Site(numbers[0], numbers[1], numbers[2]);
+        var numbers =
+            Array.ConvertAll(site.Split(':'), number => int.Parse(number, System.Globalization.CultureInfo.InvariantCulture));
+        return new SourcePlace(numbers[0], numbers[1], numbers[2]);
     });
 }
 
@@ -30,7 +33,7 @@ public sealed record ModelInfo
     /// <summary>The paths as they were given to the compiler.</summary>
     public required IReadOnlyList<string> Files { get; init; }
 
-    public required IReadOnlyList<Site> Sites { get; init; }
+    public required IReadOnlyList<SourcePlace> Sites { get; init; }
 
     public required string? TimeUnit { get; init; }
 

@@ -5,7 +5,9 @@ public enum RuleMode
     InTurn,
     Simultaneous,
 
-    /// <summary>Simultaneous, on one thread, because it keeps references to what it creates and so needs their ids in order.</summary>
+    /// <summary>
+    /// Simultaneous, on one thread, because it keeps references to what it creates and so needs their ids in order.
+    /// </summary>
     SimultaneousInOrder,
 }
 
@@ -26,7 +28,9 @@ public sealed class Rule(int pass, int site, ulong key, RuleMode mode, Selection
     /// <summary>Indexes that an <c>in turn</c> rule disturbs and never asks, so that following it would be wasted.</summary>
     public SpatialIndex[] Neglects { get; init; } = [];
 
-    /// <summary>An index of just these agents, whose order keeps neighbours in the cache. Only for rules without influences.</summary>
+    /// <summary>
+    /// An index of just these agents, whose order keeps neighbours in the cache. Only for rules without influences.
+    /// </summary>
     public SpatialIndex? Order { get; init; }
 
     /// <summary>Whether the rows may be kept in that order, since no rule depends on theirs.</summary>

@@ -9,7 +9,8 @@ public sealed class Settings
     private readonly object?[] _given;
     private readonly object[] _values;
 
-    internal Settings(ModelInfo model) => (_model, _given, _values) = (model, new object?[model.Parameters.Count], new object[model.Parameters.Count]);
+    internal Settings(ModelInfo model) =>
+        (_model, _given, _values) = (model, new object?[model.Parameters.Count], new object[model.Parameters.Count]);
 
     public bool IsGiven(int parameter) => _given[parameter] is not null;
 
@@ -31,7 +32,9 @@ public sealed class Settings
 
         var info = _model.Parameters[parameter];
         var message = $"{info.Name} is {Show(value)}, outside its range {Show(min)}..{Show(max)}";
-        throw IsGiven(parameter) ? new SettingsException($"The parameter {message}.") : new RuleException(site, $"the parameter {message}");
+        throw IsGiven(parameter)
+            ? new SettingsException($"The parameter {message}.")
+            : new RuleException(site, $"the parameter {message}");
 
         string Show(double number) => $"{number.ToString("G15", CultureInfo.InvariantCulture)} {info.Unit}".TrimEnd();
     }
@@ -55,7 +58,8 @@ public sealed class Settings
         (ValueKind.Real, int or long or float or double or decimal) =>
             System.Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) ? number : null,
         (ValueKind.Flag, bool) or (ValueKind.Text, string) => value,
-        (ValueKind.Date, DateTime date) => DateTime.SpecifyKind(date.Kind == DateTimeKind.Local ? date.ToUniversalTime() : date, DateTimeKind.Utc),
+        (ValueKind.Date, DateTime date) =>
+            DateTime.SpecifyKind(date.Kind == DateTimeKind.Local ? date.ToUniversalTime() : date, DateTimeKind.Utc),
         _ => null,
     };
 
@@ -73,6 +77,7 @@ public sealed class Settings
     {
         var names = _model.Parameters.Select(parameter => parameter.Name).ToList();
         return names.IndexOf(name) is >= 0 and var index ? index : throw new SettingsException(
-            $"{_model.Name} has no parameter '{name}'. " + (names.Count == 0 ? "It has none." : $"It has {string.Join(", ", names)}."));
+            $"{_model.Name} has no parameter '{name}'. "
+                + (names.Count == 0 ? "It has none." : $"It has {string.Join(", ", names)}."));
     }
 }

@@ -32,7 +32,8 @@ public sealed class Agenda
     {
         var isPooled = table.Lifetime == Lifetime.Pooled;
         _pooled += isPooled ? 1 : 0;
-        _list.Add(Math.Max(time, Earliest), rank << RankShift | _scheduled++, (isPooled ? row : table.Ids[row]) << TableBits | (uint)table.Index);
+        _list.Add(Math.Max(time, Earliest),
+            rank << RankShift | _scheduled++, (isPooled ? row : table.Ids[row]) << TableBits | (uint)table.Index);
     }
 
     /// <summary>Runs the events of this instant, and says whether there were any.</summary>
@@ -55,7 +56,9 @@ public sealed class Agenda
         return hasRun;
     }
 
-    /// <summary>Moves the clock from event to event, and stops between two instants when the engine has something to do.</summary>
+    /// <summary>
+    /// Moves the clock from event to event, and stops between two instants when the engine has something to do.
+    /// </summary>
     [MethodImpl(Tuning.Inline)]
     internal void RunUntil(long before, Clock clock, Context context)
     {

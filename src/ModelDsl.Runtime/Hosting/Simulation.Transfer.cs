@@ -21,7 +21,9 @@ public abstract partial class Simulation
         Guard(() => Checkpoint.Write(Engine, emit), stopsRun: false, CancellationToken.None);
     }
 
-    /// <summary>Starts from what <see cref="Save"/> gave, with this run's own seed and parameters, in place of <c>init</c>.</summary>
+    /// <summary>
+    /// Starts from what <see cref="Save"/> gave, with this run's own seed and parameters, in place of <c>init</c>.
+    /// </summary>
     /// <exception cref="SimulationException">The sections are not those of this model.</exception>
     internal void Resume(Func<ReadOnlyMemory<byte>> next)
     {

@@ -24,7 +24,8 @@ public sealed partial class Channel<T>
     {
         if (reader.Read<int>() > 0)
         {
-            var (targets, levels, senders, items) = (reader.ReadAll<long>(), reader.ReadAll<int>(), reader.ReadAll<long>(), reader.ReadAll<T>());
+            var (targets, levels, senders, items) =
+                (reader.ReadAll<long>(), reader.ReadAll<int>(), reader.ReadAll<long>(), reader.ReadAll<T>());
             for (var i = 0; i < targets.Length; i++)
             {
                 _slices[0].Add(new Letter(new Address(targets[i], levels[i], senders[i]), items[i]));

@@ -136,7 +136,8 @@ public sealed partial class Channel<T> : Channel
         }
     }
 
-    internal void Note(Context context, int level, T item) => _slices[context.Slice].Add(new Letter(new Address(0, level, SenderOf(context)), item));
+    internal void Note(Context context, int level, T item) =>
+        _slices[context.Slice].Add(new Letter(new Address(0, level, SenderOf(context)), item));
 
     internal override void JoinSlices(int slices)
     {

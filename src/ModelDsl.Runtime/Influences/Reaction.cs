@@ -155,7 +155,8 @@ internal sealed partial class Reaction(Engine engine)
 
     private void FlushInfluences(RowTable table, int row, Context context)
     {
-        var outer = (context.Mode, context.Actor, context.Self, context.Level, context.Dt, context.Rng, context.Key, context.Order);
+        var outer =
+            (context.Mode, context.Actor, context.Self, context.Level, context.Dt, context.Rng, context.Key, context.Order);
         var flushed = 0UL;
         for (var stage = Stage.Addition; stage <= Stage.Action; stage++)
         {

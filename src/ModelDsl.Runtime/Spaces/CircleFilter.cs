@@ -45,7 +45,8 @@ internal ref struct CircleFilter<TEdges>
 
     /// <param name="found">Must have room for every entry that will be looked at.</param>
     [MethodImpl(Tuning.Inline)]
-    public CircleFilter(Matches found, double[] x, double[] y, int[] rows, Vec centre, double squaredLimit, int except, PlaneSpace space)
+    public CircleFilter(
+        Matches found, double[] x, double[] y, int[] rows, Vec centre, double squaredLimit, int except, PlaneSpace space)
     {
         _x = ref MemoryMarshal.GetArrayDataReference(x);
         _y = ref MemoryMarshal.GetArrayDataReference(y);
@@ -166,7 +167,8 @@ internal ref struct CircleFilter<TEdges>
                 (dx, dy) = (Shortest(dx, _width), Shortest(dy, _height));
             }
 
-            (Unsafe.Add(ref _foundX, _count), Unsafe.Add(ref _foundY, _count), Unsafe.Add(ref _foundRows, _count)) = (dx, dy, row);
+            (Unsafe.Add(ref _foundX, _count), Unsafe.Add(ref _foundY, _count), Unsafe.Add(ref _foundRows, _count)) =
+                (dx, dy, row);
             _count += (dx * dx + dy * dy <= _squaredLimit) & (row != _except) ? 1u : 0u;
         }
     }

@@ -11,7 +11,9 @@ public sealed class GridPlacement : Placement<int>
         : base(body, name, isBuffered)
     {
         Space = space;
-        _refused = isBuffered && space.CountsOccupants ? new Column<int>(Table, name + ".refused", null, false) { IsState = false } : null;
+        _refused = isBuffered && space.CountsOccupants
+            ? new Column<int>(Table, name + ".refused", null, false) { IsState = false }
+            : null;
     }
 
     internal GridSpace Space { get; }

@@ -59,7 +59,8 @@ public sealed partial class GridSpace
     public int PickWithin(Matches scratch, int cell, double radius, ref Rng rng, int site)
     {
         var y = Y(cell);
-        if (radius != 1 || (uint)(cell - y * Width - 1) >= (uint)Math.Max(0, Width - 2) || (uint)(y - 1) >= (uint)Math.Max(0, Height - 2))
+        if (radius != 1 || (uint)(cell - y * Width - 1) >= (uint)Math.Max(0, Width - 2)
+            || (uint)(y - 1) >= (uint)Math.Max(0, Height - 2))
         {
             return PickFromWindow(scratch, cell, radius, ref rng, site);
         }
@@ -116,7 +117,8 @@ public sealed partial class GridSpace
     }
 
     [MethodImpl(Tuning.Inline)]
-    internal bool IsWithinEdges(in GridWindow window) => window.Left + window.Across <= Width && window.Bottom + window.Down <= Height;
+    internal bool IsWithinEdges(in GridWindow window) =>
+        window.Left + window.Across <= Width && window.Bottom + window.Down <= Height;
 
     [MethodImpl(Tuning.Apart)]
     private int PickFromWindow(Matches scratch, int cell, double radius, ref Rng rng, int site)
@@ -127,7 +129,9 @@ public sealed partial class GridSpace
 
     [MethodImpl(Tuning.Inline)]
     private (int First, int Count) Interval(long centre, long reach, int size) =>
-        centre - reach >= 0 && centre + reach < size ? ((int)(centre - reach), (int)(2 * reach + 1)) : IntervalAtEdge(centre, reach, size);
+        centre - reach >= 0 && centre + reach < size
+            ? ((int)(centre - reach), (int)(2 * reach + 1))
+            : IntervalAtEdge(centre, reach, size);
 
     [MethodImpl(Tuning.Hot)]
     private (int First, int Count) IntervalAtEdge(long centre, long reach, int size)

@@ -92,7 +92,8 @@ public sealed partial class GridSpace(string name, bool countsOccupants)
         return cell;
     }
 
-    public Vec Offset(Vec from, Vec to) => Wraps ? new(Shortest(to.X - from.X, Width), Shortest(to.Y - from.Y, Height)) : to - from;
+    public Vec Offset(Vec from, Vec to) =>
+        Wraps ? new(Shortest(to.X - from.X, Width), Shortest(to.Y - from.Y, Height)) : to - from;
 
     public long Distance(Vec from, Vec to, int site)
     {

@@ -72,7 +72,9 @@ public sealed class Matches
         }
     }
 
-    /// <summary>The largest square whose root is within the radius, so that a query agrees with <c>distance</c> to the last bit.</summary>
+    /// <summary>
+    /// The largest square whose root is within the radius, so that a query agrees with <c>distance</c> to the last bit.
+    /// </summary>
     internal static double LargestSquareWithin(double radius)
     {
         var limit = radius * radius;

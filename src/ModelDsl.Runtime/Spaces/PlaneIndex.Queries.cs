@@ -87,7 +87,8 @@ public sealed partial class PlaneIndex
         {
             if (found.SquaredDistanceAt(i) > squaredLimit)
             {
-                (found.Rows[count], found.OffsetX[count], found.OffsetY[count]) = (found.Rows[i], found.OffsetX[i], found.OffsetY[i]);
+                (found.Rows[count], found.OffsetX[count], found.OffsetY[count]) =
+                    (found.Rows[i], found.OffsetX[i], found.OffsetY[i]);
                 count++;
             }
         }

@@ -42,7 +42,8 @@ public sealed class PlaneSpace(string name)
         (Width, Height, Wraps) = (width, height, wraps);
     }
 
-    public void Open(IArea area) => (_area, Min, Width, Height) = (area, area.Min, area.Max.X - area.Min.X, area.Max.Y - area.Min.Y);
+    public void Open(IArea area) =>
+        (_area, Min, Width, Height) = (area, area.Min, area.Max.X - area.Min.X, area.Max.Y - area.Min.Y);
 
     [MethodImpl(Tuning.Hot)]
     public bool Contains(Vec point) => Wraps ? IsFinite(point) : _area?.Contains(point) ?? IsInBounds(point);
@@ -84,7 +85,8 @@ public sealed class PlaneSpace(string name)
         : throw new RuleException(site, $"{new Vec(longitude, latitude)} is not a longitude and a latitude in degrees");
 
     [MethodImpl(Tuning.Inline)]
-    public Vec Offset(Vec from, Vec to) => Wraps ? new(Shortest(to.X - from.X, Width), Shortest(to.Y - from.Y, Height)) : to - from;
+    public Vec Offset(Vec from, Vec to) =>
+        Wraps ? new(Shortest(to.X - from.X, Width), Shortest(to.Y - from.Y, Height)) : to - from;
 
     [MethodImpl(Tuning.Hot)]
     public Vec RandomPoint(ref Rng rng, int site)
@@ -113,7 +115,8 @@ public sealed class PlaneSpace(string name)
         return Wraps ? new(Wrap(point.X, Width), Wrap(point.Y, Height)) : point;
     }
 
-    internal bool IsInBounds(Vec point) => point.X >= Min.X && point.X <= Min.X + Width && point.Y >= Min.Y && point.Y <= Min.Y + Height;
+    internal bool IsInBounds(Vec point) =>
+        point.X >= Min.X && point.X <= Min.X + Width && point.Y >= Min.Y && point.Y <= Min.Y + Height;
 
     private static bool IsFinite(Vec point) => double.IsFinite(point.X) && double.IsFinite(point.Y);
 
@@ -134,7 +137,8 @@ public sealed class PlaneSpace(string name)
     }
 }
 
-public sealed class PlanePlacement(Body body, string name, PlaneSpace space, bool isBuffered) : Placement<Vec>(body, name, isBuffered)
+public sealed class PlanePlacement(Body body, string name, PlaneSpace space, bool isBuffered)
+    : Placement<Vec>(body, name, isBuffered)
 {
     internal PlaneSpace Space { get; } = space;
 

@@ -17,7 +17,9 @@ public abstract class SpatialIndex
 
     internal Selection Members { get; }
 
-    /// <summary>The members' rows with neighbours close together, and -1 for gaps; empty if the index has no such order.</summary>
+    /// <summary>
+    /// The members' rows with neighbours close together, and -1 for gaps; empty if the index has no such order.
+    /// </summary>
     internal virtual ArraySegment<int> RowsByPlace => [];
 
     /// <summary>About how far apart two neighbours can be in <see cref="RowsByPlace"/>.</summary>

@@ -51,7 +51,8 @@ internal sealed partial class Partition
     {
         Sweep();
         var first = Table.FirstFrom(firstId);
-        var rows = Enumerable.Range(first, Table.FirstFrom(endId) - first).Where(row => Table.State[row] == RowState.Alive && Owns(row));
+        var rows = Enumerable.Range(first, Table.FirstFrom(endId) - first)
+            .Where(row => Table.State[row] == RowState.Alive && Owns(row));
         RowPack.Write(writer, Table, [.. rows], _stored);
     }
 

@@ -105,7 +105,9 @@ internal sealed partial class Partition
         }
     }
 
-    /// <summary>Writes for each worker the agents that move to it and the shadows that it needs. Old shadows are dropped.</summary>
+    /// <summary>
+    /// Writes for each worker the agents that move to it and the shadows that it needs. Old shadows are dropped.
+    /// </summary>
     [MethodImpl(Tuning.Hot)]
     public void Send(StateWriter[] batches)
     {
@@ -149,7 +151,8 @@ internal sealed partial class Partition
 
     public void Receive(IEnumerable<StateReader> batches)
     {
-        var packs = batches.SelectMany(batch => new[] { Unpacked(batch.Read<byte[]>()), Unpacked(batch.Read<byte[]>()) }).ToList();
+        var packs = batches.SelectMany(batch => new[] { Unpacked(batch.Read<byte[]>()), Unpacked(batch.Read<byte[]>()) })
+            .ToList();
         Table.Splice(packs);
         for (var i = 0; i < packs.Count; i++)
         {

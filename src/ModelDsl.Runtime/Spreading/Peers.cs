@@ -26,7 +26,8 @@ internal sealed class Peers(IExchange exchange, Formats formats)
     /// <summary>Sends the same to everyone, and gives the batches of the other workers in order.</summary>
     public List<StateReader> Broadcast(StateWriter batch) => FromOtherWorkers(Exchange(ToEveryone(batch)));
 
-    public List<StateReader> Scatter(StateWriter[] batches) => FromOtherWorkers(Exchange(Array.ConvertAll(batches, batch => batch.Take())));
+    public List<StateReader> Scatter(StateWriter[] batches) =>
+        FromOtherWorkers(Exchange(Array.ConvertAll(batches, batch => batch.Take())));
 
     /// <summary>Gives the manager's batch. The workers' own are ignored.</summary>
     public StateReader Hear(StateWriter batch) => Exchange(ToEveryone(batch))[0];
@@ -63,7 +64,8 @@ internal sealed class Peers(IExchange exchange, Formats formats)
 
     private byte[][] ToEveryone(StateWriter batch) => [.. Enumerable.Repeat(batch.Take(), Size)];
 
-    private List<StateReader> FromOtherWorkers(StateReader[] readers) => [.. readers.Where((_, rank) => rank != 0 && rank != Rank)];
+    private List<StateReader> FromOtherWorkers(StateReader[] readers) =>
+        [.. readers.Where((_, rank) => rank != 0 && rank != Rank)];
 
     private StateReader[] Exchange(byte[][] batches)
     {
@@ -78,7 +80,8 @@ internal sealed class Peers(IExchange exchange, Formats formats)
         var stopped = readers.Where(reader => reader.Read<int>() != (int)Status.GoesOn).ToList();
         if (stopped.Count > 0)
         {
-            var first = stopped.Select(reader => (Order: reader.Read<long>(), Message: reader.Read<string>())).MinBy(fault => fault.Order);
+            var first = stopped.Select(reader => (Order: reader.Read<long>(), Message: reader.Read<string>()))
+                .MinBy(fault => fault.Order);
             throw Rank == 0 ? new SimulationException(first.Message) : new OperationCanceledException();
         }
 

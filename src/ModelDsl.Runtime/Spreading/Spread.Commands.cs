@@ -57,7 +57,9 @@ internal sealed partial class Spread
             Order(Command.Advance, end);
             engine.Advance(end);
             var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            _leg = seconds > LongestLegSeconds ? Math.Max(1, _leg / 2) : seconds < ShortestLegSeconds && end - now == _leg ? 2 * _leg : _leg;
+            _leg = seconds > LongestLegSeconds ? Math.Max(1, _leg / 2) : seconds < ShortestLegSeconds && end - now == _leg
+                ? 2 * _leg
+                : _leg;
         }
         while (engine.Clock.Granules < limit && !engine.IsFinished && !cancellation.IsCancellationRequested);
     }
@@ -80,7 +82,8 @@ internal sealed partial class Spread
     public List<WorkerReport> AskForReports()
     {
         Order(Command.Report);
-        return [.. _peers.SendToManager(_peers.NewBatch()).Select((reader, i) => new WorkerReport(i + 1, reader.Read<long>(), reader.Read<long>(), reader.Read<long>()))];
+        return [.. _peers.SendToManager(_peers.NewBatch())
+            .Select((reader, i) => new WorkerReport(i + 1, reader.Read<long>(), reader.Read<long>(), reader.Read<long>()))];
     }
 
     public void End() => _peers.Close();
@@ -99,7 +102,9 @@ internal sealed partial class Spread
         catch (Exception fault) when (fault is not PeerLostException)
         {
             var context = engine.Main;
-            var sender = context.Actor < 0 || context.Self >= engine.Tables[context.Actor].Count ? 0 : engine.Tables[context.Actor].IdOf(context.Self);
+            var sender = context.Actor < 0 || context.Self >= engine.Tables[context.Actor].Count
+                ? 0
+                : engine.Tables[context.Actor].IdOf(context.Self);
             _peers.Close(engine.Explain(fault, context), sender);
         }
     }

@@ -27,7 +27,9 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
 
     public bool IsInInit { get; private set; }
 
-    /// <summary>Whether an influence has been aimed at a split table since this was last cleared. All ranks agree on it.</summary>
+    /// <summary>
+    /// Whether an influence has been aimed at a split table since this was last cleared. All ranks agree on it.
+    /// </summary>
     public bool HasReachedSplitTable { get; set; }
 
     /// <summary>Once the spaces are open, and before there are agents.</summary>
@@ -37,8 +39,11 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
         foreach (var (table, split) in _plan.Splits.OrderBy(pair => pair.Key.Index))
         {
             var home = _plan.Homes.GetValueOrDefault(table);
-            var stripes = home is null ? null : _stripes.GetValueOrDefault(home.Space) ?? (_stripes[home.Space] = new Stripes(home.Space, Workers));
-            _partitions.Add(new Partition(this, table, split, home, stripes, _plan.Halos.TryGetValue(table, out var halo) ? halo : null));
+            var stripes = home is null
+                ? null
+                : _stripes.GetValueOrDefault(home.Space) ?? (_stripes[home.Space] = new Stripes(home.Space, Workers));
+            _partitions.Add(
+                new Partition(this, table, split, home, stripes, _plan.Halos.TryGetValue(table, out var halo) ? halo : null));
         }
 
         IsInInit = true;
@@ -170,7 +175,8 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
     /// <summary>The stripes whose cuts have moved.</summary>
     private List<Stripes> Rebalance()
     {
-        var (batch, all) = (_peers.NewBatch(), _partitions.Select(partition => partition.Stripes).OfType<Stripes>().Distinct().ToList());
+        var (batch, all) =
+            (_peers.NewBatch(), _partitions.Select(partition => partition.Stripes).OfType<Stripes>().Distinct().ToList());
         var loads = all.ConvertAll(stripes =>
         {
             var load = new long[Stripes.Bins];

@@ -1,6 +1,8 @@
 namespace ModelDsl.CompilerServices;
 
-/// <summary>What the compiler has worked out about spreading a model. A table that is not split is whole in every process.</summary>
+/// <summary>
+/// What the compiler has worked out about spreading a model. A table that is not split is whole in every process.
+/// </summary>
 public sealed class SpreadPlan
 {
     internal Dictionary<RowTable, PlanePlacement> Homes { get; } = [];

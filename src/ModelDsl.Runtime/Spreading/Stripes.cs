@@ -47,7 +47,8 @@ internal sealed class Stripes
     public bool Reaches(int worker, double along, double halo)
     {
         var (low, high) = Bounds(worker, -Padded(halo));
-        return worker > 0 && ((along >= low && along <= high) || (_space.Wraps && (along - _length >= low || along + _length <= high)));
+        return worker > 0
+            && ((along >= low && along <= high) || (_space.Wraps && (along - _length >= low || along + _length <= high)));
     }
 
     /// <summary>The part of a worker's stripe that no other worker reaches.</summary>

@@ -1,6 +1,8 @@
 namespace ModelDsl.CompilerServices;
 
-/// <summary>The mean, least and greatest of a value that holds from each sample to the next. Times of absence do not count.</summary>
+/// <summary>
+/// The mean, least and greatest of a value that holds from each sample to the next. Times of absence do not count.
+/// </summary>
 public sealed class OverTime(Clock clock) : IStored
 {
     private double _value = double.NaN;

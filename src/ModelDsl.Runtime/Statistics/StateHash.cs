@@ -1,6 +1,8 @@
 namespace ModelDsl.CompilerServices;
 
-/// <summary>A fingerprint of everything that rules can read. It is independent of the layout in memory and of observers.</summary>
+/// <summary>
+/// A fingerprint of everything that rules can read. It is independent of the layout in memory and of observers.
+/// </summary>
 internal static class StateHash
 {
     public static string Of(Engine engine)

@@ -58,7 +58,8 @@ public sealed class Tally : IHashable, IStored
     {
         Count = reader.Read<long>();
         var reals = reader.ReadAll<double>();
-        (Sum, _min, _max, _origin, _deviations, _squaredDeviations) = (reals[0], reals[1], reals[2], reals[3], reals[4], reals[5]);
+        (Sum, _min, _max, _origin, _deviations, _squaredDeviations) =
+            (reals[0], reals[1], reals[2], reals[3], reals[4], reals[5]);
     }
 
     public void Hash(ref StateHasher hasher)

@@ -21,7 +21,8 @@ internal static unsafe class Cache
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch0((byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(values)) + (long)index * Unsafe.SizeOf<T>());
+            Sse.Prefetch0(
+                (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(values)) + (long)index * Unsafe.SizeOf<T>());
         }
     }
 }

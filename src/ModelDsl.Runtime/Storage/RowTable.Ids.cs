@@ -37,7 +37,9 @@ public sealed partial class RowTable
         return (ulong)(id - _firstOldId) < (ulong)_oldRange ? _oldRows[id - _firstOldId] : SearchOld(id);
     }
 
-    /// <summary>The row that a stored reference means, or -1. The dead are none whether or not they have been squeezed out.</summary>
+    /// <summary>
+    /// The row that a stored reference means, or -1. The dead are none whether or not they have been squeezed out.
+    /// </summary>
     [MethodImpl(Tuning.Inline)]
     public int Find(long id)
     {
@@ -146,5 +148,7 @@ public sealed partial class RowTable
     }
 
     private int SearchOld(long id) =>
-        id == 0 || _oldRange > 0 ? -1 : Math.Max(-1, _ids.AsSpan(0, Partition is null ? _firstRecentRow : Count).BinarySearch(id));
+        id == 0 || _oldRange > 0
+            ? -1
+            : Math.Max(-1, _ids.AsSpan(0, Partition is null ? _firstRecentRow : Count).BinarySearch(id));
 }

@@ -19,7 +19,9 @@ public sealed partial class RowTable
     /// <summary>The cells, features or singleton that every run starts with.</summary>
     internal int RowsAtStart { get; private set; }
 
-    /// <summary>The row after this one in an observer's loop, which begins at -1 and ends there. It may bring in another page.</summary>
+    /// <summary>
+    /// The row after this one in an observer's loop, which begins at -1 and ends there. It may bring in another page.
+    /// </summary>
     [MethodImpl(Tuning.Inline)]
     public int NextToObserve(int row) => row >= 0 && row + 1 < Count ? row + 1 : Turn(isFirst: row < 0);
 
@@ -83,7 +85,8 @@ public sealed partial class RowTable
         EnsureCapacity(Count + (long)pack.Ids.Length);
         for (var i = 0; i < pack.Ids.Length; i++)
         {
-            var isInOrder = Lifetime == Lifetime.Pooled || (Lifetime == Lifetime.Immortal ? pack.Ids[i] == Count + 1 : pack.Ids[i] > IdOf(Count - 1));
+            var isInOrder = Lifetime == Lifetime.Pooled
+                || (Lifetime == Lifetime.Immortal ? pack.Ids[i] == Count + 1 : pack.Ids[i] > IdOf(Count - 1));
             Place(isInOrder ? pack : throw Checkpoint.Refusal($"its rows of {KindNames[0]} are out of order"), i, Count++);
         }
     }
@@ -150,7 +153,9 @@ public sealed partial class RowTable
         // The events may have been pooled where they were written and not here, or the other way round.
         for (var kind = 0; HoldsEvents && kind < _alive.Length; kind++)
         {
-            _alive[kind] = Lifetime == Lifetime.Pooled ? 0 : Enumerable.Range(0, Count).Count(row => KindOf(row) == kind && Exists(row));
+            _alive[kind] = Lifetime == Lifetime.Pooled
+                ? 0
+                : Enumerable.Range(0, Count).Count(row => KindOf(row) == kind && Exists(row));
             Living = _alive.Sum();
         }
 

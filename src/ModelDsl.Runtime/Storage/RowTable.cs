@@ -110,7 +110,8 @@ public sealed partial class RowTable
 
     public long CountAlive(int firstKind, int lastKind) => Sum(_alive, firstKind, lastKind);
 
-    public long CountWithMerged(int firstKind, int lastKind) => CountAlive(firstKind, lastKind) + Sum(_merged, firstKind, lastKind);
+    public long CountWithMerged(int firstKind, int lastKind) =>
+        CountAlive(firstKind, lastKind) + Sum(_merged, firstKind, lastKind);
 
     /// <summary>A new row with cleared fields, which nobody finds until <see cref="Admit"/>.</summary>
     [MethodImpl(Tuning.Inline)]
@@ -168,7 +169,9 @@ public sealed partial class RowTable
         Version++;
     }
 
-    /// <summary>Does nothing to none or to the dead. A cause is an index into the model's causes, with 0 for none given.</summary>
+    /// <summary>
+    /// Does nothing to none or to the dead. A cause is an index into the model's causes, with 0 for none given.
+    /// </summary>
     [MethodImpl(Tuning.Hot)]
     public void Kill(int row, int cause)
     {

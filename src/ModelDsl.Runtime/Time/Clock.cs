@@ -56,7 +56,8 @@ public sealed class Clock(Ratio granuleInSeconds, Ratio granuleInUnits, string? 
         var granules = Math.Floor(time * _granulesPerSecond + 0.5);
         if (!(granules >= Granules))
         {
-            RuleException.Throw(site, double.IsNaN(time) ? "the time is not a number" : $"cannot schedule at {Show(time)}, which is in the past");
+            RuleException.Throw(
+                site, double.IsNaN(time) ? "the time is not a number" : $"cannot schedule at {Show(time)}, which is in the past");
         }
 
         return (long)Math.Min(granules, Latest);
@@ -112,7 +113,8 @@ public sealed class Clock(Ratio granuleInSeconds, Ratio granuleInUnits, string? 
     // A delay too long for the clock is one that no run reaches.
     private long FarOrRefused(double delay, int site) => delay > 0
         ? (long)Latest
-        : throw new RuleException(site, double.IsNaN(delay) ? "the delay is not a number" : $"cannot schedule in the past: the delay is {Show(delay)}");
+        : throw new RuleException(
+            site, double.IsNaN(delay) ? "the delay is not a number" : $"cannot schedule in the past: the delay is {Show(delay)}");
 
     private string Show(double seconds) =>
         $"{Texts.Of(Math.Round(seconds * _granulesPerSecond * granuleInUnits.Numerator / granuleInUnits.Denominator, 9))} {unit}".TrimEnd();

@@ -17,7 +17,8 @@ public static class Simd
 
     public static int Width => Vector<long>.Count;
 
-    private static ReadOnlySpan<long> ByteOfLane => [0xFFL, 0xFFL << 8, 0xFFL << 16, 0xFFL << 24, 0xFFL << 32, 0xFFL << 40, 0xFFL << 48, 0xFFL << 56];
+    private static ReadOnlySpan<long> ByteOfLane =>
+        [0xFFL, 0xFFL << 8, 0xFFL << 16, 0xFFL << 24, 0xFFL << 32, 0xFFL << 40, 0xFFL << 48, 0xFFL << 56];
 
     [MethodImpl(Tuning.Inline)]
     public static Vector<T> Load<T>(T[] values, int row) => Vector.LoadUnsafe(ref values[row]);

@@ -50,7 +50,8 @@ internal sealed class ClusterCommand : BenchmarkCommand
         {
             var outcome = Step(plan, workers, steps);
             Report.Line(
-                $"{name}, {(workers is null ? "1 thread" : "2 workers")}", $"{outcome.Milliseconds:F1}", $"{outcome.Sent / 1000:N0}",
+                $"{name}, {(workers is null ? "1 thread" : "2 workers")}", $"{outcome.Milliseconds:F1}",
+                $"{outcome.Sent / 1000:N0}",
                 $"{outcome.Bytes / Report.Megabyte:N0}");
             return outcome;
         }

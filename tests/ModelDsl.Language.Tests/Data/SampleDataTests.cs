@@ -12,8 +12,8 @@ public class SampleDataTests
     public void A_season_of_kruger_runs_without_warnings()
     {
         List<string> warnings = [];
-        var setup = new Setup { DataDirectory = Checkout.PathTo("samples/kruger"), OnWarning = warnings.Add, Until = 90 * 24 };
-        var run = Kruger.Run(setup.With("trees", 50_000));
+        var setup = new Setup { DataDirectory = Checkout.PathTo("samples/kruger"), OnWarning = warnings.Add };
+        var run = Kruger.Run(setup);
 
         Assert.Equal(File.ReadLines(Checkout.PathTo("samples/kruger/elephants.csv")).Count() - 1, run.Int("elephants"));
         Assert.True(run.Real("eaten") > 0);

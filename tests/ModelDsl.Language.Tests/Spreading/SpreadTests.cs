@@ -132,7 +132,8 @@ public sealed class SpreadTests
     {
         static double Traffic(int scale)
         {
-            using var cluster = new LocalCluster(Flocking, 2, new Setup().With("size", 300.0 * scale).With("birds", 2000 * scale * scale));
+            using var cluster =
+                new LocalCluster(Flocking, 2, new Setup().With("size", 300.0 * scale).With("birds", 2000 * scale * scale));
             long SentUntil(int time)
             {
                 cluster.Manager.RunUntil(time);
@@ -174,7 +175,8 @@ public sealed class SpreadTests
     {
         var setup = new Setup().With("fails", true);
         using var cluster = new LocalCluster(Meadow, 3, setup);
-        Assert.Equal(Meadow.FailsAt("energy /= 0", setup), Assert.ThrowsAny<SimulationException>(() => cluster.Manager.Run()).Message);
+        Assert.Equal(
+            Meadow.FailsAt("energy /= 0", setup), Assert.ThrowsAny<SimulationException>(() => cluster.Manager.Run()).Message);
     }
 
     [Fact]

@@ -26,7 +26,8 @@ internal sealed partial class ModelLowerer
     /// <param name="actor">Set if it runs as an action of its target.</param>
     public Code Channel(
         object key, string name, Stage stage, SourceSpan span, IReadOnlyList<string> types, TableLayout? target,
-        List<LevelSymbol> levels, Action<RoutineLowerer, Code[]> deliver, EntitySymbol? actor = null) => Shared((key, stage), () =>
+        List<LevelSymbol> levels, Action<RoutineLowerer, Code[]> deliver, EntitySymbol? actor = null) =>
+            Shared((key, stage), () =>
     {
         var type = $"Channel<{CodeTypes.Bundle(types)}>";
         var field = _members.Declare($"{name}_{stage}", type);
@@ -105,5 +106,6 @@ internal sealed partial class ModelLowerer
     }
 
     private sealed record ChannelPlan(
-        Code Field, IReadOnlyList<string> Types, string Type, Stage Stage, SourceSpan Span, TableLayout? Target, LevelSymbol? Level, Routine Routine);
+        Code Field, IReadOnlyList<string> Types, string Type, Stage Stage, SourceSpan Span, TableLayout? Target,
+        LevelSymbol? Level, Routine Routine);
 }

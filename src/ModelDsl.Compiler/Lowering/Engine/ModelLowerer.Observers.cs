@@ -65,7 +65,7 @@ internal sealed partial class ModelLowerer
             ("Hash", Code.Text(SourceHash())),
             ("Files", Texts(files.Select(file => file.Path))),
             ("Sites", Code.Invoke(
-                "Site.Unpack",
+                "SourcePlace.Unpack",
                 Code.Text(string.Join(
                     " ", Sites.All.Select(
                         span => FormattableString.Invariant($"{files.IndexOf(span.File)}:{span.Line}:{span.Column}")))))),

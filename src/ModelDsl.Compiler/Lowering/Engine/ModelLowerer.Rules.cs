@@ -12,7 +12,8 @@ internal sealed partial class ModelLowerer
 
     public void NoteRadius(Code index, BoundExpression radius) => _radii.Add((index, radius));
 
-    private static int Phase(RuleSymbol rule) => rule.InTurn ? 0 : rule.Trigger == Trigger.Perceive ? 1 : rule.Trigger == Trigger.Decide ? 2 : 3;
+    private static int Phase(RuleSymbol rule) =>
+        rule.InTurn ? 0 : rule.Trigger == Trigger.Perceive ? 1 : rule.Trigger == Trigger.Decide ? 2 : 3;
 
     private static string StreamName(RuleSymbol rule) => FormattableString.Invariant(
         $"{rule.Owner.Kind} {rule.Owner.Name} {rule.Trigger} {rule.Owner.Rules.Where(other => other.Trigger == rule.Trigger).ToList().IndexOf(rule)}");
@@ -22,7 +23,8 @@ internal sealed partial class ModelLowerer
         foreach (var rule in Model.Rules.Where(rule => rule.Trigger is not (Trigger.Create or Trigger.Event)).OrderBy(Phase))
         {
             // A base type's rule keeps to the steps of each subtype's own level.
-            var byType = rule.Owner.Family.Select(type => (Type: type, Levels: LevelsOfRule(rule, type))).Where(part => part.Levels.Count > 0).ToList();
+            var byType = rule.Owner.Family.Select(type => (Type: type, Levels: LevelsOfRule(rule, type)))
+                .Where(part => part.Levels.Count > 0).ToList();
             if (byType.TrueForAll(part => part.Levels.SequenceEqual(byType[0].Levels)))
             {
                 DefinePass(rule, rule.Owner, isExact: false, byType.Count == 0 ? [Model.Levels[0]] : byType[0].Levels);
@@ -33,9 +35,11 @@ internal sealed partial class ModelLowerer
             }
         }
 
-        Override("RunPass", [new("int", "pass"), new("Context", "c"), new("int", "first"), new("int", "last")], lowerer => lowerer.Switch(
+        Override("RunPass", [new("int", "pass"), new("Context", "c"), new("int", "first"), new("int", "last")], lowerer =>
+            lowerer.Switch(
             Code.Name("pass"),
-            _passes.Select((pass, number) => (new[] { number }, (Action)(() => lowerer.Do(lowerer.Call(pass.Routine, Code.Name("first"), Code.Name("last"))))))));
+            _passes.Select((pass, number) => (new[] { number },
+                (Action)(() => lowerer.Do(lowerer.Call(pass.Routine, Code.Name("first"), Code.Name("last"))))))));
     }
 
     private List<LevelSymbol> LevelsOfRule(RuleSymbol rule, EntitySymbol type) =>
@@ -48,7 +52,9 @@ internal sealed partial class ModelLowerer
         var isImmediate = rule.InTurn || (rule.Trigger == Trigger.React && rule.Owner.Kind == EntityKind.Level);
         var pass = new Pass(rule, type, isExact, levels, isImmediate);
         pass.Routine = Define(
-            (rule, type), rule.Owner.Name, rule.Trigger.ToString(), isImmediate ? Variant.Immediate : Variant.ActingAs(type), rule.Owner,
+            (rule, type), rule.Owner.Name, rule.Trigger.ToString(), isImmediate
+                ? Variant.Immediate
+                : Variant.ActingAs(type), rule.Owner,
             lowerer => LowerPass(lowerer, pass), attribute: Hot, takesSelf: false);
         _passes.Add(pass);
     }
@@ -56,7 +62,8 @@ internal sealed partial class ModelLowerer
     /// <summary>Whether nearly every row takes part, so that the pass may as well count through them.</summary>
     private bool CountsRows(Pass pass) =>
         !pass.IsImmediate && pass.Rule.Trigger != Trigger.React && !pass.IsExact && pass.Type.Base is null
-        && !Layout.TableOf(pass.Type).IsMergeable && !(pass.Rule.Body is { } body && Facts[body, Fact.Switched]) && !Facts[pass.Rule, Fact.RunsByPlace];
+        && !Layout.TableOf(pass.Type).IsMergeable && !(pass.Rule.Body is { } body && Facts[body, Fact.Switched])
+        && !Facts[pass.Rule, Fact.RunsByPlace];
 
     private void LowerPass(RoutineLowerer lowerer, Pass pass)
     {
@@ -111,7 +118,8 @@ internal sealed partial class ModelLowerer
             lowerer.Do(Code.Invoke("Add", Describe(lowerer, _passes[number], number)));
         }
 
-        foreach (var (record, number) in Model.Records.Select((record, number) => (record, number)).Where(pair => pair.record.Period is not null))
+        foreach (var (record, number) in Model.Records.Select((record, number) => (record, number))
+            .Where(pair => pair.record.Period is not null))
         {
             lowerer.Do(Code.Name("Recorder").Call("Every", number, lowerer.Value(record.Period!), lowerer.Site(record.Period!)));
         }
@@ -124,18 +132,25 @@ internal sealed partial class ModelLowerer
     {
         var (rule, closure) = (pass.Rule, pass.Routine.Closure());
         var written = closure.SelectMany(routine => routine.Writes).Distinct().ToList();
-        var mode = Code.Name("RuleMode." + (pass.IsImmediate ? "InTurn" : closure.Exists(routine => routine.KeepsNewborn) ? "SimultaneousInOrder" : "Simultaneous"));
+        var mode = Code.Name("RuleMode." + (pass.IsImmediate ? "InTurn" : closure.Exists(routine => routine.KeepsNewborn)
+            ? "SimultaneousInOrder"
+            : "Simultaneous"));
         var (key, members) = ((Code)Fingerprint(StreamName(rule)), Layout.Selection(pass.Type, rule.Body, isExact: pass.IsExact));
         var levels = Code.List(pass.Levels.Select(level => Layout[level]));
-        var writes = pass.IsImmediate ? null : Commits(written, rule.Trigger == Trigger.React ? Fact.WrittenInReaction : Fact.WrittenInStep);
+        var writes = pass.IsImmediate
+            ? null
+            : Commits(written, rule.Trigger == Trigger.React ? Fact.WrittenInReaction : Fact.WrittenInStep);
         if (rule.Trigger == Trigger.React)
         {
-            var calls = rule.Owner.Lineage.SelectMany(type => type.Functions).Select(function => function.Calls).OfType<EntitySymbol>();
-            return NewCode.With("Reactor", [number, key, mode, members, levels, Code.List(calls.Select(CollectedCalls))], ("Writes", writes));
+            var calls = rule.Owner.Lineage.SelectMany(type => type.Functions).Select(function => function.Calls)
+                .OfType<EntitySymbol>();
+            return NewCode.With(
+                "Reactor", [number, key, mode, members, levels, Code.List(calls.Select(CollectedCalls))], ("Writes", writes));
         }
 
         var asked = new HashSet<Code>(closure.SelectMany(routine => routine.Indexes));
-        var neglected = Layout.Indexes.Where(index => pass.IsImmediate && !asked.Contains(index.Index) && index.Type.Extends(pass.Type)
+        var neglected =
+            Layout.Indexes.Where(index => pass.IsImmediate && !asked.Contains(index.Index) && index.Type.Extends(pass.Type)
             && written.Exists(column => column.Symbol == index.Body)).Select(index => index.Index).ToList();
         var order = OrderOf(pass, closure, asked);
         var seen = Layout.Columns.Where(column =>
@@ -154,7 +169,8 @@ internal sealed partial class ModelLowerer
     private Code? OrderOf(Pass pass, List<Routine> closure, HashSet<Code> asked)
     {
         var index = Layout.Indexes.FirstOrDefault(index =>
-            asked.Contains(index.Index) && index.Type == pass.Type && index.Body == pass.Rule.Body && index.Body.Layer.Kind is LayerKind.Plane or LayerKind.Geo).Index;
+            asked.Contains(index.Index) && index.Type == pass.Type && index.Body == pass.Rule.Body
+                && index.Body.Layer.Kind is LayerKind.Plane or LayerKind.Geo).Index;
         if (!Optimises || index is null || pass.IsImmediate || pass.IsExact || closure.Exists(routine => routine.PostsInfluences))
         {
             return null;
@@ -164,14 +180,19 @@ internal sealed partial class ModelLowerer
         return index;
     }
 
-    /// <summary>Whether no rule depends on the order of a type's rows: none refers to its agents, and they post no influences.</summary>
-    private bool MayArrange(EntitySymbol type) => Spreading.Split.Contains(type) && type.Family.Sum(kind => kind.Bodies.Count) == 1
+    /// <summary>
+    /// Whether no rule depends on the order of a type's rows: none refers to its agents, and they post no influences.
+    /// </summary>
+    private bool MayArrange(EntitySymbol type) =>
+        Spreading.Split.Contains(type) && type.Family.Sum(kind => kind.Bodies.Count) == 1
         && !_passes.Exists(pass => pass.Type.Root == type && pass.Routine.Closure().Exists(routine => routine.PostsInfluences));
 
     private Code? Commits(List<ColumnLayout> written, Fact fact)
     {
         written.ForEach(column => Facts.Note(column.Symbol, fact));
-        return written.Exists(column => column.NeedsCommit) ? Code.List(written.Where(column => column.NeedsCommit).Select(column => column.Column)) : null;
+        return written.Exists(column => column.NeedsCommit)
+            ? Code.List(written.Where(column => column.NeedsCommit).Select(column => column.Column))
+            : null;
     }
 
     private Code TimingOf(RoutineLowerer lowerer, RuleSymbol rule) => rule.Trigger switch

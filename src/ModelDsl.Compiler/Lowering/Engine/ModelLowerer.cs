@@ -94,7 +94,8 @@ internal sealed partial class ModelLowerer
 
         // A loop that is copied into a long rule loses its registers to the code around it.
         var nodes = function.Block?.Descendants().Take(SmallFunction).ToList();
-        var isSmall = nodes?.Count < SmallFunction && !nodes!.Exists(node => node is BoundQuery) && !Effects.IsRecursive(function);
+        var isSmall = nodes?.Count < SmallFunction && !nodes!.Exists(node => node is BoundQuery)
+            && !Effects.IsRecursive(function);
         return Define(
             (function, variant, dispatches), function.Owner?.Name ?? "Fn", function.Name, variant, function.Owner,
             lowerer => (dispatches ? lowerer.Dispatch : (Action<FunctionSymbol>)lowerer.Function)(function),

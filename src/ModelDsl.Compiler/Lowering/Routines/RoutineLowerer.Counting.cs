@@ -9,7 +9,8 @@ internal sealed partial class RoutineLowerer
     /// <summary>Null if the query is not of this kind.</summary>
     private Code? CountOverWindow(BoundQuery query)
     {
-        if (!Optimises || query is not { Filter: { } filter, Near: { Radius: { } radius, Body.Layer: { Kind: LayerKind.Grid } grid } near }
+        if (!Optimises
+            || query is not { Filter: { } filter, Near: { Radius: { } radius, Body.Layer: { Kind: LayerKind.Grid } grid } near }
             || Searched(query) is not { } entity || Layout.TableOf(entity).IsMergeable || Layout.Spirits.Any()
             || !filter.Descendants().All(node => IsHarmless(node, query.Variable)))
         {
@@ -40,6 +41,7 @@ internal sealed partial class RoutineLowerer
             && (field.Target is BoundSelf or BoundSingleton || (field.Target is BoundLocal local && local.Local == variable)),
         BoundLocal local => local.Local == variable || local.Type is RealType or EnumType or PrimitiveType,
         BoundBinary binary => binary.Operator >= BinaryOperator.Equal,
-        _ => node is BoundSelf or BoundSingleton or BoundLiteral or BoundParameter or BoundConversion or BoundUnary { Operator: UnaryOperator.Not },
+        _ => node is BoundSelf or BoundSingleton or BoundLiteral or BoundParameter or BoundConversion
+            or BoundUnary { Operator: UnaryOperator.Not },
     };
 }

@@ -27,8 +27,10 @@ internal sealed class SpreadAnalysis
         VisitEverything();
         _whole.UnionWith(_keepNewborn.Select(rule => rule.Owner.Root));
         _whole.UnionWith(_searches.Where(search => _keepNewborn.Contains(search.Rule)).Select(search => search.Found));
-        var hasExterns = model.Functions.Concat(model.Entities.SelectMany(entity => entity.Functions)).Any(function => function.Kind == FunctionKind.Extern);
-        Split = [.. model.Entities.Where(entity => entity is { Kind: EntityKind.Agent, Base: null } && Obstacle is null && !hasExterns && CanSplit(entity))];
+        var hasExterns = model.Functions.Concat(model.Entities.SelectMany(entity => entity.Functions))
+            .Any(function => function.Kind == FunctionKind.Extern);
+        Split = [.. model.Entities.Where(
+            entity => entity is { Kind: EntityKind.Agent, Base: null } && Obstacle is null && !hasExterns && CanSplit(entity))];
     }
 
     private enum Caller
@@ -54,9 +56,11 @@ internal sealed class SpreadAnalysis
     public HashSet<EntitySymbol> ObservedWhole { get; } = [];
 
     /// <summary>The body whose position decides which worker an agent of this family is with.</summary>
-    public static BodySymbol? HomeOf(EntitySymbol root) => root.Bodies.Find(body => body.Layer.Kind is LayerKind.Plane or LayerKind.Geo);
+    public static BodySymbol? HomeOf(EntitySymbol root) =>
+        root.Bodies.Find(body => body.Layer.Kind is LayerKind.Plane or LayerKind.Geo);
 
-    public IEnumerable<BoundExpression> HalosOf(EntitySymbol root) => _searches.Where(search => search.Found == root).Select(search => search.Radius);
+    public IEnumerable<BoundExpression> HalosOf(EntitySymbol root) =>
+        _searches.Where(search => search.Found == root).Select(search => search.Radius);
 
     /// <param name="column">A field, or a body for its position.</param>
     public bool CanChange(Symbol column) => _assigned.Contains(column);
@@ -81,9 +85,11 @@ internal sealed class SpreadAnalysis
         var actions = _model.Entities.SelectMany(entity => entity.Functions).Where(function => function.IsAction);
         var stored = _model.Entities.SelectMany(entity => entity.Fields).Select(field => field.Type)
             .Concat(actions.SelectMany(action => action.Parameters).Select(parameter => parameter.Type))
-            .Concat(_model.Aggregations.SelectMany(aggregation => aggregation.Remembers).SelectMany(clause => clause.Values).Select(value => value.Local.Type));
+            .Concat(_model.Aggregations.SelectMany(aggregation => aggregation.Remembers).SelectMany(clause => clause.Values)
+            .Select(value => value.Local.Type));
         _whole.UnionWith(stored.SelectMany(Mentions));
-        _whole.UnionWith(_model.Aggregations.SelectMany(aggregation => aggregation.Roles.Select(role => role.Type).Append(aggregation.Result)).Select(type => type.Root));
+        _whole.UnionWith(_model.Aggregations.SelectMany(
+            aggregation => aggregation.Roles.Select(role => role.Type).Append(aggregation.Result)).Select(type => type.Root));
     }
 
     private void VisitEverything()
@@ -107,7 +113,8 @@ internal sealed class SpreadAnalysis
             BoundNode?[] clauses =
             [
                 aggregation.Affinity, aggregation.Merge, aggregation.SplitWhen, .. aggregation.Roles.Select(role => role.Filter),
-                .. aggregation.Restores.Select(clause => clause.Block), .. aggregation.Remembers.SelectMany(clause => clause.Values).Select(value => value.Value),
+                .. aggregation.Restores.Select(clause => clause.Block),
+                .. aggregation.Remembers.SelectMany(clause => clause.Values).Select(value => value.Value),
             ];
             Array.ForEach(clauses, clause => Enqueue(clause, new Visit(Caller.Other)));
         }
@@ -148,7 +155,8 @@ internal sealed class SpreadAnalysis
         _hasMoved |= node is BoundFor or BoundWhile or BoundRepeat && _effects.Has(node, Effect.Moves);
         switch (node)
         {
-            case BoundReduction { Reducer: Reducer.Count or Reducer.Any, Query: { Source: EntitySource, Near: null, Filter: null } }:
+            case BoundReduction { Reducer: Reducer.Count
+                or Reducer.Any, Query: { Source: EntitySource, Near: null, Filter: null } }:
                 return;
             case BoundReduction { Reducer: > Reducer.Max } when visit.Caller == Caller.Observer:
             case BoundOverTime:
@@ -226,7 +234,8 @@ internal sealed class SpreadAnalysis
             nodes.AddRange(called.Where(functions.Add).SelectMany(other => other.Block?.Descendants() ?? []).ToList());
         }
 
-        return nodes.Count(node => node is BoundCreate or BoundSchedule) > nodes.Count(node => node is BoundEvaluation { Expression: BoundCreate or BoundSchedule });
+        return nodes.Count(node => node is BoundCreate or BoundSchedule) > nodes.Count(
+            node => node is BoundEvaluation { Expression: BoundCreate or BoundSchedule });
     }
 
     private void Search(BoundQuery query, Visit visit)
@@ -238,7 +247,8 @@ internal sealed class SpreadAnalysis
 
         if (visit is { Caller: Caller.Rule, IsOnActor: true, Rule: { } rule } && !_hasMoved
             && query.Near is { Centre: { Value: BoundSelf, Body: { } own }, Radius: { } radius, Body: { } theirs }
-            && own == HomeOf(rule.Owner.Root) && theirs == HomeOf(found) && own.Layer == theirs.Layer && RoutineLowerer.IsFixedAndSafe(radius))
+            && own == HomeOf(rule.Owner.Root) && theirs == HomeOf(found) && own.Layer == theirs.Layer
+            && RoutineLowerer.IsFixedAndSafe(radius))
         {
             _searches.Add((rule, found, radius));
         }
@@ -250,7 +260,9 @@ internal sealed class SpreadAnalysis
 
     /// <summary>The code may get at any agent of the family.</summary>
     private void Reach(EntitySymbol root, Visit visit) =>
-        (visit.Caller == Caller.Init ? WholeInInit : visit.Caller is Caller.Observer or Caller.InsideObserver ? ObservedWhole : _whole).Add(root);
+        (visit.Caller == Caller.Init ? WholeInInit : visit.Caller is Caller.Observer or Caller.InsideObserver
+            ? ObservedWhole
+            : _whole).Add(root);
 
     /// <param name="IsOnActor">Whether <c>self</c> is the agent whose rule it is.</param>
     /// <param name="HasMoved">Whether that agent may have left the place where its step began.</param>

@@ -19,9 +19,11 @@ internal sealed partial class LaneLowerer
         BoundField { Target: BoundSelf } field => Own(field.Field),
         BoundLiteral or BoundParameter or BoundField { Target: BoundSingleton }
             or BoundIntrinsic { Operation: Intrinsic.Now or Intrinsic.Dt }
-            or BoundIntrinsic { Operation: >= Intrinsic.Year and <= Intrinsic.DayOfYear, Arguments: [BoundIntrinsic { Operation: Intrinsic.Date }] }
+            or BoundIntrinsic { Operation: >= Intrinsic.Year and <= Intrinsic.DayOfYear,
+            Arguments: [BoundIntrinsic { Operation: Intrinsic.Date }] }
             or BoundConversion { Operand: BoundLiteral or BoundParameter } => Uniform(expression),
-        BoundConversion { Type: RealType, Operand: var whole } when whole.Type == MarsType.Int => Vector("ConvertToDouble", Value(whole, active)),
+        BoundConversion { Type: RealType, Operand: var whole } when whole.Type == MarsType.Int =>
+            Vector("ConvertToDouble", Value(whole, active)),
         BoundUnary { Operator: UnaryOperator.Not } not => Not(Value(not.Operand, active)),
         BoundUnary { Type: RealType } negation => new UnaryCode("-", Value(negation.Operand, active)),
         BoundBinary binary => Binary(binary, active),
@@ -43,7 +45,8 @@ internal sealed partial class LaneLowerer
             }
 
             var value = _plain.ValueOrGoTo(expression, _givesUp);
-            lanes = _plain.Declare("same", expression.Type == MarsType.Bool ? Simd("Mask", value) : Code.New(TypeOf(expression.Type), value));
+            lanes = _plain.Declare(
+                "same", expression.Type == MarsType.Bool ? Simd("Mask", value) : Code.New(TypeOf(expression.Type), value));
         }));
         return lanes;
     }
@@ -111,7 +114,8 @@ internal sealed partial class LaneLowerer
         switch (call.Operation)
         {
             case Intrinsic.Min or Intrinsic.Max:
-                return call.Arguments.Select(argument => _plain.Keep(Value(argument, active))).Aggregate((a, b) => Vector(call.Operation.ToString(), a, b));
+                return call.Arguments.Select(argument => _plain.Keep(Value(argument, active)))
+                    .Aggregate((a, b) => Vector(call.Operation.ToString(), a, b));
             case Intrinsic.Abs when call.Type is RealType:
                 return Vector("Abs", Value(call.Arguments[0], active));
             case Intrinsic.Sqrt:
@@ -135,7 +139,8 @@ internal sealed partial class LaneLowerer
     /// <summary>A function that is one expression, in place.</summary>
     private Code Call(BoundCall call, Code active)
     {
-        if (call is not { Target: null or BoundSelf, Function: { Replacements: [], Block.Statements: [BoundReturn { Value: { } result }] } } || _calls == DeepestCall)
+        if (call is not { Target: null or BoundSelf,
+            Function: { Replacements: [], Block.Statements: [BoundReturn { Value: { } result }] } } || _calls == DeepestCall)
         {
             return Impossible();
         }

@@ -66,7 +66,8 @@ internal sealed partial class LaneLowerer
     private void Body(RuleSymbol rule, TableLayout table)
     {
         _faults = _plain.Variable("faults", "Vector<long>", None);
-        var active = _plain.Variable("active", "Vector<long>", table.IsMortal ? Simd("AreAlive", Before(table.State, "states"), _row) : Not(None));
+        var active = _plain.Variable(
+            "active", "Vector<long>", table.IsMortal ? Simd("AreAlive", Before(table.State, "states"), _row) : Not(None));
         if (table.Dying is { } dying)
         {
             _plain.Assign(active, Not(Simd("Load", Before(dying.Dot("Values"), "dying"), _row)), "&=");
@@ -142,14 +143,17 @@ internal sealed partial class LaneLowerer
         if (!_lanes.TryGetValue(field, out var lanes))
         {
             var array = ArrayOf(field);
-            _loads.AddRange(_plain.Nested(() => lanes = _lanes[field] = _plain.Variable(field.Name, TypeOf(field.Type), Simd("Load", array, _row))));
+            _loads.AddRange(_plain.Nested(
+                () => lanes = _lanes[field] = _plain.Variable(field.Name, TypeOf(field.Type), Simd("Load", array, _row))));
         }
 
         return lanes!;
     }
 
     private Code ArrayOf(FieldSymbol field) =>
-        _arrays.TryGetValue(field, out var array) ? array : _arrays[field] = Before(_layout.ColumnOf(field).Pending, field.Name + "Column");
+        _arrays.TryGetValue(field, out var array)
+            ? array
+            : _arrays[field] = Before(_layout.ColumnOf(field).Pending, field.Name + "Column");
 
     private Code Before(Code invariant, string name)
     {
