@@ -57,9 +57,8 @@ internal sealed partial class Spread
             Order(Command.Advance, end);
             engine.Advance(end);
             var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            _leg = seconds > LongestLegSeconds ? Math.Max(1, _leg / 2) : seconds < ShortestLegSeconds && end - now == _leg
-                ? 2 * _leg
-                : _leg;
+            var canGrow = seconds < ShortestLegSeconds && end - now == _leg;
+            _leg = canGrow ? 2 * _leg : seconds > LongestLegSeconds ? Math.Max(1, _leg / 2) : _leg;
         }
         while (engine.Clock.Granules < limit && !engine.IsFinished && !cancellation.IsCancellationRequested);
     }

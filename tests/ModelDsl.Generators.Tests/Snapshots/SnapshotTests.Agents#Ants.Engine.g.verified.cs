@@ -18,7 +18,7 @@ internal sealed class AntsEngine : Engine
         Name = "Ants",
         Hash = "eee7edd0e835b693d49d22a9093a7f62d45ce2cb5967976237899dd633d48622",
         Files = ["m.mars"],
-        Sites = Site.Unpack("0:2:7 0:6:7 0:10:13 0:20:24 0:12:3"),
+        Sites = SourcePlace.Unpack("0:2:7 0:6:7 0:10:13 0:20:24 0:12:3"),
         TimeUnit = null,
         Scenarios = ["Short"],
         Parameters = [new ParameterInfo("effort", ValueKind.Real, "g", null)],

@@ -18,7 +18,7 @@ internal sealed class BellEngine : Engine
         Name = "Bell",
         Hash = "5ec6370009fc01f8ebeae56c6ef3c195862434639d2806e88c685697340cc547",
         Files = ["m.mars"],
-        Sites = Site.Unpack("0:1:7 0:5:7 0:5:18 0:5:22 0:9:35 0:9:24"),
+        Sites = SourcePlace.Unpack("0:1:7 0:5:7 0:5:18 0:5:22 0:9:35 0:9:24"),
         TimeUnit = null,
         Scenarios = ["Short"],
         Parameters = [],

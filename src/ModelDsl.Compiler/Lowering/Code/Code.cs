@@ -52,6 +52,12 @@ internal abstract record Code
 
     public static Code List(IEnumerable<Code> items) => new ListCode([.. items]);
 
+    /// <summary>For a property that is set only where it differs from its default.</summary>
+    public static Code? ListIfAny(IEnumerable<Code> items) => items.ToList() is { Count: > 0 } all ? new ListCode(all) : null;
+
+    /// <inheritdoc cref="ListIfAny"/>
+    public static Code? TrueIf(bool holds) => holds ? true : null;
+
     public static Code Default(string type) => Name($"default({type})");
 
     public static Code If(Code condition, Code then, Code otherwise) => new ConditionalCode(condition, then, otherwise);

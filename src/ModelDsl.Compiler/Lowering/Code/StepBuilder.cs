@@ -81,7 +81,7 @@ internal class StepBuilder
 
     public void While(Code condition, Action body) => Add(new WhileStep(condition, Nested(body)));
 
-    public void Switch(Code value, IEnumerable<(int[] Labels, Action Body)> cases)
+    private void Switch(Code value, IEnumerable<(int[] Labels, Action Body)> cases)
     {
         List<(int[], List<Step>)> built = [.. cases.Select(@case => (@case.Labels, Nested(@case.Body)))];
         if (built.Count > 0)
@@ -92,7 +92,22 @@ internal class StepBuilder
 
     /// <summary>One case for each item, labelled with its index.</summary>
     public void Switch<T>(Code index, IEnumerable<T> items, Action<T> body) =>
-        Switch(index, items.Select((item, number) => (new[] { number }, (Action)(() => body(item)))));
+        Switch(index, items.Select((item, number) => Case(number, () => body(item))));
+
+    public void Switch<T>(Code value, IEnumerable<T> items, Func<T, int> labelOf, Action<T> body, Action? otherwise = null)
+    {
+        var cases = items.Select(item => Case(labelOf(item), () => body(item))).ToList();
+        if (cases.Count == 0)
+        {
+            otherwise?.Invoke();
+        }
+        else
+        {
+            Switch(value, otherwise is null ? cases : [.. cases, ([], otherwise)]);
+        }
+    }
+
+    private static (int[] Labels, Action Body) Case(int label, Action body) => ([label], body);
 
     public Label NewLabel(string name) => new(Locals.Local(name));
 

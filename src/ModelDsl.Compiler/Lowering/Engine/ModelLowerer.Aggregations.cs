@@ -42,12 +42,11 @@ internal sealed partial class ModelLowerer
         Parameter[] parameters = [new("int", "aggregation"), new("Context", "c"), new("int", "self")];
         Override(method, [.. parameters.Take(takesSelf ? 3 : 2)], result: result, body: lowerer =>
         {
-            var chosen = Code.Name("aggregation");
-            lowerer.Switch(chosen, Layout.Aggregations.Select((plan, number) => (new[] { number }, (Action)(() =>
+            lowerer.Switch(Code.Name("aggregation"), Layout.Aggregations, plan =>
             {
                 var call = lowerer.Call(clause(plan), takesSelf ? [Self] : []);
                 lowerer.Add(otherwise is null ? new CallStep(call) : new JumpStep("return", call));
-            }))));
+            });
             lowerer.Jump("return", otherwise);
         });
     }

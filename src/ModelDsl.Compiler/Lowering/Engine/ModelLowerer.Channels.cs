@@ -100,9 +100,7 @@ internal sealed partial class ModelLowerer
 
         Parameter[] parameters = [new("int", "channel"), new("Context", "c"), new("int", "self"), new("int", "due")];
         Override("Deliver", parameters, lowerer => lowerer.Switch(
-            Code.Name("channel"),
-            channels.Select((channel, number) =>
-                (new[] { number }, (Action)(() => lowerer.Do(lowerer.Call(channel.Routine, Self, Code.Name("due"))))))));
+            Code.Name("channel"), channels, channel => lowerer.Do(lowerer.Call(channel.Routine, Self, Code.Name("due")))));
     }
 
     private sealed record ChannelPlan(

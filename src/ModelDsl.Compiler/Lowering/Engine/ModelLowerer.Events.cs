@@ -26,10 +26,8 @@ internal sealed partial class ModelLowerer
             lowerer.Switch(table.Table.Dot("Kinds")[Self], table.Kinds, Run);
         }
 
-        lowerer.Switch(
-            Code.Name("table"),
-            Layout.Tables.Where(table => table.Root.Kind == EntityKind.Event)
-                .Select(table => (new[] { table.Index }, (Action)(() => RunKind(table)))));
+        var tables = Layout.Tables.Where(table => table.Root.Kind == EntityKind.Event);
+        lowerer.Switch(Code.Name("table"), tables, table => table.Index, RunKind);
     });
 
     private void LowerEvent(RoutineLowerer lowerer, EntitySymbol @event)

@@ -10,21 +10,8 @@ internal sealed partial class ModelLowerer
     private List<ParameterSymbol> SettableParameters => Model.Parameters.FindAll(parameter => parameter.IsSettable);
 
     private void ForEachScenario(
-        RoutineLowerer lowerer, Func<ScenarioSymbol, bool> applies, Action<ScenarioSymbol> lower, Action? otherwise = null)
-    {
-        List<(int[], Action)> cases =
-        [
-            .. Model.Scenarios.Select((scenario, number) => (scenario, number)).Where(pair => applies(pair.scenario))
-                .Select(pair => (new[] { pair.number }, (Action)(() => lower(pair.scenario)))),
-        ];
-        if (cases.Count == 0)
-        {
-            otherwise?.Invoke();
-            return;
-        }
-
-        lowerer.Switch(Code.Name("Scenario"), otherwise is null ? cases : [.. cases, ([], otherwise)]);
-    }
+        RoutineLowerer lowerer, Func<ScenarioSymbol, bool> applies, Action<ScenarioSymbol> lower, Action? otherwise = null) =>
+        lowerer.Switch(Code.Name("Scenario"), Model.Scenarios.Where(applies), Model.Scenarios.IndexOf, lower, otherwise);
 
     private void LowerParameters() => Override("ResolveParameters", [new("Context", "c")], lowerer =>
     {

@@ -17,17 +17,22 @@ internal sealed partial class ModelLowerer
 
         foreach (var root in Spreading.Split)
         {
-            var (table, home) = (Layout.TableOf(root), SpreadAnalysis.HomeOf(root));
-            var seen = Layout.Columns.Where(
-                column => column.Owner == table && (column.Symbol == home || Facts[column.Symbol, Fact.ReadByOthers])).ToList();
-            var isLively = seen.Exists(
-                column => Spreading.CanChange(column.Symbol) && (column.Symbol == home || Spreading.HalosOf(root).Any()));
-            lowerer.Do(plan.Call("Split", table.Table, Code.New(
-                "TableSplit", Code.List(seen.Select(column => column.Column)), isLively, Spreading.WholeInInit.Contains(root),
-                Spreading.ObservedWhole.Contains(root))));
-            Spreading.HalosOf(root).ToList().ForEach(radius => lowerer.Do(plan.Call("Halo", table.Table, lowerer.Value(radius))));
+            var table = Layout.TableOf(root).Table;
+            lowerer.Do(plan.Call("Split", table, NewSplit(root)));
+            Spreading.HalosOf(root).ToList().ForEach(radius => lowerer.Do(plan.Call("Halo", table, lowerer.Value(radius))));
         }
     });
+
+    private Code NewSplit(EntitySymbol root)
+    {
+        var (home, hasShadows) = (SpreadAnalysis.HomeOf(root), Spreading.HalosOf(root).Any());
+        var seen = Layout.Columns.Where(column => column.Owner.Root == root)
+            .Where(column => column.Symbol == home || Facts[column.Symbol, Fact.ReadByOthers]).ToList();
+        var isLively = seen.Exists(column => Spreading.CanChange(column.Symbol) && (column.Symbol == home || hasShadows));
+        return Code.New(
+            "TableSplit", Code.List(seen.Select(column => column.Column)), isLively, Spreading.WholeInInit.Contains(root),
+            Spreading.ObservedWhole.Contains(root));
+    }
 
     private void LowerFormats() => Override("DeclareFormats", [new("Formats", "formats")], lowerer =>
     {
@@ -42,9 +47,12 @@ internal sealed partial class ModelLowerer
                 _ => [],
             };
             Array.ForEach(parts, Declare);
-            var kind = CodeTypes.IsNullableValue(type) ? "Optional" : type is MapType ? "Map" : type is CollectionType
-                ? "List"
-                : null;
+            var kind = type switch
+            {
+                MapType => "Map",
+                CollectionType => "List",
+                _ => CodeTypes.IsNullableValue(type) ? "Optional" : null,
+            };
             if (kind is not null && declared.Add(CodeTypes.Stored(type)))
             {
                 lowerer.Do(formats.Call($"Add{kind}<{string.Join(", ", parts.Select(CodeTypes.Stored))}>"));
@@ -79,33 +87,32 @@ internal sealed partial class ModelLowerer
     /// <summary>Writes several values that travel together as one array.</summary>
     private static ClassDeclaration Formatter(string name, IReadOnlyList<string> types)
     {
-        var (bundle, writer, reader, options) =
-            (CodeTypes.Bundle(types), Code.Name("writer"), Code.Name("reader"), Code.Name("options"));
-        var parts = types.Select((type, i) => (Type: type, Field: FormattableString.Invariant($"_item{i + 1}"))).ToList();
-        var items = CodeTypes.Unbundle(Code.Name("value"), types.Count);
-        Parameter optionsParameter = new($"{MessagePack}.MessagePackSerializerOptions", "options");
-        return new ClassDeclaration("private sealed", name, [$"{MessagePack}.Formatters.IMessagePackFormatter<{bundle}>"],
+        static string Contract(string type) => $"{MessagePack}.Formatters.IMessagePackFormatter<{type}>";
+        var (writer, reader, options) = (Code.Name("writer"), Code.Name("reader"), Code.Name("options"));
+        var (bundle, items) = (CodeTypes.Bundle(types), CodeTypes.Unbundle(Code.Name("value"), types.Count));
+        var (constructor, write, read) = (new StepBuilder(), new StepBuilder(), new StepBuilder());
+        var (fields, results) = (new List<Declaration>(), new List<Code>());
+        write.Do(writer.Call("WriteArrayHeader", types.Count));
+        for (var i = 0; i < types.Count; i++)
+        {
+            var field = FormattableString.Invariant($"_item{i + 1}");
+            fields.Add(new FieldDeclaration("private readonly", Contract(types[i]), field));
+            constructor.Assign(Code.Name(field), Code.Name("formats").Call($"Of<{types[i]}>"));
+            write.Do(Code.Name(field).Call("Serialize", writer.ByRef(), items[i], options));
+            results.Add(Code.Name(field).Call("Deserialize", reader.ByRef(), options));
+        }
+
+        read.Do(Code.Invoke("Formats.ReadHeader", reader.ByRef(), types.Count));
+        read.Jump("return", new TupleCode(results));
+        Parameter target = new($"ref {MessagePack}.MessagePackWriter", "writer");
+        Parameter source = new($"ref {MessagePack}.MessagePackReader", "reader");
+        Parameter settings = new($"{MessagePack}.MessagePackSerializerOptions", "options");
+        return new ClassDeclaration("private sealed", name, [Contract(bundle)],
         [
-            .. parts.Select(part => new FieldDeclaration(
-                "private readonly", $"{MessagePack}.Formatters.IMessagePackFormatter<{part.Type}>", part.Field)),
-            new MethodDeclaration(
-                "public", "", name, [new("Formats", "formats")],
-                [.. parts.Select(
-                    part => new AssignStep(Code.Name(part.Field), "=", Code.Name("formats").Call($"Of<{part.Type}>")))]),
-            new MethodDeclaration("public", "void", "Serialize",
-                [new($"ref {MessagePack}.MessagePackWriter", "writer"), new(bundle, "value"), optionsParameter],
-            [
-                new CallStep(writer.Call("WriteArrayHeader", types.Count)),
-                .. parts.Select(
-                    (part, i) => new CallStep(Code.Name(part.Field).Call("Serialize", writer.ByRef(), items[i], options))),
-            ]),
-            new MethodDeclaration(
-                "public", bundle, "Deserialize", [new($"ref {MessagePack}.MessagePackReader", "reader"), optionsParameter],
-            [
-                new CallStep(Code.Invoke("Formats.ReadHeader", reader.ByRef(), types.Count)),
-                new JumpStep("return",
-                    new TupleCode([.. parts.Select(part => Code.Name(part.Field).Call("Deserialize", reader.ByRef(), options))])),
-            ]),
+            .. fields,
+            new MethodDeclaration("public", "", name, [new("Formats", "formats")], constructor.Steps),
+            new MethodDeclaration("public", "void", "Serialize", [target, new(bundle, "value"), settings], write.Steps),
+            new MethodDeclaration("public", bundle, "Deserialize", [source, settings], read.Steps),
         ]);
     }
 }

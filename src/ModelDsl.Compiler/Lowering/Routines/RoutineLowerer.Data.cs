@@ -41,20 +41,9 @@ internal sealed partial class RoutineLowerer
     }
 
     /// <summary>Runs <paramref name="use"/> with the binding that the running scenario gives, or else the model's own.</summary>
-    public void ForScenario(Func<ScenarioSymbol, DataBinding?> rebound, DataBinding? own, Action<DataBinding?> use)
-    {
-        var others = Model.Scenarios.Select((scenario, number) => (Data: rebound(scenario), Number: number))
-            .Where(choice => choice.Data is not null).ToList();
-        if (others.Count == 0)
-        {
-            use(own);
-            return;
-        }
-
-        Switch(
-            Code.Name("Scenario"),
-            [.. others.Select(choice => (new[] { choice.Number }, (Action)(() => use(choice.Data)))), ([], () => use(own))]);
-    }
+    public void ForScenario(Func<ScenarioSymbol, DataBinding?> rebound, DataBinding? own, Action<DataBinding?> use) => Switch(
+        Code.Name("Scenario"), Model.Scenarios.Where(scenario => rebound(scenario) is not null), Model.Scenarios.IndexOf,
+        scenario => use(rebound(scenario)), () => use(own));
 
     public void ForScenario(BoundLoad load, Action<DataBinding> use) => ForScenario(
         scenario => scenario.LoadData.Find(rebound => ReferenceEquals(rebound.Load, load)).Data, load.Data, data => use(data!));

@@ -127,8 +127,8 @@ internal sealed partial class RoutineLowerer
             var distance = Declare(
                 "distance",
                 finding is null ? DistanceToCandidate(query, centre) : Code.Invoke("Math.Sqrt", finding.SquaredDistance));
-            If(Code.Any(
-                distance.Is("<", least), Code.All(distance.Is("==", least), table.IdOf(row).Is("<", table.IdOf(best)))), () =>
+            var winsTie = Code.All(distance.Is("==", least), table.IdOf(row).Is("<", table.IdOf(best)));
+            If(Code.Any(distance.Is("<", least), winsTie), () =>
             {
                 Assign(best, row);
                 Assign(least, distance);

@@ -155,8 +155,7 @@ internal sealed class SpreadAnalysis
         _hasMoved |= node is BoundFor or BoundWhile or BoundRepeat && _effects.Has(node, Effect.Moves);
         switch (node)
         {
-            case BoundReduction { Reducer: Reducer.Count
-                or Reducer.Any, Query: { Source: EntitySource, Near: null, Filter: null } }:
+            case BoundReduction { Reducer: <= Reducer.Any, Query: { Source: EntitySource, Near: null, Filter: null } }:
                 return;
             case BoundReduction { Reducer: > Reducer.Max } when visit.Caller == Caller.Observer:
             case BoundOverTime:
@@ -234,8 +233,8 @@ internal sealed class SpreadAnalysis
             nodes.AddRange(called.Where(functions.Add).SelectMany(other => other.Block?.Descendants() ?? []).ToList());
         }
 
-        return nodes.Count(node => node is BoundCreate or BoundSchedule) > nodes.Count(
-            node => node is BoundEvaluation { Expression: BoundCreate or BoundSchedule });
+        var discarded = nodes.Count(node => node is BoundEvaluation { Expression: BoundCreate or BoundSchedule });
+        return nodes.Count(node => node is BoundCreate or BoundSchedule) > discarded;
     }
 
     private void Search(BoundQuery query, Visit visit)
@@ -259,10 +258,12 @@ internal sealed class SpreadAnalysis
     }
 
     /// <summary>The code may get at any agent of the family.</summary>
-    private void Reach(EntitySymbol root, Visit visit) =>
-        (visit.Caller == Caller.Init ? WholeInInit : visit.Caller is Caller.Observer or Caller.InsideObserver
-            ? ObservedWhole
-            : _whole).Add(root);
+    private void Reach(EntitySymbol root, Visit visit) => (visit.Caller switch
+    {
+        Caller.Init => WholeInInit,
+        Caller.Observer or Caller.InsideObserver => ObservedWhole,
+        _ => _whole,
+    }).Add(root);
 
     /// <param name="IsOnActor">Whether <c>self</c> is the agent whose rule it is.</param>
     /// <param name="HasMoved">Whether that agent may have left the place where its step began.</param>

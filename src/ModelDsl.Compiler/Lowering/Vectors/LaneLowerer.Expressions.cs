@@ -17,11 +17,7 @@ internal sealed partial class LaneLowerer
         _ when !_isPossible || !FitsLanes(expression.Type) || ++_nodes > MostNodes => Impossible(),
         BoundLocal local => _lanes[local.Local],
         BoundField { Target: BoundSelf } field => Own(field.Field),
-        BoundLiteral or BoundParameter or BoundField { Target: BoundSingleton }
-            or BoundIntrinsic { Operation: Intrinsic.Now or Intrinsic.Dt }
-            or BoundIntrinsic { Operation: >= Intrinsic.Year and <= Intrinsic.DayOfYear,
-            Arguments: [BoundIntrinsic { Operation: Intrinsic.Date }] }
-            or BoundConversion { Operand: BoundLiteral or BoundParameter } => Uniform(expression),
+        _ when IsUniform(expression) => Uniform(expression),
         BoundConversion { Type: RealType, Operand: var whole } when whole.Type == MarsType.Int =>
             Vector("ConvertToDouble", Value(whole, active)),
         BoundUnary { Operator: UnaryOperator.Not } not => Not(Value(not.Operand, active)),
@@ -31,6 +27,15 @@ internal sealed partial class LaneLowerer
         BoundIntrinsic intrinsic => BuiltIn(intrinsic, active),
         BoundCall call => Call(call, active),
         _ => Impossible(),
+    };
+
+    private static bool IsUniform(BoundExpression expression) => expression switch
+    {
+        BoundIntrinsic { Operation: >= Intrinsic.Year and <= Intrinsic.DayOfYear } part =>
+            part.Arguments[0] is BoundIntrinsic { Operation: Intrinsic.Date },
+        BoundIntrinsic call => call.Operation is Intrinsic.Now or Intrinsic.Dt,
+        BoundConversion conversion => conversion.Operand is BoundLiteral or BoundParameter,
+        _ => expression is BoundLiteral or BoundParameter or BoundField { Target: BoundSingleton },
     };
 
     /// <summary>A value that is the same for every agent, and is worked out once before the loop.</summary>
@@ -139,8 +144,8 @@ internal sealed partial class LaneLowerer
     /// <summary>A function that is one expression, in place.</summary>
     private Code Call(BoundCall call, Code active)
     {
-        if (call is not { Target: null or BoundSelf,
-            Function: { Replacements: [], Block.Statements: [BoundReturn { Value: { } result }] } } || _calls == DeepestCall)
+        if (call.Target is not (null or BoundSelf) || _calls == DeepestCall
+            || call.Function is not { Replacements: [], Block.Statements: [BoundReturn { Value: { } result }] })
         {
             return Impossible();
         }

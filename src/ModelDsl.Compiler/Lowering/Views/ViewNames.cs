@@ -147,8 +147,7 @@ internal sealed class ViewNames
     {
         var handle = Code.Name("handle");
         var tables = _layout.Tables.Where(table => HasView(table.Root));
-        var cases = tables.Select(table => (new[] { table.Index }, (Action)(() => Create(table))));
-        lowerer.Switch(handle.Dot("Table").Dot("Index"), cases);
+        lowerer.Switch(handle.Dot("Table").Dot("Index"), tables, table => table.Index, Create);
         lowerer.Jump("return", Code.Null);
 
         void Create(TableLayout table)
