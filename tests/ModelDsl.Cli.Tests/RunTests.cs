@@ -91,7 +91,7 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void A_statistic_that_fails_does_not_lose_the_others()
     {
-        _space.Files.Write("a.mars", "model A\nvar xs = [1]\nstatistic bad = xs[3]\nstatistic good = 42\n");
+        _space.Files.Write("a.mars", "model A\nvar power = 99\nstatistic bad = 9 ^ power\nstatistic good = 42\n");
 
         var outcome = _space.Mars("run", "~").Expect(1);
 

@@ -76,7 +76,7 @@ public class GeneratedCodeTests
               on tick { if n == 0 { die {{quoted}} } }
             }
             statistic s {{quoted}} = greeting
-            statistic broken = [1][count(A) - 1]
+            statistic broken = 9 ^ (count(A) + 99)
             scenario S {{quoted}} { until 1; init { create A() } }
             """)]).Create()[0];
         simulation.Run();
