@@ -14,6 +14,7 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
 
     // The target's row above the call's number: sorting these groups the calls and keeps the callers' order.
     private readonly List<long> _byTarget = [];
+    private readonly CallSorter _sorter = new();
     private readonly List<int> _order = [];
     private readonly List<int> _starts = [];
     private readonly List<int> _targets = [];
@@ -113,7 +114,7 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
     [MethodImpl(Tuning.Hot)]
     private void Group()
     {
-        _byTarget.Sort();
+        _sorter.Sort(CollectionsMarshal.AsSpan(_byTarget), table.Count);
         _order.Clear();
         _starts.Clear();
         _targets.Clear();
