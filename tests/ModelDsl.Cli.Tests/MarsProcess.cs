@@ -18,7 +18,10 @@ internal sealed class MarsProcess : IDisposable
 
     public MarsProcess(TempFolder folder, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mars.dll"), .. arguments])
+        // Tests that a script starts in the background ignore Ctrl-C, and the program would inherit that.
+        string[] launcher = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT", "dotnet"] : ["dotnet"];
+        var program = Path.Combine(AppContext.BaseDirectory, "mars.dll");
+        var start = new ProcessStartInfo(launcher[0], [.. launcher[1..], program, .. arguments])
         {
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,

@@ -19,6 +19,8 @@ internal sealed class OutputFolder
     /// <summary>Whether an earlier run is still there, to be removed by <see cref="Clear"/>.</summary>
     public bool HoldsEarlierRun => earlier is not null;
 
+    private string LockPath => PathTo(".lock");
+
     /// <summary>Whether two paths lead to one folder, whatever links they go through.</summary>
     public static bool AreSame(string first, string second) =>
         Directory.Exists(first) && Directory.Exists(second) && string.Equals(
@@ -110,13 +112,11 @@ internal sealed class OutputFolder
         try
         {
             hold ??= File.OpenHandle(
-                PathTo(".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose);
+                LockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose);
         }
         catch (Exception fault) when (Disk.IsRefusal(fault))
         {
-            throw fault is IOException && File.Exists(PathTo(".lock"))
-                ? new DataException(Root, "Another process is still running in this folder. Stop it, or choose another folder.")
-                : Disk.Explain(Root, fault);
+            throw fault is IOException && File.Exists(LockPath) ? InUse() : Disk.Explain(Root, fault);
         }
     }
 
@@ -181,9 +181,29 @@ internal sealed class OutputFolder
         (earlier, hasManifest) = (null, true);
     }
 
+    private DataException InUse() =>
+        new(Root, "Another process is still running in this folder. Stop it, or choose another folder.");
+
+    // Files that another process is writing would be taken for a stranger's.
+    private void RefuseIfHeld()
+    {
+        try
+        {
+            if (File.Exists(LockPath))
+            {
+                File.OpenHandle(LockPath, FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
+            }
+        }
+        catch (IOException fault) when (fault is not FileNotFoundException)
+        {
+            throw InUse();
+        }
+    }
+
     private void Check(bool overwrite, IReadOnlyList<OutputFile> planned)
     {
         Directory.CreateDirectory(Root);
+        RefuseIfHeld();
         earlier = ReadManifest(Root);
         if (!Path.Exists(PathTo(Manifest.FileName)) && CheckpointFolder.List(Root).Count > 0)
         {
