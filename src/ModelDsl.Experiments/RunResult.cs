@@ -25,11 +25,8 @@ internal sealed record RunResult(long Seed)
     public bool IsComplete => Fault is null && !WasInterrupted;
 
     /// <summary>A statistic as a finite number, with true as 1 and false as 0; otherwise null.</summary>
-    public double? NumberOf(string statistic) => Statistics.FirstOrDefault(read => read.Name == statistic)?.Value switch
-    {
-        long whole => whole,
-        double real when double.IsFinite(real) => real,
-        bool flag => flag ? 1 : 0,
-        _ => null,
-    };
+    public double? NumberOf(string statistic) =>
+        LocalRunner.NumberOf(Statistics.FirstOrDefault(read => read.Name == statistic)?.Value) is not double.NaN and var number
+            ? number
+            : null;
 }

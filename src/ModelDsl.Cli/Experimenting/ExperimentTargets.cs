@@ -27,6 +27,7 @@ internal sealed class ExperimentTargets
             Separator = Option("separator"),
             Encoding = Option("encoding"),
             Entry = Option("entry"),
+            Wanted = [.. wanted.Targets.Select(target => target.Column ?? target.Name)],
         });
 
         string? Option(string name) => wanted.File.Options.GetValueOrDefault(name) as string;
@@ -67,21 +68,32 @@ internal sealed class ExperimentTargets
 
         if (_table.UnusedColumns.Except(["seed", "time", "date"]).ToList() is [_, ..] unused)
         {
-            _simulation.Engine.Options.OnWarning?.Invoke(
-                $"{_table.File.Name}: The calibration does not use these columns: {string.Join(", ", unused)}.");
+            Warn($"The calibration does not use these columns: {string.Join(", ", unused)}.");
         }
 
         return targets;
     }
 
-    private double[] ReadNumbers(ObservedColumn wanted) => _table.Column(new ColumnRequest(wanted.Name, ColumnType.Real)
+    private double[] ReadNumbers(ObservedColumn wanted)
     {
-        Column = wanted.Column,
-        Numerator = wanted.Written == wanted.Declared ? 1 : wanted.Written.Numerator * wanted.Declared.Denominator,
-        Denominator = wanted.Written == wanted.Declared ? 1 : wanted.Written.Denominator * wanted.Declared.Numerator,
-        Unit = ExperimentPlanner.NameOf(wanted.Written),
-        AllowEmpty = true,
-    }).Reals;
+        var request = new ColumnRequest(wanted.Name, ColumnType.Real)
+        {
+            Column = wanted.Column,
+            Numerator = wanted.Written == wanted.Declared ? 1 : wanted.Written.Numerator * wanted.Declared.Denominator,
+            Denominator = wanted.Written == wanted.Declared ? 1 : wanted.Written.Denominator * wanted.Declared.Numerator,
+            Unit = ExperimentPlanner.NameOf(wanted.Written),
+            AllowEmpty = true,
+        };
+        var column = _table.Column(request);
+        if (MissingCodes.Doubt(request, column, _table.PlaceOf) is { } doubt)
+        {
+            Warn(doubt);
+        }
+
+        return column.Reals;
+    }
+
+    private void Warn(string warning) => _simulation.Engine.Options.OnWarning?.Invoke($"{_table.File.Name}: {warning}");
 
     private double[] ReadTimes(ObservedColumn wanted)
     {

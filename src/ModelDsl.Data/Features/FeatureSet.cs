@@ -48,9 +48,6 @@ public sealed class FeatureSet
     public bool Contains(int feature, Vec point) =>
         shapes[feature].Bounds.Contains(point) && (shapes[feature].Encloses(point) || Distance(feature, point) == 0);
 
-    /// <summary>The first feature that contains the point, or -1.</summary>
-    public int Containing(Vec point) => index.Nearest(point, 0, -1);
-
     /// <summary>The nearest feature other than <paramref name="except"/>, the first of equals, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Nearest(Vec point, double maxDistance = double.PositiveInfinity, int except = -1) =>

@@ -25,4 +25,10 @@ public sealed record DataSource(string Path)
     public bool Interpolate { get; init; }
 
     public bool Directed { get; init; }
+
+    /// <summary>The columns that the model will ask for. They tell a table's header from the lines around it.</summary>
+    internal IReadOnlyList<string> Wanted { get; init; } = [];
+
+    internal DataSource For(IEnumerable<ColumnRequest> requests) =>
+        this with { Wanted = [.. requests.Select(request => request.Column ?? request.Field)] };
 }

@@ -36,7 +36,7 @@ internal sealed partial class CoordinateSystem(
     {
         try
         {
-            return WktSystems.Read(WktNode.Parse(wkt));
+            return ArcInfoSystems.Read(wkt) ?? WktSystems.Read(WktNode.Parse(wkt));
         }
         catch (FormatException e)
         {
@@ -63,6 +63,20 @@ internal sealed partial class CoordinateSystem(
     }
 
     public static bool CanBeDegrees(Vec point) => point is { X: >= -180.001 and <= 360, Y: >= -90.001 and <= 90.001 };
+
+    /// <summary>The warnings for a file that has these points in this system.</summary>
+    public IEnumerable<string> DoubtsAbout(IEnumerable<Vec> points)
+    {
+        if (!IsGeographic && points.Any() && points.All(CanBeDegrees))
+        {
+            yield return $"Its coordinates look like degrees, but are read as {this}. If they are degrees, add `with crs: 4326`.";
+        }
+
+        if (Caveat is not null)
+        {
+            yield return Caveat;
+        }
+    }
 
     public Vec ToDegrees(Vec point)
     {

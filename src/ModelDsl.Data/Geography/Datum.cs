@@ -1,3 +1,5 @@
+using ModelDsl.Data.Files;
+
 namespace ModelDsl.Data.Geography;
 
 internal readonly record struct Ellipsoid(double Radius, double InverseFlattening)
@@ -76,7 +78,7 @@ internal sealed record Datum(Ellipsoid Ellipsoid, DatumShift? Shift = null)
 
     /// <summary>Esri's .prj files name a datum and leave out its shift.</summary>
     public static DatumShift? ShiftOf(string name) =>
-        WktNode.Key(name.StartsWith("D_", StringComparison.Ordinal) ? name[2..] : name) switch
+        Spelling.Key(name.StartsWith("D_", StringComparison.Ordinal) ? name[2..] : name) switch
         {
             "osgb1936" or "ordnancesurveyofgreatbritain1936" => Osgb36.Shift,
             "amersfoort" => Amersfoort.Shift,
@@ -90,6 +92,8 @@ internal sealed record Datum(Ellipsoid Ellipsoid, DatumShift? Shift = null)
             "tm65" or "tm75" or "geodeticdatumof1965" => new(482.5, -130.6, 564.6, -1.042, -0.214, -0.631, 8.15),
             "european1950" or "europeandatum1950" => Ed50.Shift,
             "northamerican1927" or "northamericandatum1927" => Nad27.Shift,
+            "sjtsk" or "systemoftheunifiedtrigonometricalcadastralnetwork" => new(589, 76, 480),
+            "vietnam2000" => new(-191.904, -39.303, -111.45, 0.0093, -0.0198, 0.0043, 0.2529),
             "cape" => Cape.Shift,
             "arc1960" => Arc1960.Shift,
             _ => null,

@@ -23,6 +23,23 @@ internal sealed class WebMercator : IProjection
         new(double.RadiansToDegrees(metres.X / Radius), double.RadiansToDegrees(Math.Atan(Math.Sinh(metres.Y / Radius))));
 }
 
+/// <summary>On a sphere, as MODIS has it.</summary>
+internal sealed class Sinusoidal(double radius, double meridian, Vec falseOrigin) : IProjection
+{
+    private readonly double metresPerDegree = double.DegreesToRadians(radius);
+
+    public Vec Forward(Vec degrees) =>
+        new Vec(Math.IEEERemainder(degrees.X - meridian, 360) * Shrinking(degrees.Y), degrees.Y) * metresPerDegree + falseOrigin;
+
+    public Vec Inverse(Vec metres)
+    {
+        var (along, latitude) = (metres - falseOrigin) / metresPerDegree;
+        return new(Math.IEEERemainder(meridian + along / Shrinking(latitude), 360), latitude);
+    }
+
+    private static double Shrinking(double latitude) => Math.Cos(double.DegreesToRadians(latitude));
+}
+
 /// <summary>A projection of ProjNET's, always given degrees and metres: units and datum shifts are applied around it.</summary>
 internal sealed class LibraryProjection : IProjection
 {

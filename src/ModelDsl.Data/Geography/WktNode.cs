@@ -12,9 +12,6 @@ internal sealed record WktNode(string Keyword, List<string> Values, List<WktNode
 
     public string Name => Values.Count > 0 ? Values[0] : "";
 
-    /// <summary>A name without its case, spaces and punctuation.</summary>
-    public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
-
     public static WktNode Parse(string text)
     {
         var at = 0;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ModelDsl.Data.Files;
 
 namespace ModelDsl.Data.Geography;
 
@@ -71,7 +72,7 @@ internal static class WktSystems
             p[name] = parameter.Number(1) * factor;
         }
 
-        var title = WktNode.Key(root.Name);
+        var title = Spelling.Key(root.Name);
         if (method is "mercator_auxiliary_sphere" or "popular_visualisation_pseudo_mercator"
             || title.Contains("pseudomercator") || title.Contains("webmercator"))
         {
@@ -82,6 +83,18 @@ internal static class WktSystems
         {
             var origin = new Vec(p["central_meridian"], p["latitude_of_origin"]);
             return new TransverseMercator(ellipsoid, origin, p["scale_factor"], new(p["false_easting"], p["false_northing"]));
+        }
+
+        // The library would give these as eastings and northings.
+        if (root.All("AXIS").Any(axis => Spelling.Key(axis.Name) is "southing" or "westing")
+            || (method == "krovak" && p.GetValueOrDefault("xy_plane_rotation", 90) == 0))
+        {
+            throw new FormatException("its axes point south and west, which is supported only for the transverse Mercator");
+        }
+
+        if (method == "sinusoidal" && ellipsoid.Flattening == 0)
+        {
+            return new Sinusoidal(ellipsoid.Radius, p["central_meridian"], new(p["false_easting"], p["false_northing"]));
         }
 
         return LibraryMethods.Create(method, ellipsoid, p);

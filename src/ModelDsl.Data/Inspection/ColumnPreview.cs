@@ -57,7 +57,7 @@ internal sealed record ColumnPreview(string Name, string Type, JsonNode?[] Value
 
             if (Mostly(text => DateText.IsDate(text) && !NumberText.IsNumber(text)))
             {
-                return Typed(raw, ColumnType.Date, "date", options, (column, row) => DateText.Format(column.Dates[row]));
+                return Typed(raw, ColumnType.Date, "date", options, (column, row) => Texts.Of(column.Dates[row]));
             }
 
             if (sample.Count > 0 && sample.All(text => ColumnConverter.Flag(text) is not null) && Mostly(text => text.Length > 1))

@@ -136,8 +136,8 @@ internal static class FileInspector
 
     private static JsonObject Span(DateTime[] dates) => new()
     {
-        ["first"] = DateText.Format(dates.Min()),
-        ["last"] = DateText.Format(dates.Max()),
+        ["first"] = Texts.Of(dates.Min()),
+        ["last"] = Texts.Of(dates.Max()),
         ["count"] = dates.Distinct().Count(),
     };
 

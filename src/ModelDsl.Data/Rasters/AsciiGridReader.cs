@@ -145,8 +145,11 @@ internal sealed class AsciiGridReader
 
         hasToken = tokens.MoveNext();
 
-        // The lowest float is often written with more digits in the header than in the cells.
-        return value == noData || (Math.Abs(noData) > 1e30 && Math.Abs(value / noData - 1) < 1e-5) ? double.NaN : value;
+        // A float, such as -9999.9 or the lowest one, is often written with other digits in the header than in the cells.
+        var isMarker = value == noData || (Math.Abs(noData) > 1e30
+            ? Math.Abs(value / noData - 1) < 1e-5
+            : (float)value == (float)noData && !double.IsInteger(noData));
+        return isMarker ? double.NaN : value;
     }
 
     private DataException Fault(string cause) => file.Fault(cause, tokens.Line, tokens.Column);

@@ -15,3 +15,9 @@ internal sealed class CellValues<T>(T[] values, double noData = double.NaN) : Ce
     public override double this[int index] =>
         double.CreateTruncating(values[index]) is var value && value != noData ? value : double.NaN;
 }
+
+/// <summary>Values that have no data where a mask or an alpha band is zero.</summary>
+internal sealed class MaskedValues(CellValues values, CellValues mask) : CellValues
+{
+    public override double this[int index] => mask[index] == 0 ? double.NaN : values[index];
+}

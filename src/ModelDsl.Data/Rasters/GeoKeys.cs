@@ -9,6 +9,7 @@ namespace ModelDsl.Data.Rasters;
 internal sealed class GeoKeys
 {
     private const int UserDefined = 32767;
+    private const int Greenwich = 8901;
 
     private readonly Dictionary<Key, double[]> numbers = [];
     private readonly string citations;
@@ -33,10 +34,11 @@ internal sealed class GeoKeys
         RasterType = 1025,
         GeographicSystem = 2048,
         Datum = 2050,
-        PrimeMeridian = 2061,
+        PrimeMeridianCode = 2051,
         SemiMajorAxis = 2057,
         SemiMinorAxis = 2058,
         InverseFlattening = 2059,
+        PrimeMeridian = 2061,
         ToWgs84 = 2062,
         ProjectedSystem = 3072,
         Projection = 3074,
@@ -65,12 +67,37 @@ internal sealed class GeoKeys
         var projected = Number(Key.ModelType) == 1 || Number(Key.ProjectedSystem, Key.Method) is not null;
         var code = Code(projected ? Key.ProjectedSystem : Key.GeographicSystem);
         var esri = citations.Split('|').FirstOrDefault(part => part.StartsWith("ESRI PE String = ", StringComparison.Ordinal));
+        if (esri is null && !IsUnderstood(projected, code))
+        {
+            throw new DataException(
+                path,
+                "Its coordinate system has a unit or a prime meridian that cannot be read. Put a .prj file that describes it "
+                + "beside the data, with the same name, or save the data in WGS 84.");
+        }
+
         return code is { } epsg && (esri is null || EpsgSystems.Find(epsg) is not null) ? CoordinateSystem.FromEpsg(epsg, path)
             : esri is not null ? CoordinateSystem.FromWkt(esri[(esri.IndexOf('=') + 2)..], path)
             : projected ? CoordinateSystem.FromWkt(Projected(), path)
             : Number(Key.ModelType) == 2 ? CoordinateSystem.FromWkt(Geographic(), path)
             : null;
     }
+
+    /// <summary>A code that is taken for metres or Greenwich would put the raster in another place without a word.</summary>
+    private bool IsUnderstood(bool projected, int? code) => code is { } epsg
+        ? !projected || LinearUnit() == 1 || EpsgSystems.Find(epsg) is null
+        : (!projected || LinearUnit() is not null) && (Number(Key.PrimeMeridian) is not null
+            || (Code(Key.PrimeMeridianCode) is null or Greenwich && Code(Key.GeographicSystem) is not (>= 4801 and <= 4904)));
+
+    /// <summary>In metres; null for a code that is not known.</summary>
+    private double? LinearUnit() => Code(Key.LinearUnit) switch
+    {
+        null => Number(Key.LinearUnitSize) ?? 1,
+        9001 => 1,
+        9002 => 0.3048,
+        9003 => 1200.0 / 3937,
+        9036 => 1000,
+        _ => Number(Key.LinearUnitSize),
+    };
 
     private double? Number(params Key[] keys) =>
         keys.Select(key => numbers.GetValueOrDefault(key)?[0]).FirstOrDefault(value => value is not null);
@@ -82,7 +109,7 @@ internal sealed class GeoKeys
         var radius = Number(Key.SemiMajorAxis) ?? Ellipsoid.Wgs84.Radius;
         var flattening = Number(Key.InverseFlattening) ?? Number(Key.SemiMinorAxis) switch
         {
-            null => Ellipsoid.Wgs84.InverseFlattening,
+            null => radius == Ellipsoid.Wgs84.Radius ? Ellipsoid.Wgs84.InverseFlattening : 0,
             { } minor => minor == radius ? 0 : radius / (radius - minor),
         };
         var shift = numbers.TryGetValue(Key.ToWgs84, out var terms)
@@ -128,13 +155,7 @@ internal sealed class GeoKeys
             ("false_northing", Number(Key.FalseOriginNorthing, Key.FalseNorthing)),
             ("scale_factor", Number(Key.ScaleAtOrigin)),
         ];
-        var unit = Code(Key.LinearUnit) switch
-        {
-            9002 => 0.3048,
-            9003 => 1200.0 / 3937,
-            9036 => 1000,
-            _ => Number(Key.LinearUnitSize) ?? 1,
-        };
+        var unit = LinearUnit() ?? 1;
         if (Code(Key.Projection) is ((> 16000 and <= 16060) or (> 16100 and <= 16160)) and { } utm)
         {
             method = "Transverse_Mercator";

@@ -20,12 +20,15 @@ internal static partial class GeoTiffReader
     {
         // The library has one handler for the process, and its own writes to the console.
         Tiff.SetErrorHandler(new Silence());
-        return file.Read(stream => Read(file, band, stream.CanSeek ? stream : new MemoryStream(file.ReadAllBytes())));
+        var grid = file.Read(stream => Read(file, band, stream.CanSeek ? stream : new MemoryStream(file.ReadAllBytes())));
+        return file.Beside(file.FileName + ".msk") is { } mask
+            ? Masked(grid, Read(mask, band: 1)) with { Companions = [.. grid.Companions, mask] }
+            : grid;
     }
 
     private static Grid Read(DataFile file, int band, Stream stream)
     {
-        if (!TiffDirectory.FitsInFile(stream))
+        if (!TiffDirectory.FitsInFile(stream, out var mask))
         {
             throw file.Fault("The TIFF file is damaged or cut short: some of its tags lie beyond its end.");
         }
@@ -37,7 +40,15 @@ internal static partial class GeoTiffReader
                 ?? throw file.Fault(TextDecoding.Head(file) is [_, _, 0, 43, ..]
                     ? "A big-endian BigTIFF is not supported. Save it with gdal_translate -co ENDIANNESS=LITTLE."
                     : "The TIFF file is damaged or cut short: its directory cannot be read.");
-            return ReadBand(file, tiff, band, length);
+            var grid = ReadBand(file, tiff, band, length);
+            if (grid.NoData is null && grid.Bands is 2 or 4 && band < grid.Bands && EndsWithAlpha(tiff))
+            {
+                grid = Masked(grid, ReadBand(file, tiff, grid.Bands, length));
+            }
+
+            return mask == 0 ? grid
+                : tiff.SetSubDirectory(mask) ? Masked(grid, ReadMask(file, tiff, grid, length))
+                : throw file.Fault("The TIFF file is damaged: its mask cannot be read.");
         }
         catch (Exception fault) when (fault is ArgumentException or IndexOutOfRangeException or ArithmeticException
             or InvalidCastException or NullReferenceException or OutOfMemoryException or FormatException)
@@ -46,6 +57,21 @@ internal static partial class GeoTiffReader
             throw new DataException(file.Name, "The TIFF file is damaged.", inner: fault);
         }
     }
+
+    private static bool EndsWithAlpha(Tiff tiff) => tiff.GetField(TiffTag.EXTRASAMPLES) is [_, var kinds]
+        && kinds.ToIntArray() is [.., (int)ExtraSample.ASSOCALPHA or (int)ExtraSample.UNASSALPHA];
+
+    private static Grid ReadMask(DataFile file, Tiff tiff, Grid grid, long length)
+    {
+        var blocks = new TiffBlocks(file, tiff, band: 0, length);
+        var geometry = grid.Geometry with { Columns = blocks.Columns, Rows = blocks.Rows };
+        return new(file, geometry, new CellValues<byte>(blocks.Read<byte>(absent: 0)));
+    }
+
+    private static Grid Masked(Grid grid, Grid mask) =>
+        (mask.Geometry.Columns, mask.Geometry.Rows) == (grid.Geometry.Columns, grid.Geometry.Rows)
+            ? grid with { Values = new MaskedValues(grid.Values, mask.Values) }
+            : throw mask.File.Fault("The mask has another size than the image.");
 
     private static Grid ReadBand(DataFile file, Tiff tiff, int band, long length)
     {
@@ -56,7 +82,8 @@ internal static partial class GeoTiffReader
         }
 
         var blocks = new TiffBlocks(file, tiff, band - 1, length);
-        var noData = Number(tiff.Text(GdalNoData));
+        var aux = AuxFile.Of(file);
+        var noData = Number(aux?.Item(band, "NoDataValue") ?? tiff.Text(GdalNoData));
         var format = (SampleFormat)tiff.Whole(TiffTag.SAMPLEFORMAT, (int)SampleFormat.UINT);
         var values = (format, blocks.Bits) switch
         {
@@ -83,11 +110,11 @@ internal static partial class GeoTiffReader
         {
             Bands = bands,
             NoData = noData,
-            Scale = BandItem(metadata, band, "scale") ?? 1,
-            Offset = BandItem(metadata, band, "offset") ?? 0,
+            Scale = Number(aux?.Item(band, "Scale")) ?? BandItem(metadata, band, "scale") ?? 1,
+            Offset = Number(aux?.Item(band, "Offset")) ?? BandItem(metadata, band, "offset") ?? 0,
             IsGeoreferenced = geometry is not null,
-            EmbeddedSystem = () => keys.System(file.Name),
-            Companions = world is null ? [] : [world],
+            EmbeddedSystem = () => keys.System(file.Name) ?? aux?.System(),
+            Companions = [.. new[] { world, aux?.File }.OfType<DataFile>()],
         };
 
         CellValues Values<T>()

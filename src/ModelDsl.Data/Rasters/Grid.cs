@@ -67,8 +67,22 @@ internal sealed record Grid(DataFile File, GridGeometry Geometry, CellValues Val
         }
 
         var prj = File.Sibling(".prj") ?? sharedPrj;
-        return prj is not null && prj.ReadAllText().Trim() is { Length: > 0 } wkt ? CoordinateSystem.FromWkt(wkt, prj.Name)
+        var wkt = prj?.ReadAllText().Trim() ?? "";
+        try
+        {
+            // A .prj file of the same name may belong to a shapefile, so it counts only where the file's own keys do not serve.
+            if (options.Crs is null && EmbeddedSystem?.Invoke() is { } own && (own.Caveat is null || wkt.Length == 0))
+            {
+                return own;
+            }
+        }
+        catch (DataException) when (wkt.Length > 0)
+        {
+            return CoordinateSystem.FromWkt(wkt, prj!.Name);
+        }
+
+        return wkt.Length > 0 ? CoordinateSystem.FromWkt(wkt, prj!.Name)
             : options.Crs is { } unknown ? CoordinateSystem.FromEpsg(unknown, File.Name)
-            : EmbeddedSystem?.Invoke() ?? (IsGeoreferenced && Geometry.CouldBeDegrees ? CoordinateSystem.Wgs84 : null);
+            : IsGeoreferenced && Geometry.CouldBeDegrees ? CoordinateSystem.Wgs84 : null;
     }
 }

@@ -29,6 +29,11 @@ internal sealed class GridLocator
 
     public bool IsOnMap => projection is not null;
 
+    /// <summary>The columns that make a turn round the Earth, if the grid reaches far enough to meet itself.</summary>
+    public double? Turn => IsOnMap && System!.IsGeographic && Geometry.Bounds.Width > 180 && Geometry.ColumnStep.Y == 0
+        ? 360 / Math.Abs(Geometry.ColumnStep.X)
+        : null;
+
     /// <summary>The index of the value at a point, or -1 outside the grid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexAt(Vec metres) =>

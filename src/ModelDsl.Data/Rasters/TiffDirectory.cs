@@ -1,43 +1,36 @@
 namespace ModelDsl.Data.Rasters;
 
 /// <summary>
-/// Checks the tags of the first image before the library reads them. It would allocate whatever a tag claims, and would
+/// Checks the tags of an image before the library reads them. It would allocate whatever a tag claims, and would
 /// drop a tag that lies beyond the end of the file, such as the one that marks cells without data.
 /// </summary>
-internal static class TiffDirectory
+internal sealed class TiffDirectory
 {
-    public static bool FitsInFile(Stream stream)
+    private const int MostImages = 64;
+    private const ulong SubfileType = 254;
+    private const ulong FullMask = 4;
+
+    private readonly Stream stream;
+    private readonly bool bigEndian;
+    private readonly ulong width;
+    private readonly ulong countWidth;
+
+    private TiffDirectory(Stream stream)
     {
-        var length = (ulong)stream.Length;
-        var bigEndian = stream.ReadByte() == 'M';
-        var width = NumberAt(2, 2) == 43 ? 8UL : 4UL;
-        var countWidth = width == 8 ? 8UL : 2UL;
-        var start = NumberAt(width, width);
-        if (start > length || NumberAt(start, countWidth) is var count && count > ushort.MaxValue)
-        {
-            return false;
-        }
+        (this.stream, bigEndian) = (stream, stream.ReadByte() == 'M');
+        (width, countWidth) = NumberAt(2, 2) == 43 ? (8UL, 8UL) : (4UL, 2UL);
+    }
 
-        for (var i = 0UL; i < count; i++)
-        {
-            var entry = start + countWidth + i * (4 + 2 * width);
-            var bytes = (UInt128)NumberAt(entry + 4, width) * SizeOf(NumberAt(entry + 2, 2));
-            if (bytes > width && NumberAt(entry + 4 + width, width) + bytes > length)
-            {
-                return false;
-            }
-        }
-
+    /// <param name="mask">Where the directory of the first image's mask begins, or 0.</param>
+    public static bool FitsInFile(Stream stream, out long mask)
+    {
+        var directory = new TiffDirectory(stream);
+        var first = directory.NumberAt(directory.width, directory.width);
+        var fits = directory.Fits(first);
+        mask = fits ? (long)directory.FindMask(first) : 0;
+        fits &= mask == 0 || directory.Fits((ulong)mask);
         stream.Position = 0;
-        return true;
-
-        ulong NumberAt(ulong position, ulong size)
-        {
-            var bytes = new byte[size];
-            stream.Position = (long)position;
-            stream.ReadExactly(bytes);
-            return (bigEndian ? bytes : Enumerable.Reverse(bytes)).Aggregate(0UL, (number, next) => (number << 8) | next);
-        }
+        return fits;
     }
 
     private static uint SizeOf(ulong type) => type switch
@@ -47,4 +40,46 @@ internal static class TiffDirectory
         5 or 10 or 12 or 16 or 17 or 18 => 8,
         _ => 1,
     };
+
+    private bool Fits(ulong start) => CountAt(start) is { } count && Enumerable.Range(0, count).All(index =>
+    {
+        var entry = EntryOf(start, index);
+        var bytes = (UInt128)NumberAt(entry + 4, width) * SizeOf(NumberAt(entry + 2, 2));
+        return bytes <= width || NumberAt(entry + 4 + width, width) + bytes <= (ulong)stream.Length;
+    });
+
+    // Tags are sorted, so the type of an image is its first.
+    private ulong FindMask(ulong start)
+    {
+        for (var image = 0; image < MostImages && start > 0 && CountAt(start) is > 0 and var count; image++)
+        {
+            var entry = EntryOf(start, 0);
+            if (image > 0 && NumberAt(entry, 2) == SubfileType && NumberAt(entry + 4 + width, 4) == FullMask)
+            {
+                return start;
+            }
+
+            var link = EntryOf(start, count);
+            start = link + width <= (ulong)stream.Length ? NumberAt(link, width) : 0;
+        }
+
+        return 0;
+    }
+
+    /// <summary>The number of a directory's tags, or null if they are not all in the file.</summary>
+    private int? CountAt(ulong start) =>
+        start <= (ulong)stream.Length - countWidth && NumberAt(start, countWidth) is <= ushort.MaxValue and var count
+            && EntryOf(start, (int)count) <= (ulong)stream.Length
+            ? (int)count
+            : null;
+
+    private ulong EntryOf(ulong start, int index) => start + countWidth + (ulong)index * (4 + 2 * width);
+
+    private ulong NumberAt(ulong position, ulong size)
+    {
+        var bytes = new byte[size];
+        stream.Position = (long)position;
+        stream.ReadExactly(bytes);
+        return (bigEndian ? bytes : Enumerable.Reverse(bytes)).Aggregate(0UL, (number, next) => (number << 8) | next);
+    }
 }

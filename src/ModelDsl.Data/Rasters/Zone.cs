@@ -16,11 +16,26 @@ internal sealed class Zone
     private readonly int columns;
     private readonly int rows;
     private readonly List<(int Start, int End)> runs = [];
+    private readonly Func<Vec, Vec> arrange = pixel => pixel;
 
     public Zone(GridLocator locator, Geometry metres)
     {
         (this.locator, columns, rows) = (locator, locator.Geometry.Columns, locator.Geometry.Rows);
-        Add(metres);
+        if (locator.Turn is { } turn && metres.Coordinate is { } corner)
+        {
+            // A shape across the seam of a global grid is kept in one piece, and laid over each end of the grid.
+            var near = locator.ToPixel(new(corner.X, corner.Y)).X;
+            foreach (var shift in (double[])[-turn, 0, turn])
+            {
+                arrange = pixel => pixel with { X = near + Math.IEEERemainder(pixel.X - near, turn) + shift };
+                Add(metres);
+            }
+        }
+        else
+        {
+            Add(metres);
+        }
+
         runs.Sort();
     }
 
@@ -118,7 +133,7 @@ internal sealed class Zone
             var pieces = locator.IsOnMap ? (int)Math.Clamp(Math.Ceiling((to - from).Length / LongestPiece), 1, 10_000) : 1;
             for (var piece = 1; piece <= pieces; piece++)
             {
-                var pixel = locator.ToPixel(piece == pieces ? to : from + (to - from) * piece / pieces);
+                var pixel = arrange(locator.ToPixel(piece == pieces ? to : from + (to - from) * piece / pieces));
                 if (last is { } start)
                 {
                     yield return (start, pixel);

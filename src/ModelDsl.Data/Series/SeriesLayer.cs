@@ -29,13 +29,17 @@ public sealed class SeriesLayer
 
         var dates = table.Dates();
         var times = dates is null ? ModelTimes(table, axes) : [.. dates.Select(Seconds)];
-        var columns = requests.Select(request => Numbers(table, request)).ToArray();
+        Columns = [.. requests.Select(table.Column)];
+        var columns = requests.Zip(Columns, (request, column) => Numbers(table, request, column)).ToArray();
+
+        // Off the map, an x and a y that fields read are values like any other.
         var positions = table.CoordinateColumns(axes.X, axes.Y, preferDegrees: onMap) is not var (x, y) ? null
-            : onMap ? table.Degrees(axes.X, axes.Y)
+            : onMap ? table.Degrees(axes.X, axes.Y, Doubts.Add)
+            : Columns.Any(column => column.Name == x || column.Name == y) ? null
             : table.Coordinates(x, y);
         var rowsByPlace = Enumerable.Range(0, table.RowCount).GroupBy(row => positions?[row]);
         stations = [.. rowsByPlace.Select(rows => Station.From(table, rows, times, columns))];
-        Stations = positions is null ? [] : [.. stations.Select(station => positions[station.FirstRow])];
+        Stations = positions is null ? [] : [.. stations.Select(station => positions[station.LastRow])];
         Period = dates is null ? null : Period.Of(dates);
         (FirstTime, LastTime) = (times.Min(), times.Max());
         interpolated = [.. requests.Select(request => table.Source.Interpolate && request.Type == ColumnType.Real)];
@@ -50,6 +54,11 @@ public sealed class SeriesLayer
 
     /// <summary>For the file, its columns and those that nothing uses.</summary>
     internal Table Table { get; }
+
+    internal IReadOnlyList<DataColumn> Columns { get; }
+
+    /// <summary>Warnings about the stations' coordinates.</summary>
+    internal List<string> Doubts { get; } = [];
 
     /// <summary>Null if the rows have the model's time instead of dates.</summary>
     internal Period? Period { get; }
@@ -98,7 +107,14 @@ public sealed class SeriesLayer
     /// <param name="onMap">Whether stations are brought to degrees, to be placed later, or taken as they are.</param>
     internal static SeriesLayer Open(
         DataSource source, IReadOnlyList<ColumnRequest> requests, bool onMap = true, SeriesAxes? axes = null) =>
-        new(Table.Read(source), requests, axes ?? new(), onMap);
+        new(Table.Read(source.For(requests)), requests, axes ?? new(), onMap);
+
+    /// <summary>The last row of each station that ends before a time of the run and before the other stations do.</summary>
+    internal List<int> StationsThatStop(DateTime? end, double? duration)
+    {
+        var until = Math.Min(LastTime, (Period is null ? duration : end is { } date ? Seconds(date) : null) ?? LastTime);
+        return [.. stations.Where(station => station.StopsBefore(until)).Select(station => station.LastRow)];
+    }
 
     /// <summary>Brings the stations to the plane of the run.</summary>
     internal void Place(IMapProjection? projection)
@@ -113,16 +129,21 @@ public sealed class SeriesLayer
 
     private static double[] ModelTimes(Table table, SeriesAxes axes)
     {
-        var name = table.FirstOf("time", "t", "tick", "step", "day", "hour") ?? throw table.File.Fault(
+        // A capital T is more often a temperature.
+        var t = table.FirstOf("t") is ['t', ..] small ? small : null;
+        var name = table.FirstOf("time") ?? t ?? table.FirstOf("tick", "step", "day", "hour", "t") ?? throw table.File.Fault(
             $"No column gives the time of a row. The columns are: {Spelling.List(table.Columns)}. "
             + "Call one date, or time for a model without a calendar.",
             table.HeaderLine);
-        return table.Column(new ColumnRequest(name, ColumnType.Real) { Numerator = axes.ScaleOf(name) }).Reals;
+        var scale = axes.ScaleOf(name) ?? throw table.File.Fault(
+            $"The unit of the column {Spelling.Quote(name)} is none of ms, s, min, h, day, week and year. "
+            + "Convert it to one of them, or give dates.",
+            table.HeaderLine);
+        return table.Column(new ColumnRequest(name, ColumnType.Real) { Numerator = scale }).Reals;
     }
 
-    private static double[] Numbers(Table table, ColumnRequest request)
+    private static double[] Numbers(Table table, ColumnRequest request, DataColumn column)
     {
-        var column = table.Column(request);
         Func<int, double> value = request.Type switch
         {
             ColumnType.Real => row => column.Reals[row],

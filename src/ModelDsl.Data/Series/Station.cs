@@ -3,12 +3,12 @@ using ModelDsl.Data.Tables;
 namespace ModelDsl.Data.Series;
 
 /// <summary>The rows of a series at one place, in order of time.</summary>
-internal sealed class Station(double[] times, double[][] columns, int firstRow)
+internal sealed class Station(double[] times, double[][] columns, int lastRow)
 {
     public double[] Times => times;
 
-    /// <summary>A row of the table that has this station's position.</summary>
-    public int FirstRow => firstRow;
+    /// <summary>The row of the table with its latest time.</summary>
+    public int LastRow => lastRow;
 
     /// <summary>Sorts the rows. A time may be repeated only with the same values.</summary>
     public static Station From(Table table, IEnumerable<int> rows, double[] times, double[][] columns)
@@ -29,10 +29,14 @@ internal sealed class Station(double[] times, double[][] columns, int firstRow)
             }
         }
 
-        return new(Kept(times), [.. columns.Select(Kept)], kept[0]);
+        return new(Kept(times), [.. columns.Select(Kept)], kept[^1]);
 
         double[] Kept(double[] column) => [.. kept.Select(row => column[row])];
     }
+
+    /// <summary>Whether its last value would have to hold for more than twice its longest pause so far.</summary>
+    public bool StopsBefore(double time) =>
+        times.Length > 1 && time - times[^1] > 2 * times.Zip(times.Skip(1), (from, to) => to - from).Max();
 
     /// <summary>NaN before the first row. The last row's value holds for ever.</summary>
     public double Value(int column, double time, bool interpolate)

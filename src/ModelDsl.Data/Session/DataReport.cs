@@ -69,14 +69,6 @@ internal sealed class InputReport(string name, string path, Action<string> warn)
         }
     }
 
-    public void NoteUnused(IReadOnlyList<string> columns)
-    {
-        if (columns.Count > 0)
-        {
-            Note($"Columns that {name} does not use: {Spelling.List(columns)}.");
-        }
-    }
-
     private static bool AddNew(List<string> list, string text)
     {
         var isNew = !list.Contains(text);

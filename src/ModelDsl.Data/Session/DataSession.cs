@@ -52,47 +52,32 @@ public sealed class DataSession(
     public FeatureSet OpenFeatures(
         string name, DataSource source, IReadOnlyList<ColumnRequest> columns, string? x = null, string? y = null)
     {
-        var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
-        var degrees = CheckedDegrees(input);
-        var shapes = input.ShapesInMetres(ground.ProjectionFor(degrees));
-        var all = input.Rows(columns, []);
-        var near = all.Keep([.. Enumerable.Range(0, shapes.Length).Where(row => shapes[row] is not null)]);
-        if (near.Count < all.Count)
-        {
-            var first = Array.IndexOf(shapes, null);
-            if (near.Count == 0)
-            {
-                throw all.Fault(
-                    first, "It reaches more than 10,000 km from the area, as all others do. Check the `crs` of the file.");
-            }
-
-            var count = InputReport.Counted(all.Count - near.Count, "feature");
-            input.Report.Warn($"More than 10,000 km from the area, and left out: {count}, the first at {all.PlaceOf(first)}.");
-        }
-
-        var features = new FeatureSet(shapes.OfType<NetTopologySuite.Geometries.Geometry>(), near.Columns);
-        if (ground.Area is { } area)
-        {
-            CoverageCheck.Compare(features, degrees, area, input.Report);
-        }
-
-        return features;
+        var input = RowInput.Open(Report, name, Resolved(source).For(columns), placed: true, x, y);
+        return FeaturesOf(input, CheckedDegrees(input), columns);
     }
 
     /// <summary>Builds a network from the lines of a file.</summary>
     public NetworkFile OpenNetwork(string name, DataSource source, IReadOnlyList<ColumnRequest> columns, NetworkSpace space)
     {
-        var features = OpenFeatures(name, source, columns);
-        var file = new NetworkFile(features, source.Directed);
+        var input = RowInput.Open(Report, name, Resolved(source).For(columns), placed: true);
+        var degrees = CheckedDegrees(input);
+        var features = FeaturesOf(input, degrees, columns);
+        var file = new NetworkFile(features, source.Directed, [.. degrees.Select(Projection!.ToMetres)]);
         if (file.Graph.EdgeCount == 0)
         {
-            throw new DataException(Resolved(source).Path, "A network is made of lines, and this file has none.");
+            throw new DataException(input.Report.Path, "A network is made of lines, and this file has none.");
         }
 
         if (file.FeaturesWithLines < features.Count)
         {
             var count = InputReport.Counted(features.Count - file.FeaturesWithLines, "feature");
-            Report.For(name, Resolved(source).Path).Warn($"Not lines, and left out of the network: {count}.");
+            input.Report.Warn($"Not lines, and left out of the network: {count}.");
+        }
+
+        if (file.SizesOfParts() is [_, _, ..] parts)
+        {
+            var largest = FormattableString.Invariant($"the largest has {parts.Max():N0} of the {parts.Sum():N0} nodes");
+            input.Report.Note($"Its lines form {parts.Count:N0} parts with no path between them; {largest}.");
         }
 
         space.Open(file.Graph, Projection);
@@ -154,7 +139,8 @@ public sealed class DataSession(
         TableInput.NoteReading(table, report);
         report.Describe(
             $"{InputReport.Counted(table.RowCount, "row")} for {InputReport.Counted(Math.Max(1, stations.Count), "station")}");
-        report.NoteUnused(table.UnusedColumns);
+        ColumnCheck.Compare(columns.Zip(series.Columns), table.UnusedColumns, table.PlaceOf, report);
+        series.Doubts.ForEach(doubt => report.Warn($"{doubt}"));
         if (!onMap && stations.Count > 1)
         {
             throw table.File.Fault(
@@ -170,6 +156,12 @@ public sealed class DataSession(
             {
                 CoverageCheck.CompareStations(stations, area, report);
             }
+        }
+
+        if (series.StationsThatStop(periods.End, durationSeconds) is [var stop, ..] stops)
+        {
+            var count = $"{InputReport.Counted(stops.Count, "station")}, the first at {table.PlaceOf(stop)}";
+            report.Warn($"Ending before the others, with a last value that holds from then on: {count}.");
         }
 
         if (series.Period is { } period)
@@ -188,13 +180,13 @@ public sealed class DataSession(
 
     /// <summary>Rows without positions, for objects and the agents of a basic layer.</summary>
     public RowSet OpenRows(string name, DataSource source, IReadOnlyList<ColumnRequest> columns) =>
-        RowInput.Open(Report, name, Resolved(source), placed: false).Rows(columns, []);
+        RowInput.Open(Report, name, Resolved(source).For(columns), placed: false).Rows(columns, []);
 
     /// <summary>Rows with their positions as the file has them, for a plane or a grid.</summary>
     public RowSet OpenPlaneRows(
         string name, DataSource source, IReadOnlyList<ColumnRequest> columns, string? x = null, string? y = null)
     {
-        var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
+        var input = RowInput.Open(Report, name, Resolved(source).For(columns), placed: true, x, y);
         return input.Rows(columns, input.RawPositions());
     }
 
@@ -202,7 +194,7 @@ public sealed class DataSession(
     public RowSet OpenMapRows(
         string name, DataSource source, IReadOnlyList<ColumnRequest> columns, NetworkSpace space, string? x, string? y)
     {
-        var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
+        var input = RowInput.Open(Report, name, Resolved(source).For(columns), placed: true, x, y);
         var rows = input.Rows(columns, input.PositionsInMetres(ground.ProjectionFor(CheckedDegrees(input))));
         CoverageCheck.Compare(rows, space.Graph, input.Report);
         return rows;
@@ -214,10 +206,37 @@ public sealed class DataSession(
     public RowSet OpenGeoRows(
         string name, DataSource source, IReadOnlyList<ColumnRequest> columns, IArea area, string? x = null, string? y = null)
     {
-        var input = RowInput.Open(Report, name, Resolved(source), placed: true, x, y);
+        var input = RowInput.Open(Report, name, Resolved(source).For(columns), placed: true, x, y);
         CheckedDegrees(input);
         return CoverageCheck.Fit(
             input.Rows(columns, input.PositionsInMetres(area.Projection)), ground.Restriction, area, input.Report);
+    }
+
+    private FeatureSet FeaturesOf(RowInput input, IReadOnlyList<Vec> degrees, IReadOnlyList<ColumnRequest> columns)
+    {
+        var shapes = input.ShapesInMetres(ground.ProjectionFor(degrees));
+        var all = input.Rows(columns, []);
+        var near = all.Keep([.. Enumerable.Range(0, shapes.Length).Where(row => shapes[row] is not null)]);
+        if (near.Count < all.Count)
+        {
+            var first = Array.IndexOf(shapes, null);
+            if (near.Count == 0)
+            {
+                throw all.Fault(
+                    first, "It reaches more than 10,000 km from the area, as all others do. Check the `crs` of the file.");
+            }
+
+            var count = InputReport.Counted(all.Count - near.Count, "feature");
+            input.Report.Warn($"More than 10,000 km from the area, and left out: {count}, the first at {all.PlaceOf(first)}.");
+        }
+
+        var features = new FeatureSet(shapes.OfType<NetTopologySuite.Geometries.Geometry>(), near.Columns);
+        if (ground.Area is { } area)
+        {
+            CoverageCheck.Compare(features, degrees, area, input.Report);
+        }
+
+        return features;
     }
 
     private IReadOnlyList<Vec> CheckedDegrees(RowInput input)

@@ -1,3 +1,4 @@
+using ModelDsl.CompilerServices;
 using ModelDsl.Data.Series;
 using ModelDsl.Data.Tables;
 using static System.FormattableString;
@@ -18,7 +19,7 @@ internal sealed class PeriodCheck(DateTime? start, double? durationSeconds, doub
 
     public void Compare(Period period, InputReport report)
     {
-        var (first, last) = (DateText.Format(period.First), DateText.Format(period.Last));
+        var (first, last) = (Texts.Of(period.First), Texts.Of(period.Last));
         var rhythm = period.Step > TimeSpan.Zero ? $", every {Words(period.Step.TotalSeconds)}" : "";
         report.Note($"It has values from {first} to {last}{rhythm}.");
         if (start is not { } from)
@@ -29,12 +30,12 @@ internal sealed class PeriodCheck(DateTime? start, double? durationSeconds, doub
 
         if (from < period.First)
         {
-            report.Warn($"The scenario starts on {DateText.Format(from)}, but there is no value before {first}.");
+            report.Warn($"The scenario starts on {Texts.Of(from)}, but there is no value before {first}.");
         }
 
         if ((End ?? from) > period.End && period.Step > TimeSpan.Zero)
         {
-            var until = DateText.Format(End ?? from);
+            var until = Texts.Of(End ?? from);
             report.Warn($"The scenario runs until {until}, but the last value is of {last}; it holds from then on.");
         }
 
@@ -42,7 +43,7 @@ internal sealed class PeriodCheck(DateTime? start, double? durationSeconds, doub
             && !(period.GapStart >= End))
         {
             report.Warn(
-                $"It has no values for {Words(period.LongestGap.TotalSeconds)} after {DateText.Format(period.GapStart)}.");
+                $"It has no values for {Words(period.LongestGap.TotalSeconds)} after {Texts.Of(period.GapStart)}.");
         }
 
         CompareResolution(period.Step.TotalSeconds, report);

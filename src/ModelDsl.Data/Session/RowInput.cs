@@ -58,21 +58,7 @@ internal abstract class RowInput(InputReport report)
     public RowSet Rows(IReadOnlyList<ColumnRequest> requests, Vec[] positions)
     {
         var rows = new RowSet([.. requests.Select(Column)], positions, Numbers, Fault) { Unit = Unit };
-        foreach (var (request, _) in requests.Zip(rows.Columns).Where(pair => pair.Second.Name is null))
-        {
-            var column = request.Column ?? request.Field;
-            var hint = Spelling.Suggest(column, UnusedColumns);
-            if (request.Column is null && hint.Length == 0)
-            {
-                Report.Note($"There is no column {Spelling.Quote(column)}, so the field keeps its default.");
-            }
-            else
-            {
-                Report.Warn($"There is no column {Spelling.Quote(column)}, so {request.Field} keeps its default.{hint}");
-            }
-        }
-
-        Report.NoteUnused(UnusedColumns);
+        ColumnCheck.Compare(requests.Zip(rows.Columns), UnusedColumns, rows.PlaceOf, Report);
         if (rows.Count == 0)
         {
             Report.Warn($"It holds nothing for {Report.Name}.");

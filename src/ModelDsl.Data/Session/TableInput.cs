@@ -28,6 +28,11 @@ internal sealed class TableInput : RowInput
     public static void NoteReading(Table table, InputReport report)
     {
         report.Read(new[] { table.File, table.File.Sibling(".prj") }.OfType<DataFile>());
+        if (table.HeaderLine > 1)
+        {
+            report.Note($"Its header is in line {table.HeaderLine}; what stands above is passed over.");
+        }
+
         if (table.IsEncodingGuessed)
         {
             report.Warn($"{VectorFile.GuessedEncoding}");
@@ -40,7 +45,7 @@ internal sealed class TableInput : RowInput
 
     public override Vec[] RawPositions() => table.Coordinates(axes.X, axes.Y);
 
-    public override IReadOnlyList<Vec> Degrees() => degrees ??= table.Degrees(axes.X, axes.Y);
+    public override IReadOnlyList<Vec> Degrees() => degrees ??= table.Degrees(axes.X, axes.Y, doubt => Report.Warn($"{doubt}"));
 
     public override Vec[] PositionsInMetres(IMapProjection projection) => [.. Degrees().Select(projection.ToMetres)];
 

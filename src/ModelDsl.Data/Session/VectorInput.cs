@@ -99,15 +99,10 @@ internal sealed class VectorInput : RowInput
             Report.Warn(
                 $"It has no .prj file, so its coordinates are taken for WGS 84 degrees. Confirm this with `with crs: 4326`.");
         }
-        else if (!System.IsGeographic && degrees.Count > 0 && file.Vertices.All(CoordinateSystem.CanBeDegrees))
-        {
-            Report.Warn(
-                $"Its coordinates look like degrees, but are read as {System}. If they are degrees, add `with crs: 4326`.");
-        }
 
-        if (System.Caveat is { } caveat)
+        foreach (var doubt in System.DoubtsAbout(file.Vertices))
         {
-            Report.Warn($"{caveat}");
+            Report.Warn($"{doubt}");
         }
 
         return degrees;

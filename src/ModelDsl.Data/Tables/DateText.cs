@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ModelDsl.Data.Files;
 
 namespace ModelDsl.Data.Tables;
 
@@ -15,15 +16,19 @@ internal static partial class DateText
         "december dezember décembre diciembre dezembro",
     ];
 
-    public static string Format(DateTime date) =>
-        date.ToString(
-            date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
-
     public static bool IsDate(string text) => Parse(text, dayFirst: true) is not null || Parse(text, dayFirst: false) is not null;
 
     /// <summary>Reads the cells of a column, all with one order of day and month.</summary>
     public static Func<int, DateTime> ReaderFor(RawColumn column, string? format)
     {
+        // Other programs write months and the hours of a whole day in lower case, which .NET would read without complaint.
+        if (format?.IndexOf('m') is >= 0 and var minute && !format.AsSpan(0, minute).ContainsAny('H', 'h'))
+        {
+            throw column.Locate(
+                0, $"In the form {Spelling.Quote(format)}, m means minutes. Write M for the month, as in \"dd/MM/yyyy\".");
+        }
+
+        format = format.AsSpan().ContainsAny('H', 't') ? format : format?.Replace('h', 'H');
         var dayFirst = format is null ? DayComesFirst(column) : format.IndexOf('d') < format.IndexOf('M');
         return row =>
         {

@@ -101,11 +101,15 @@ internal static class NumberText
             (true, '.', ',') => '.',
             (false, ',', _) when whole => ',',
             (false, '.', _) or (false, null, not ';') => '.',
-            (false, null, _) when !whole => '.',
+
+            // Where semicolons are usual, 1.250 beside 950 is often a thousand times what it seems.
+            (false, null, _) when !whole && !column.Values.Any(cell => cell is string text && IsDigits(text)) => '.',
             _ => throw column.Fault(
                 row,
                 "is ambiguous: its mark may stand before decimals or between thousands. "
                 + "Declare the decimal mark: `with decimal: \",\"` or `with decimal: \".\"`."),
         };
+
+        static bool IsDigits(string text) => text is not ("" or "0") && text.All(char.IsAsciiDigit);
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ModelDsl.CompilerServices;
 using ModelDsl.Data.Files;
 
 namespace ModelDsl.Data.Tables;
@@ -23,7 +24,7 @@ internal sealed record RawColumn(string Name, IReadOnlyList<object?> Values, Fun
         null => "",
         string text => text.Trim(),
         bool flag => flag ? "true" : "false",
-        DateTime date => DateText.Format(date),
+        DateTime date => Texts.Of(date),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
     };
 
@@ -32,6 +33,13 @@ internal sealed record RawColumn(string Name, IReadOnlyList<object?> Values, Fun
         null or DBNull or double.NaN or float.NaN => true,
         string text => MeansNoValue(text.Trim()),
         _ => false,
+    };
+
+    /// <summary>Only these rows, whose errors still name their places in the file.</summary>
+    public RawColumn Keep(int[] rows) => rows.Length == Values.Count ? this : this with
+    {
+        Values = Array.ConvertAll(rows, row => Values[row]),
+        Locate = (row, cause) => Locate(rows[row], cause),
     };
 
     /// <summary>An error that goes on from the cell and its column: <c>"x" in column "age" is not a number.</c></summary>

@@ -70,6 +70,8 @@ internal sealed class Table(
 
     public long LineOf(int row) => lines[row];
 
+    public string PlaceOf(int row) => FormattableString.Invariant($"line {lines[row]}");
+
     public DataException Fault(int row, string cause) => file.Fault(cause, lines[row]);
 
     private char? DecimalMark()

@@ -1,4 +1,5 @@
 using ModelDsl.CompilerServices;
+using ModelDsl.Data.Features;
 using ModelDsl.Data.Files;
 using ModelDsl.Data.Geography;
 
@@ -19,9 +20,11 @@ internal static class TableCoordinates
     public static (string X, string Y)? CoordinateColumns(
         this Table table, string? x = null, string? y = null, bool preferDegrees = true)
     {
-        (string[] X, string[] Y)[] pairs = preferDegrees
-            ? [(Longitudes, Latitudes), (Eastings, Northings)]
-            : [(Eastings, Northings), (Longitudes, Latitudes)];
+        // Names that go together come first: R calls its column of row numbers X.
+        (string[] X, string[] Y)[] projected =
+            [.. Eastings.Zip(Northings, (east, north) => (new[] { east }, new[] { north })), (Eastings, Northings)];
+        (string[] X, string[] Y)[] pairs =
+            preferDegrees ? [(Longitudes, Latitudes), .. projected] : [.. projected, (Longitudes, Latitudes)];
         foreach (var pair in pairs)
         {
             if ((x ?? table.FirstOf(pair.X)) is { } east && (y ?? table.FirstOf(pair.Y)) is { } north)
@@ -46,13 +49,20 @@ internal static class TableCoordinates
     }
 
     /// <summary>Longitude and latitude in WGS 84, from the system that the <c>crs</c> option or a .prj file names.</summary>
-    public static Vec[] Degrees(this Table table, string? x = null, string? y = null)
+    public static Vec[] Degrees(this Table table, string? x = null, string? y = null, Action<string>? warn = null)
     {
-        var system = table.Source.Crs is { } code ? CoordinateSystem.FromEpsg(code, table.File.Name)
-            : table.File.Sibling(".prj") is { } prj ? CoordinateSystem.FromWkt(prj.ReadAllText(), prj.Name)
-            : CoordinateSystem.Wgs84;
+        var system = VectorFile.DeclaredCrs(table.File, table.Source, []) ?? CoordinateSystem.Wgs84;
         var columns = Require(table, x, y, system.IsGeographic);
         var points = Read(table, columns);
+
+        // A .prj file of the same name may belong to a shapefile or a grid.
+        if (!system.IsGeographic && table.Source.Crs is null && columns.X == table.FirstOf(Longitudes)
+            && points.All(CoordinateSystem.CanBeDegrees))
+        {
+            system = CoordinateSystem.Wgs84;
+        }
+
+        system.DoubtsAbout(points).ToList().ForEach(doubt => warn?.Invoke(doubt));
         for (var row = 0; row < points.Length; row++)
         {
             if (system.IsGeographic && (Math.Abs(points[row].Y) > 90 || points[row].X is < -180 or > 360))

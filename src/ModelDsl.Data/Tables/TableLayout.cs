@@ -1,3 +1,4 @@
+using ModelDsl.CompilerServices;
 using ModelDsl.Data.Files;
 
 namespace ModelDsl.Data.Tables;
@@ -6,8 +7,9 @@ namespace ModelDsl.Data.Tables;
 internal sealed record TableLayout(char Separator, CsvRecord Header)
 {
     private const int SampleLines = 300;
+    private const int LongestPreamble = 40;
 
-    public static TableLayout Detect(DataFile file, TextReader text, string? declared)
+    public static TableLayout Detect(DataFile file, TextReader text, DataSource source)
     {
         var lines = new List<string>();
         for (var filled = 0; filled < SampleLines && text.ReadLine() is { } line; filled += line.Length > 0 ? 1 : 0)
@@ -15,7 +17,7 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
             lines.Add(line);
         }
 
-        var separator = declared switch
+        var separator = source.Separator switch
         {
             null => (char?)null,
             "tab" or "\\t" => '\t',
@@ -30,15 +32,17 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
         }
 
         var sample = string.Join('\n', lines);
-        var best = (separator is { } only ? only.ToString() : "\t;|,").Select(c => Try(sample, c)).MaxBy(option => option.Score);
-        var spaced = best.Layout is null && separator is null ? Try(sample, ' ').Layout : null;
+        var wanted = source.Wanted.Select(KeyOf).Where(key => key.Length > 0).ToHashSet();
+        var best = (separator is { } only ? only.ToString() : "\t;|,").Select(c => Try(sample, c, wanted))
+            .MaxBy(option => option.Score);
+        var spaced = best.Layout is null && separator is null ? Try(sample, ' ', wanted).Layout : null;
         return best.Layout ?? spaced ?? SingleColumn(file, sample, separator);
     }
 
     private static List<CsvRecord> Rows(string sample, char separator) =>
         [.. CsvRecords.Read(new StringReader(sample), separator).Where(row => row.Filled > 0)];
 
-    private static (TableLayout? Layout, int Score) Try(string sample, char separator)
+    private static (TableLayout? Layout, int Score) Try(string sample, char separator, HashSet<string> wanted)
     {
         var rows = Rows(sample, separator);
         var wide = rows.Where(row => row.Cells.Length > 1 && !row.IsComment).ToList();
@@ -47,7 +51,7 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
             return default;
         }
 
-        var at = FindHeader(rows, wide.CountBy(row => row.Width).MaxBy(count => (count.Value, count.Key)).Key);
+        var at = FindHeader(rows, wide.CountBy(row => row.Width).MaxBy(count => (count.Value, count.Key)).Key, wanted);
         var header = rows[at];
         var body = rows.Skip(at + 1).Where(row => !row.IsComment).ToList();
         var fitting = body.Count(row => row.Cells.Length >= header.Width && row.Width <= header.Cells.Length);
@@ -62,7 +66,16 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
         return isOneColumn ? default : (new(separator, header), (header.HasValues ? 1 : 3) + 2 * fitting);
     }
 
-    private static int FindHeader(List<CsvRecord> rows, int usualWidth)
+    /// <summary>A title can look like a header, and so can a row of texts. The model's own names settle that.</summary>
+    private static int FindHeader(List<CsvRecord> rows, int usualWidth, HashSet<string> wanted) =>
+        Enumerable.Range(0, Math.Min(rows.Count, LongestPreamble))
+            .Where(at => rows[at].Width >= Math.Max(2, usualWidth) && !rows[at].HasValues)
+            .Prepend(GuessHeader(rows, usualWidth))
+            .MaxBy(at => rows[at].Cells.Select(KeyOf).Intersect(wanted).Count());
+
+    private static string KeyOf(string name) => Spelling.Key(ColumnNames.WithoutUnit(name));
+
+    private static int GuessHeader(List<CsvRecord> rows, int usualWidth)
     {
         bool Spans(CsvRecord row) => !row.IsComment && row.Width >= usualWidth && row.Filled * 2 >= usualWidth;
 
@@ -80,7 +93,7 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
         }
 
         // What looked like a header is a preamble if a row of names follows it that is wider, plainer or after a gap.
-        for (var next = at + 1; next < Math.Min(rows.Count - 1, at + 40); next++)
+        for (var next = at + 1; next < Math.Min(rows.Count - 1, at + LongestPreamble); next++)
         {
             var row = rows[next];
             if (!Spans(row) || row.HasValues || row.Cells.Any(cell => cell.Length > 0 && RawColumn.MeansNoValue(cell)))
@@ -93,7 +106,7 @@ internal sealed record TableLayout(char Separator, CsvRecord Header)
             var likeData = rows[(at + 1)..next].Any(earlier => Shape(earlier) == Shape(rows[next + 1]) && earlier.HasValues);
             var familiar = row.Cells.Any(IsFamiliarName) && !rows[at].Cells.Any(IsFamiliarName) && rows[next + 1].HasValues;
             if (((wider || familiar) && next == at + 1) || (apart && rows[at].HasValues)
-                || ((wider || apart || rows[at].HasValues) && !likeData && rows[next + 1].HasValues))
+                || ((wider || apart || familiar || rows[at].HasValues) && !likeData && rows[next + 1].HasValues))
             {
                 at = next;
             }

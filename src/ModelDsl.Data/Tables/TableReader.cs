@@ -12,7 +12,7 @@ internal static class TableReader
         RefuseOtherFormats(file);
         try
         {
-            var layout = TextDecoding.Read(file, source.Encoding, text => TableLayout.Detect(file, text, source.Separator));
+            var layout = TextDecoding.Read(file, source.Encoding, text => TableLayout.Detect(file, text, source));
             var names = Names(file, layout.Header);
             return TextDecoding.Read(file, source.Encoding, text => ReadRows(file, source, layout, names, text));
         }
@@ -31,6 +31,12 @@ internal static class TableReader
             [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
                 "This is a spreadsheet or an archive, not a text table. In the spreadsheet program, save the sheet as CSV.",
             [0x1F, 0x8B, ..] => "The file is compressed with gzip. Unpack it, or put it in a zip.",
+            _ when start.StartsWith("SQLite format 3", StringComparison.Ordinal) =>
+                "This is a GeoPackage or a database. Save its layer as GeoJSON, for example with ogr2ogr.",
+            _ when start.Contains("<kml", StringComparison.Ordinal) =>
+                "This is KML. Save it as GeoJSON, for example with ogr2ogr.",
+            [(byte)'C', (byte)'D', (byte)'F', < 9, ..] or [0x89, (byte)'H', (byte)'D', (byte)'F', ..] =>
+                "This is NetCDF or HDF. Save a grid as GeoTIFF, for example with gdal_translate, and a table as CSV.",
             _ when start.StartsWith("version https://git-lfs", StringComparison.Ordinal) =>
                 "This is a Git LFS pointer, not the data. Fetch the data with `git lfs pull`.",
             _ when start is ['<', '!' or '?' or 'h' or 'H', ..] or ['{', ..] or ['[', '{' or '\r' or '\n', ..] =>

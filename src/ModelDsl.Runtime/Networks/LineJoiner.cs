@@ -3,12 +3,13 @@ using System.Runtime.InteropServices;
 namespace ModelDsl.CompilerServices;
 
 /// <summary>Cuts lines into the edges of a network. A vertex within the tolerance of an earlier one becomes that one.</summary>
-internal sealed class LineJoiner(double tolerance)
+internal sealed class LineJoiner(Func<Vec, bool>? mayJoin)
 {
+    private const double Tolerance = 0.1;
+
     // The vertices of each square of a grid form a chain. Its links, and a vertex's node, are one more than the index.
     private readonly Dictionary<(long X, long Y), int> _squares = [];
     private readonly List<Vertex> _vertices = [];
-    private readonly double _side = Math.Max(2 * tolerance, 1e-6);
 
     public void Join(IReadOnlyList<Vec[]> lines, Network network)
     {
@@ -36,7 +37,7 @@ internal sealed class LineJoiner(double tolerance)
         var route = new List<int>(line.Length);
         foreach (var point in line)
         {
-            var vertex = Snap(point);
+            var vertex = mayJoin?.Invoke(point) == false ? Add(point, next: 0) : Snap(point);
             if (route.Count == 0 || route[^1] != vertex)
             {
                 route.Add(vertex);
@@ -61,9 +62,9 @@ internal sealed class LineJoiner(double tolerance)
         }
 
         var (nearest, least) = (-1, double.PositiveInfinity);
-        for (var x = SquareOf(point.X - tolerance); x <= SquareOf(point.X + tolerance); x++)
+        for (var x = SquareOf(point.X - Tolerance); x <= SquareOf(point.X + Tolerance); x++)
         {
-            for (var y = SquareOf(point.Y - tolerance); y <= SquareOf(point.Y + tolerance); y++)
+            for (var y = SquareOf(point.Y - Tolerance); y <= SquareOf(point.Y + Tolerance); y++)
             {
                 for (var link = _squares.GetValueOrDefault((x, y)); link > 0; link = VertexAt(link - 1).Next)
                 {
@@ -73,18 +74,23 @@ internal sealed class LineJoiner(double tolerance)
             }
         }
 
-        if (least <= tolerance)
+        if (least <= Tolerance)
         {
             return nearest;
         }
 
         ref var chain = ref CollectionsMarshal.GetValueRefOrAddDefault(_squares, (SquareOf(point.X), SquareOf(point.Y)), out _);
-        _vertices.Add(new Vertex { Point = point, Next = chain });
-        chain = _vertices.Count;
+        chain = Add(point, chain) + 1;
         return chain - 1;
     }
 
-    private long SquareOf(double coordinate) => (long)Math.Floor(coordinate / _side);
+    private int Add(Vec point, int next)
+    {
+        _vertices.Add(new Vertex { Point = point, Next = next });
+        return _vertices.Count - 1;
+    }
+
+    private static long SquareOf(double coordinate) => (long)Math.Floor(coordinate / (2 * Tolerance));
 
     private int NodeOf(int index, Network network)
     {

@@ -35,13 +35,14 @@ public sealed class Network : IHashable
     internal List<(int Edge, int EdgesThen)> Removals { get; } = [];
 
     /// <summary>
-    /// Makes a node at each end of a line and wherever lines share a vertex, to within <paramref name="tolerance"/>.
+    /// Makes a node at each end of a line and wherever lines share a vertex, to within 0.1 m.
     /// Lines that cross without a vertex do not join, like a bridge. A line of no length is left out.
     /// </summary>
-    public static Network FromLines(IReadOnlyList<Vec[]> lines, bool isDirected = false, double tolerance = 0.1)
+    /// <param name="mayJoin">False for a point that only gives a line its shape.</param>
+    internal static Network FromLines(IReadOnlyList<Vec[]> lines, bool isDirected = false, Func<Vec, bool>? mayJoin = null)
     {
         var network = new Network(isDirected);
-        new LineJoiner(tolerance).Join(lines, network);
+        new LineJoiner(mayJoin).Join(lines, network);
         return network;
     }
 

@@ -132,14 +132,15 @@ public sealed class Recorder
         }
     }
 
-    // Fifteen digits drop the noise of the product, as in 3 * 0.1.
-    private double Edge(long bin) => double.Parse(
-        (_binOrigin + bin * _binWidth).ToString("G15", System.Globalization.CultureInfo.InvariantCulture),
-        System.Globalization.CultureInfo.InvariantCulture);
+    // Decimals drop the noise of the product and the sum, as in -0.3 + 3 * 0.1. Adding zero turns -0 into 0.
+    private double Edge(long bin) => _binWidth > 1e-13 && Math.Abs(_binOrigin) + (Math.Abs((double)bin) + 1) * _binWidth < 1e15
+        ? (double)((decimal)_binOrigin + bin * (decimal)_binWidth) + 0.0
+        : _binOrigin + bin * _binWidth;
 
     private void BeginHeatmap(Vec corner, double width, double height, double cell, IMapProjection? projection, int site)
     {
-        var (columns, rows) = (Math.Ceiling(width / cell), Math.Ceiling(height / cell));
+        // 2.1 / 0.3 is a hair above 7.
+        var (columns, rows) = (Math.Ceiling(width / cell * (1 - 1e-12)), Math.Ceiling(height / cell * (1 - 1e-12)));
         if (!(cell > 0 && double.IsFinite(cell) && columns * rows <= MaxHeatmapCells))
         {
             RuleException.Throw(site, $"a heat map's cell must be above zero and give at most {MaxHeatmapCells:N0} cells");

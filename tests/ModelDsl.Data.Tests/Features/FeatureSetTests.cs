@@ -36,7 +36,7 @@ public class FeatureSetTests
             var found = set.Within(p, radius, ref rows);
             Assert.Equal(within, rows[..found]);
             Assert.Equal(within.Count > 0, set.AnyWithin(p, radius));
-            Assert.Equal(Array.IndexOf(distances, 0), set.Containing(p));
+            Assert.Equal(Array.IndexOf(distances, 0), set.Nearest(p, 0));
             Assert.Equal(distances.Min(), distances[set.Nearest(p)]);
             Assert.Equal(
                 candidates.Count == 0 ? null : candidates.Min(f => distances[f]),

@@ -86,13 +86,33 @@ public class CoordinateSystemTests
     public void The_usual_spellings_of_a_name_are_understood(string name, int code) =>
         Assert.Equal(code, CoordinateSystem.FromName(name, "f").Epsg);
 
+    [Theory]
+    [InlineData("Projection    GEOGRAPHIC\r\nDatum         WGS84\r\nUnits         DD\r\nParameters\r\n", 4326)]
+    [InlineData("Projection UTM\nZone 36\nDatum WGS84\nUnits METERS\nXshift 0.0\nYshift 10000000.0", 32736)]
+    [InlineData("Projection UTM\nZone -36\nSpheroid WGS84", 32736)]
+    [InlineData("Projection UTM\nZone 15\nDatum NAD83\nSpheroid GRS80", 26915)]
+    public void The_old_ArcInfo_form_is_understood(string text, int code) =>
+        Assert.Equal(code, CoordinateSystem.FromWkt(text, "f").Epsg);
+
+    [Fact]
+    public void The_sinusoidal_grid_of_MODIS_gives_the_reference_coordinates()
+    {
+        var system = CoordinateSystem.FromWkt(
+            """PROJCS["p",GEOGCS["g",DATUM["d",SPHEROID["s",6371007.181,0]]],PROJECTION["Sinusoidal"],UNIT["m",1]]""", "f");
+        Assert.InRange((system.FromDegrees(new(31.5, -24)) - new Vec(3199824.6413, -2668681.2474)).Length, 0, 0.001);
+        Assert.InRange((system.ToDegrees(new(3199824.6413, -2668681.2474)) - new Vec(31.5, -24)).Length, 0, 1e-8);
+    }
+
     [Fact]
     public void An_unknown_code_asks_for_a_prj_file() =>
         Assert.Matches(
             @"^a\.csv: .*EPSG:2263.*\.prj", Assert.Throws<DataException>(() => CoordinateSystem.FromEpsg(2263, "a.csv")).Message);
 
     [Theory]
-    [InlineData("Projection UTM", "not well-known text")]
+    [InlineData("+proj=utm", "not well-known text")]
+    [InlineData("Projection UTM\nZone 15\nDatum NAD83\nUnits FEET", "old ArcInfo form")]
+    [InlineData("PROJCS[\"p\"," + Grs80 + ",PROJECTION[\"Krovak\"],AXIS[\"Southing\",SOUTH]]", "axes point south and west")]
+    [InlineData("PROJCS[\"p\"," + Grs80 + ",PROJECTION[\"Krovak\"],PARAMETER[XY_Plane_Rotation,0]]", "axes point south and west")]
     [InlineData("GEOGCS[\"g\",DATUM[\"d\"", "ends in the middle")]
     [InlineData("PROJCS[\"p\"," + Grs80 + ",PROJECTION[\"Robinson\"]]", "'robinson' is not supported")]
     public void Text_that_cannot_be_used_says_why(string wkt, string cause) =>

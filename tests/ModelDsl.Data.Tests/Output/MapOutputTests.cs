@@ -53,6 +53,25 @@ public sealed class MapOutputTests : OutputFixture
     }
 
     [Fact]
+    public void Rounding_adds_no_cells_to_a_heat_map_and_no_noise_to_a_bin()
+    {
+        var plane = new PlaneSpace("Field");
+        plane.Open(2.1, 0.3, wraps: false, 0);
+        var bins = ScriptedRecord.Histogram("sizes", 0.1, _ => []) with
+        {
+            Write = (recorder, _) =>
+            {
+                recorder.BeginHistogram(-0.3, 0.1, 0);
+                recorder.Count(0.05, 0);
+                recorder.EndHistogram(0);
+            },
+        };
+        new ScriptedModel(ScriptedRecord.Heat("wood", plane, 0.3, _ => []), bins) { Until = 0 }.Run(Out);
+        Assert.Equal(7, RasterLayer.Open(new(Path.Combine(Out, "wood/000000.tif"))).Columns);
+        Assert.Equal("time,from,to,count\n0,0,0.1,1\n", Read("sizes.csv"));
+    }
+
+    [Fact]
     public void A_heat_map_on_a_geo_layer_reads_back_in_the_same_place()
     {
         var (written, read) = (new LocalProjection(new(31.5, -24)), new LocalProjection(new(30, -25)));

@@ -15,6 +15,7 @@ public sealed class AsciiGridTests : IDisposable
     [InlineData(Header + "NODATA_value -1\n0.1 -1\n3000000001 -4\n")]
     [InlineData(Header + "0.1 -9999 3000000001 -4\r\n\u001A")]
     [InlineData(Header + "0.1 -9999 3000000001 -4")]
+    [InlineData(Header + "nodata_value -9999.9\n0.1 -9999.900390625 3000000001 -4")]
     [InlineData(Header + "nodata_value nan\n1e-1\tnan\n\n3.000000001E+09\n-4\n")]
     [InlineData(Header + "nodata_value -3.4028234663852886e+38\n.1 -3.402823e+38 3000000001 -4")]
     [InlineData("\uFEFFNROWS 2\r\nNCOLS 2\r\nDX ,5\r\nDY 0,5\r\nXLLCENTER 10,25\r\nYLLCENTER 20,25\r\n0,1 NA\r\n3000000001 -4,0")]

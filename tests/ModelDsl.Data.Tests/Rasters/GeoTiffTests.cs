@@ -23,6 +23,9 @@ public sealed class GeoTiffTests : IDisposable
     [InlineData("float64-big-endian-planar")]
     [InlineData("bigtiff")]
     [InlineData("pixel-is-point")]
+    [InlineData("inner-mask")]
+    [InlineData("outer-mask")]
+    [InlineData("aux-xml")]
     public void Each_layout_gives_the_same_cells_in_the_same_place(string name)
     {
         var layer = Open(name);
@@ -34,6 +37,29 @@ public sealed class GeoTiffTests : IDisposable
 
     [Fact]
     public void A_world_file_places_a_plain_image() => Assert.Equal(Open("byte-strips").Bounds, Open("world-file").Bounds);
+
+    [Fact]
+    public void Transparent_cells_have_no_data()
+    {
+        var layer = RasterLayer.Open(new(Fixture("alpha")));
+        Assert.Equal(Enumerable.Range(0, 360).Select(Open("byte-strips").Value), Enumerable.Range(0, 360).Select(layer.Value));
+    }
+
+    [Theory]
+    [InlineData("byte-strips", 32736)]
+    [InlineData("in-yards", 4326)]
+    [InlineData("world-file", 4326)]
+    public void A_prj_file_counts_only_where_the_keys_do_not_serve(string name, int code)
+    {
+        folder.Write("a.prj", """GEOGCS["any",AUTHORITY["EPSG","4326"]]""");
+        Assert.Equal(code, RasterLayer.Open(new(folder.Write("a.tif", File.ReadAllBytes(Fixture(name))))).System!.Epsg);
+    }
+
+    [Theory]
+    [InlineData("in-yards")]
+    [InlineData("from-paris")]
+    public void Keys_that_would_be_taken_for_metres_or_Greenwich_are_refused(string name) =>
+        Assert.Contains("a unit or a prime meridian", Assert.Throws<DataException>(() => Open(name).System).Message);
 
     [Fact]
     public void Cells_count_from_the_south_when_the_file_does() =>

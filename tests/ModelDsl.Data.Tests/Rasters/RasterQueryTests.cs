@@ -81,6 +81,16 @@ public sealed class RasterQueryTests : IDisposable
     }
 
     [Fact]
+    public void A_polygon_may_lie_across_the_seam_of_a_global_grid()
+    {
+        var grid = "ncols 360 nrows 2 xllcorner 0 yllcorner 50 cellsize 1 " + string.Join(' ', Enumerable.Range(0, 720));
+        var (layer, plane) = (RasterLayer.Open(new(folder.Write("g.asc", grid))), new LocalProjection(new(0, 51)));
+        layer.Place(plane);
+        var zone = Shapes.Polygon(new Box(-2, 51, 1, 52).Outline(1).Select(plane.ToMetres));
+        AssertSummarizes([0, 358, 359], layer.Over(zone));
+    }
+
+    [Fact]
     public void A_line_has_the_cells_that_it_crosses()
     {
         var layer = Numbered(-20e3, -15e3, 1000);

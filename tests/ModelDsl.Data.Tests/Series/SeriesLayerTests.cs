@@ -74,6 +74,33 @@ public sealed class SeriesLayerTests : IDisposable
     }
 
     [Theory]
+    [InlineData("day,T,rain\n0,21,1\n2,20,2\n", 2 * 86400)]
+    [InlineData("day,t,rain\n1,0,1\n1,2,2\n", 2 * 60)]
+    [InlineData("Time (hrs),rain\n0,1\n2,2\n", 2 * 3600)]
+    [InlineData("time (months),rain\n0,1\n2,2\n", null)]
+    public void A_numeric_time_comes_from_the_right_column_in_its_own_unit(string text, int? seconds)
+    {
+        SeriesLayer InMinutes() => SeriesLayer.Open(new(folder.Write("s.csv", text)), [], axes: new(60, InSeconds: true));
+        if (seconds is null)
+        {
+            Assert.Contains("s.csv(1): The unit of the column", Assert.Throws<DataException>(InMinutes).Message);
+        }
+        else
+        {
+            Assert.Equal(seconds.Value, InMinutes().LastTime);
+        }
+    }
+
+    [Fact]
+    public void Off_the_map_columns_x_and_y_that_fields_read_are_no_stations()
+    {
+        var series = SeriesLayer.Open(
+            new(folder.Write("s.csv", "time,x,y\n0,1,2\n1,3,4\n")), [new("y", ColumnType.Real)], onMap: false);
+        series.Advance(1);
+        Assert.Equal((true, 4), (series.IsUniform, series.Current(0)));
+    }
+
+    [Theory]
     [InlineData("date,rain\n2010-01-01,1\n2010-01-02,2\n2010-01-01,3\n", "s.csv(4): This row has the same time as line 2")]
     [InlineData("date,rain\n2010-01-01,1\n,2\n", "s.csv(3,1): The row has no date")]
     [InlineData("year,month,day,rain\n2010,2,30,1\n", "s.csv(2): The year, month and day")]

@@ -38,6 +38,30 @@ public class ScenarioFitTests : SessionFixture
         Assert.EndsWith("no values for 16 days after 2010-01-04.", Assert.Single(Warnings));
     }
 
+    [Theory]
+    [InlineData("rain", "1 -999 -3", "Column \"rain\" holds -999, first at line 3")]
+    [InlineData("rain", "1 -999 -998", null)]
+    [InlineData("rian", "1 2 3", "so rain keeps its default. Did you mean \"rian\"?")]
+    public void A_series_warns_of_codes_for_no_value_and_of_a_misspelt_column(string header, string values, string? warning)
+    {
+        Session = Begin(new DateTime(2010, 1, 1), 2, 1);
+        var rows = values.Split(' ').Select((value, day) => $"2010-01-0{day + 1},{value}\n");
+        var source = Save("w.csv", $"date,{header}\n{string.Concat(rows)}");
+        Session.OpenSeries("Weather", source, [Rain[0] with { AllowMissing = true, Denominator = 7 }]);
+        Assert.Equal(warning is null ? 0 : 1, Warnings.Count);
+        Assert.All(Warnings, text => Assert.Contains(warning!, text));
+    }
+
+    [Fact]
+    public void A_station_that_ends_before_the_others_is_a_warning()
+    {
+        OpenPark();
+        var rows = Enumerable.Range(1, 10).Select(day => $"2010-01-{day:00},31,-24,1\n");
+        var text = "date,lon,lat,rain\n2010-01-01,32,-24,2\n2010-01-02,32,-24,2\n" + string.Concat(rows);
+        Session.OpenSeries("Weather", Save("s.csv", text), Rain);
+        Assert.EndsWith("holds from then on: 1 station, the first at line 3.", Assert.Single(Warnings));
+    }
+
     [Fact]
     public void Stations_are_put_on_the_map()
     {

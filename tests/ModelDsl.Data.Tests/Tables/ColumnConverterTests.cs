@@ -60,6 +60,19 @@ public sealed class ColumnConverterTests
         Assert.Equal(3, Convert(ColumnType.Date, Plain with { Dates = "MM/dd/yyyy" }, "03/04/2010").Dates[0].Month);
     }
 
+    [Theory]
+    [InlineData("dd/mm/yyyy")]
+    [InlineData("%d/%m/%y")]
+    public void A_form_that_would_read_months_as_minutes_is_refused(string form) => Assert.Contains(
+        "m means minutes",
+        Assert.Throws<DataException>(() => Convert(ColumnType.Date, Plain with { Dates = form }, "03/04/2010")).Message);
+
+    [Theory]
+    [InlineData("dd/MM/yyyy hh:mm", "03/04/2010 12:30", 12)]
+    [InlineData("dd/MM/yyyy hh:mm tt", "03/04/2010 12:30 AM", 0)]
+    public void Twelve_is_noon_unless_the_form_has_halves_of_the_day(string form, string text, int hour) =>
+        Assert.Equal(hour, Convert(ColumnType.Date, Plain with { Dates = form }, text).Dates[0].Hour);
+
     [Fact]
     public void Flags_enums_and_texts_take_any_kind_of_cell()
     {

@@ -57,6 +57,9 @@ public sealed class TableTests : IDisposable
     [InlineData("name,treeHeight\noak,1\nname,treeHeight\nelm,2\n", "t.csv(3): The header is repeated")]
     [InlineData("name;treeHeight\noak;1,5\nelm;2\nTotal;3,5\n", "t.csv(4): This row adds up those above it")]
     [InlineData("name,treeHieght\noak,1\n", "Did you mean \"treeHieght\"?")]
+    [InlineData("name;treeHeight\noak;1.250\nelm;950\n", "t.csv(2,2): \"1.250\" in column \"treeHeight\" is ambiguous")]
+    [InlineData("SQLite format 3\0", "This is a GeoPackage")]
+    [InlineData("CDF\u0001", "This is NetCDF")]
     [InlineData("1,2\n3,4\n", "t.csv(1): The table starts with values")]
     [InlineData("\n\n", "The file is empty")]
     [InlineData("PK\u0003\u0004[Content_Types].xml", "save the sheet as CSV")]
@@ -69,6 +72,36 @@ public sealed class TableTests : IDisposable
     [InlineData("ash,3")]
     public void A_last_row_with_only_the_name_or_only_the_value_of_a_total_is_data(string row) =>
         Assert.Equal(3, Read($"name,treeHeight\noak,1\nelm,2\n{row}\n").RowCount);
+
+    [Theory]
+    [InlineData("Trees of the park, south\nname,code\noak,x\nelm,y\nash,12\n")]
+    [InlineData("name,code\noak,x\n\nelm,y\nash,12\n")]
+    public void The_names_that_a_model_wants_tell_the_header_from_titles_and_rows(string text) => Assert.Equal(
+        ["oak", "elm", "ash"],
+        Table.Read(new(folder.Write("t.csv", text)) { Wanted = ["Name"] }).Column(new("name", ColumnType.Text)).Texts);
+
+    [Theory]
+    [InlineData("HEIGHT (CM)", "m", true)]
+    [InlineData("yield (kg/ha)", "t/ha", true)]
+    [InlineData("age (months)", "year", true)]
+    [InlineData("wood (Mg)", "mg", true)]
+    [InlineData("WOOD (MG)", "t", false)]
+    [InlineData("height (metres)", "m", false)]
+    public void Units_in_headers_are_known_in_their_usual_spellings(string header, string unit, bool conflicts) =>
+        Assert.Equal(conflicts, HeaderUnits.Conflict(header, Height with { Unit = unit }) is not null);
+
+    [Theory]
+    [InlineData("lon,lat\n33,0\n", null, false)]
+    [InlineData("x,y\n500000,10000000\n", null, false)]
+    [InlineData("x,y\n500000,10000000\n", 9999, false)]
+    [InlineData("lon,lat\n33,0\n", 32736, true)]
+    public void A_prj_file_serves_a_table_unless_it_has_degrees(string text, int? crs, bool isDoubted)
+    {
+        folder.Write("t.prj", """PROJCS["any",AUTHORITY["EPSG","32736"]]""");
+        List<string> doubts = [];
+        var place = Table.Read(new(folder.Write("t.csv", text)) { Crs = crs }).Degrees(warn: doubts.Add)[0];
+        Assert.Equal((isDoubted, isDoubted), ((place - new Vec(33, 0)).Length > 1e-9, doubts.Count > 0));
+    }
 
     [Fact]
     public void Rows_and_lines_stay_right_in_a_long_file()
@@ -104,6 +137,7 @@ public sealed class TableTests : IDisposable
     [InlineData("year,month,day,hour\n2010,March,24,14")]
     [InlineData("year,doy,hour\n2010,83,14")]
     [InlineData("year,time\n2010,2010-03-24T14:00")]
+    [InlineData("Station:,Skukuza\nLatitude:,-24.9\ndate,v\n2010-03-24 14:00,1")]
     [InlineData("observed,v\n2010-03-24T14:00Z,1")]
     public void Dates_are_found_in_their_usual_columns(string text) =>
         Assert.Equal([new DateTime(2010, 3, 24, 14, 0, 0)], Read(text).Dates()!);
@@ -112,6 +146,7 @@ public sealed class TableTests : IDisposable
     [InlineData("lat;lon\n-24,5;31,25")]
     [InlineData("x,y,Latitude,Longitude\n1,2,-24.5,31.25")]
     [InlineData("X,Y\n31.25,-24.5")]
+    [InlineData("X,east,north\n1,31.25,-24.5")]
     public void Positions_are_found_in_their_usual_columns(string text) =>
         Assert.Equal([new Vec(31.25, -24.5)], Read(text).Degrees());
 

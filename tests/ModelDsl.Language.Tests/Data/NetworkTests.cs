@@ -1,3 +1,4 @@
+using ModelDsl.CompilerServices;
 using ModelDsl.Language.Tests.Support;
 
 namespace ModelDsl.Language.Tests.Data;
@@ -162,6 +163,18 @@ public class NetworkTests : DataFixture
     [Fact]
     public void Places_on_a_network_from_a_file_have_degrees() =>
         Assert.Equal(31.22616, Mapped.Run(In("Parked")).Real("lon"), tolerance: 1e-5);
+
+    [Fact]
+    public void Long_lines_that_cross_at_their_middles_do_not_join()
+    {
+        Folder.Write("roads.geojson", """
+            { "type": "Feature", "properties": { "name": "cross" }, "geometry": { "type": "MultiLineString",
+              "coordinates": [[[31.125, -24.375], [31.375, -24.125]], [[31.125, -24.125], [31.375, -24.375]]] } }
+            """);
+        var run = Mapped.Run(In("Parked"));
+        Expect(run, "nodes=4 edges=2");
+        Assert.Contains("2 parts with no path between them", ((DataSession)run.Engine.Data!).Report.ToText());
+    }
 
     [Fact]
     public void Directed_lines_lead_one_way() => Expect(Mapped.Run(In("OneWay")), "out=11 back=none left=5");

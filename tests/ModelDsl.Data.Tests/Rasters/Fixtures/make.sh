@@ -30,6 +30,14 @@ make packed -ot Byte -a_scale 0.5 -a_offset 100
 make sparse -ot Byte -srcwin -16 0 36 18 -co SPARSE_OK=TRUE $tiles
 make zstd -ot Byte -co COMPRESS=ZSTD
 srs="+proj=tmerc +lon_0=31 +x_0=300000 +y_0=10000000 +ellps=GRS80" make own-projection -ot Byte
+srs="+proj=tmerc +lon_0=31 +ellps=GRS80 +units=yd" make in-yards -ot Byte -co COMPRESS=DEFLATE
+srs="$(gdalsrsinfo -o wkt1 --single-line EPSG:27561 | sed 's/,AUTHORITY\["EPSG","27561"\]//; s/Lambert Nord France/own/')" \
+  make from-paris -ot Byte -co COMPRESS=DEFLATE
+GDAL_PAM_ENABLED=YES make aux-xml -ot Byte -co PROFILE=BASELINE -co TFW=YES
+masked() { name=$1; shift; gdal_translate -q -a_nodata none -co COMPRESS=DEFLATE "$@" byte-strips.tif "$name.tif"; }
+GDAL_TIFF_INTERNAL_MASK=YES masked inner-mask -mask mask,2
+GDAL_TIFF_INTERNAL_MASK=NO masked outer-mask -mask mask,2
+masked alpha -b 2 -b mask,2 -co ALPHA=YES
 sed -i "s|<GeoTransform>.*</|<GeoTransform>100, 4, 3, 200, 3, -4</|" "$work/both.vrt"
 make turned -ot Byte
 rm -r "$work"
