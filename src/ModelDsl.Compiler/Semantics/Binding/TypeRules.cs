@@ -61,11 +61,11 @@ internal static class TypeRules
     public static bool CanBeAbsent(this BoundExpression expression) =>
         expression.Type is OptionalType or EntityType || expression.Descendants().Any(node => node switch
         {
-            BoundUnwrap or BoundIndex or BoundCellAt or BoundOverTime => true,
+            BoundExpression { Type: EntityType } => node is not (BoundSelf or BoundSingleton),
+            BoundUnwrap or BoundIndex or BoundOverTime => true,
             BoundReduction reduction => reduction.Reducer is Reducer.Mean or Reducer.Min or Reducer.Max,
             BoundDistance { Space.Kind: LayerKind.Network } => true,
             BoundIntrinsic intrinsic => CanBeAbsent(intrinsic.Operation),
-            BoundExpression { Type: EntityType } => node is not (BoundSelf or BoundSingleton),
             _ => false,
         });
 
@@ -73,5 +73,5 @@ internal static class TypeRules
         is Intrinsic.IndexOf or Intrinsic.Peek or Intrinsic.Last or Intrinsic.Take
         or Intrinsic.TallyMean or Intrinsic.TallyMin or Intrinsic.TallyMax or Intrinsic.TallyVariance or Intrinsic.TallySd
         or Intrinsic.RasterAt or Intrinsic.PixelValue or Intrinsic.ZonalMean or Intrinsic.ZonalMin or Intrinsic.ZonalMax
-        or Intrinsic.SeriesValue or Intrinsic.Path or Intrinsic.RandomNode;
+        or Intrinsic.SeriesValue or Intrinsic.Path;
 }

@@ -33,6 +33,12 @@ internal sealed partial class CodeBinder
 
     private BoundExpression BindList(ListLiteralSyntax syntax, MarsType? expected)
     {
+        // Like any other query, a range or a narrowed source gives its items to the brackets around it.
+        if (syntax.Items is [RangeSyntax or NarrowedSourceSyntax])
+        {
+            return ListOf(syntax.Span, BindQuery(syntax.Items[0]));
+        }
+
         if (expected?.Required is CollectionType collection && (collection is not MapType || syntax.Items.Count == 0))
         {
             return Checked(

@@ -195,7 +195,8 @@ internal sealed partial class CodeBinder
                 return new BoundIntrinsic(use.Span, MarsType.Int, Intrinsic.Length, [collection]);
             case Reducer.Count or Reducer.Any:
                 var isTested = query.Value is not null
-                    || (reducer == Reducer.Any && query.Filter is null && value.Type == MarsType.Bool);
+                    ? !OnlyNamesItems(query, reducer)
+                    : reducer == Reducer.Any && query.Filter is null && value.Type == MarsType.Bool;
                 query = isTested ? query with { Filter = Both(query.Filter, Convert(Unwrap(value), MarsType.Bool)) } : query;
                 return Of(reducer == Reducer.Count ? MarsType.Int : MarsType.Bool, null);
             case Reducer.All when query is { Value: null, Filter: { } condition }:
@@ -227,6 +228,11 @@ internal sealed partial class CodeBinder
                 return Of(value.Type, value);
         }
     }
+
+    /// <summary>Whether the value is no condition, as in <c>count(s for s in Sheep)</c> or <c>count(1 for …)</c>.</summary>
+    private static bool OnlyNamesItems(BoundQuery query, Reducer reducer) =>
+        query.Value!.Type != MarsType.Bool && query.Value.Type is not OptionalType
+        && (reducer == Reducer.Count || (query.Value is BoundLocal read && read.Local == query.Variable));
 
     /// <summary>The collection, if it is all that the one argument says.</summary>
     private static BoundExpression? IsBare(Use use, BoundQuery query) =>
