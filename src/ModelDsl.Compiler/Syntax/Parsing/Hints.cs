@@ -79,10 +79,17 @@ internal static class Hints
                 "Leave out the '=' before a block.",
             OPEN_BRACE when expected.Contains(NUMBER) && previous.Type is ASSIGN =>
                 "Write a list in square brackets, as in '[1, 2]'.",
-            WHERE when expected.Contains(CLOSE_PAREN) || expected.Contains(CLOSE_BRACKET) =>
+            WHERE when expected.Contains(CLOSE_PAREN) || expected.Contains(CLOSE_BRACKET) || first.Type is LET or VAR =>
                 "Name the item that the condition is about, as in 'count(s in Sheep within 5 m where s.hungry)'.",
             NUMBER when previous.Type == CREATE => $"Create several with 'repeat {found.Text} {{ create Sheep() }}'.",
-            IN when first.Type is IF or WHILE => "To ask whether something is in a source, write 'any(x in source where …)'.",
+            LET when previous.Type == IF => "'if let' is a statement. As a value, write 'first(Sheep).energy ?? 0'.",
+            FOR when expected.Contains(CLOSE_PAREN) => "A list of values has square brackets: '[s.energy for s in Sheep]'.",
+            IN when first.Type == KILL => "Kill several in a loop: 'for s in Sheep here { kill s }'.",
+            IN when first.Type is IF or WHILE || expected.Contains(CLOSE_PAREN) =>
+                "To ask whether something is in a source, write 'any(x in source where …)'.",
+            COMMA when expected.Contains(CLOSE_PAREN) => "Write a point as 'vector(1, 2)', and a list as '[1, 2]'.",
+            NAME when first.Type == TIME && previous.Type == NUMBER && expected.Contains(OVER) =>
+                "Write a unit alone, as in 'time discrete in min'. For other steps, declare one: 'unit quarter = 15 min'.",
             ASSIGN when expected.Contains(CLOSE_PAREN) && previous.IsName =>
                 $"Name an argument with a colon: '{previous.Text}: …'.",
             ASSIGN when previous.Type is EQUAL or LESS or GREATER or PLUS or MINUS =>
