@@ -42,5 +42,8 @@ internal static class LevelDiagnostics
     public static DiagnosticKind StateLostInMerge { get; } =
         new("MARS6017", "A member's field restarts after a split", Severity.Warning, Reporter.Analyzer);
 
+    public static DiagnosticKind MeaninglessPosition { get; } =
+        new("MARS6018", "An aggregate starts at a meaningless position", Severity.Warning, Reporter.Analyzer);
+
     private static DiagnosticKind Rule(string id, string title) => new(id, title, Severity.Error, Reporter.Analyzer);
 }

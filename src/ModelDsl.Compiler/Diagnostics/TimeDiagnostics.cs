@@ -40,5 +40,9 @@ internal static class TimeDiagnostics
             isContinuous ? "Give time a finer 'granularity'." : "Choose a finer unit of time, or write 'time continuous'.");
 
     public static Diagnostic OffStep(SourceSpan span, string step, string owner) => OffStepKind.At(
-        span, $"This period is not a whole number of {owner} steps of {step}.", "Change the period, or make the step finer.");
+        span,
+        $"This period is not a whole number of {owner} steps of {step}.",
+        span.Text.EndsWith("year", StringComparison.Ordinal)
+            ? "A year is 365.25 days. Write '365 day', or follow the calendar with 'on yearly \"01-01\"'."
+            : "Change the period, or make the step finer.");
 }

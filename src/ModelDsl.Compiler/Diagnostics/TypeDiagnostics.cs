@@ -21,6 +21,9 @@ internal static class TypeDiagnostics
     public static DiagnosticKind NeverAbsentKind { get; } = new(
         "MARS3006", "Value is never none", Severity.Warning, Reporter.Analyzer);
 
+    public static DiagnosticKind BareNumber { get; } = new(
+        "MARS3014", "An angle or percentage lacks its unit", Severity.Warning, Reporter.Analyzer);
+
     public static Diagnostic Mismatch(SourceSpan span, string actual, string wanted, string? hint = null) =>
         MismatchKind.At(span, $"This is {actual}, but {wanted} is needed here.", hint);
 

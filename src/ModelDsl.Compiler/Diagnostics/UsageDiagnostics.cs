@@ -13,6 +13,8 @@ internal static class UsageDiagnostics
 
     public static DiagnosticKind UnreadCalls { get; } = Warning("MARS7005", "No reaction reads a collected action");
 
+    public static DiagnosticKind UnknownCause { get; } = Warning("MARS7006", "Nothing dies of a cause that is counted");
+
     public static DiagnosticKind CannotBeAllowed { get; } = Warning("MARS7101", "A comment allows what cannot be silenced");
 
     private static DiagnosticKind Warning(string id, string title) => new(id, title, Severity.Warning, Reporter.Analyzer);

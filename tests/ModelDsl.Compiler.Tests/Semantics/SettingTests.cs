@@ -9,7 +9,7 @@ public class SettingTests
         time discrete in h
         enum Sex { female, male }
         let dozen = 12
-        param herds = 1; param share = 0.5; param pace = 2 km/h; param wet = false
+        param herds = 1; param share = 0.5; param pace = 2 km/h; param wet = false; param loss = 5 percent
         param label = "a"; param sex = male; param opening: date = "2010-01-01"
         """);
 
@@ -48,6 +48,7 @@ public class SettingTests
     [InlineData("herds", "1; let y = 2", "cannot be read")]
     [InlineData("herds", "", "cannot be read")]
     [InlineData("pace", "3", "'3 km/h'")]
+    [InlineData("loss", "5", "Write '5 percent'")]
     [InlineData("pace", "3 kg", "a speed")]
     [InlineData("sex", "femal", "'female'")]
     [InlineData("opening", "03/04/2010", "2010-03-15")]

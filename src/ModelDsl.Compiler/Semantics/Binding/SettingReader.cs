@@ -59,7 +59,9 @@ internal sealed class SettingReader(ModelBinder binder)
             var written = code.Bind(syntax, type);
             var isPlain = acceptsPlain && written.Type.ConvertsTo(MarsType.Real);
             var value = binder.Constants.Evaluate(code.Convert(written, isPlain ? MarsType.Real : type));
-            if (binder.Log.Diagnostics.Find(found => found.IsError) is { } problem)
+
+            // Nobody would see a warning here, and a run with 500 percent in place of 5 is worse than none.
+            if (binder.Log.Diagnostics.Find(found => found.IsError || found.Kind == TypeDiagnostics.BareNumber) is { } problem)
             {
                 return (null, $"{problem.Message} {problem.Hint}".TrimEnd());
             }

@@ -32,6 +32,7 @@ internal static class ModelChecks
         .. ReachRules.Check(code),
         .. MemberStateRules.Check(code),
         .. UsageRules.Check(code, csharp),
+        .. CauseRules.Check(code),
         .. DelayRules.Check(code),
     ];
 }

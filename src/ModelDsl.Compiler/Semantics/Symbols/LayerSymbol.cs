@@ -66,6 +66,14 @@ internal sealed class LayerSymbol : Symbol
 
     /// <summary>Whether an agent on this layer has a position.</summary>
     public bool HasSpace => Kind is LayerKind.Grid or LayerKind.Plane or LayerKind.Geo or LayerKind.Network;
+
+    /// <summary>Whether it is a geo layer or is read from a file, so that its coordinates are the map's.</summary>
+    public bool IsOnMap { get; set; }
+
+    public bool SharesCoordinatesWith(LayerSymbol other) =>
+        Length == other.Length && !IsApartFrom(other) && !other.IsApartFrom(this);
+
+    private bool IsApartFrom(LayerSymbol other) => IsOnMap && other.Kind is LayerKind.Grid or LayerKind.Plane;
 }
 
 /// <summary>A file and how to read it. Option values are constants: long, bool or string.</summary>

@@ -80,17 +80,15 @@ internal static class BuiltInUnits
     /// <summary>A model may reuse a prefixed name such as <c>pN</c>, but none that other units are shown in.</summary>
     public static bool IsReserved(string name) => Whole.ContainsKey(name) || name == "kg";
 
-    public static string? HintFor(string name, IEnumerable<string> declared)
-    {
-        if (name is "month" or "months")
-        {
-            return "Months differ in length. Write '30 day', or use the rule 'on monthly 1'.";
-        }
+    public static string? HintFor(string name, IEnumerable<string> declared) =>
+        HintForWord(name) ?? Spelling.DidYouMean(name, declared.Concat(Common));
 
-        return SpeltOut.TryGetValue(name, out var meant) || SpeltOut.TryGetValue(name.TrimEnd('s'), out meant)
+    /// <summary>For a unit that is spelt out, or abbreviated in another way.</summary>
+    public static string? HintForWord(string name) =>
+        name is "month" or "months" ? "Months differ in length. Write '30 day', or use the rule 'on monthly 1'."
+        : SpeltOut.TryGetValue(name, out var meant) || SpeltOut.TryGetValue(name.TrimEnd('s'), out meant)
             ? $"Did you mean '{meant}'?"
-            : Spelling.DidYouMean(name, declared.Concat(Common));
-    }
+            : null;
 
     private static Unit[] WholeUnits() =>
     [

@@ -59,6 +59,21 @@ public class MemberStateTests
         Marked.Passes(Jams("merge { pace = position.x }" + Restore));
     }
 
+    [Theory]
+    [InlineData("layer Road: plane(9 km, 9 km) in Fine")]
+    [InlineData("layer Road: geo in Fine from \"park.shp\"")]
+    [InlineData("layer Road in Fine")]
+    public void A_merge_sets_the_position_if_the_mean_of_the_members_means_nothing_there(string road)
+    {
+        string Model(string merge) =>
+            Jams($"merge {{ pace = 1; {merge} }}; remember c {{ }}").Replace("layer Road: plane(9, 9) in Fine", road);
+
+        Assert.All(
+            ["", "position = position / 2", "if pace > 1 { position = vector(1, 1) }"],
+            merge => Marked.Reports("MARS6018", Model(merge).Replace("Form into", "«Form» into")));
+        Marked.Passes(Model("position = vector(1, 1)"));
+    }
+
     private static string Jams(string clauses) => $$"""
         level Fine every 1
         level Coarse every 2

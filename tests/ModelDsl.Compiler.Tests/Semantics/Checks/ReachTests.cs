@@ -37,6 +37,17 @@ public class ReachTests
         Assert.Equal("size(tree)", Assert.Single(found.Related).Span.Text);
     }
 
+    [Theory]
+    [InlineData("agent Bat on Air { n = count(«Tree») }")]
+    [InlineData("agent Bat on Air { n = 0; timer t { n = count(«Tree») } }")]
+    [InlineData("message M; agent Bat on Air { n = 0; on receive M { n = count(«Tree») } }")]
+    [InlineData("event E(t: Tree); agent Bat on Air { on perceive E where «t.height» > 1 { die } }")]
+    public void An_agents_defaults_timers_and_handlers_are_bound_by_its_level(string agent)
+    {
+        Marked.Reports("MARS6010", Forest("", "") + agent);
+        Marked.Passes(Forest("", "perceives Slow") + agent);
+    }
+
     [Fact]
     public void An_inherited_rule_is_bound_by_the_level_of_each_heir()
     {
@@ -75,6 +86,7 @@ public class ReachTests
     [InlineData("MARS5014", "body radio on Air { on tick { plan = «other.plan» } }")]
     [InlineData("MARS5014", "body radio on Air { on tick { «other.plan» += 1 } }")]
     [InlineData("MARS5014", "body radio on Air { }; fn told() = «plan»; on decide { plan = other.told() }")]
+    [InlineData("MARS5014", "timer t { plan = «other.plan» }")]
     [InlineData("MARS6010", "body radio on Air { on tick { plan = «other.speed» } }")]
     [InlineData("MARS6010", "body radio on Air { }; on decide { plan = «Sky.wind» }")]
     public void Another_agent_shows_only_the_bodies_that_are_perceived(string id, string members) =>

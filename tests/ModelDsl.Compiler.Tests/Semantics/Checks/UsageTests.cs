@@ -31,6 +31,14 @@ public class UsageTests
         "MARS7005",
         "agent A { action «bid»(n: int); on tick { bid(1) } }",
         "agent A { action bid(n: int); on react { if count(bid) > 1 { die } } }")]
+    [InlineData(
+        "MARS7006",
+        "agent A { on tick { die \"old\" } }; statistic s = deaths(A, «\"odl\"»); statistic t = s",
+        "agent A; agent B extends A { on tick { die \"old\" } }; statistic s = deaths(A, \"old\")")]
+    [InlineData(
+        "MARS7006",
+        "agent A; agent B; on tick { kill first(B) \"shot\" }; statistic s = deaths(A, «\"shot\"»)",
+        "agent A; agent B extends A; on tick { kill first(A) \"shot\" }; statistic s = deaths(B, \"shot\")")]
     public void What_has_no_effect_is_a_warning(string id, string unused, string used)
     {
         Assert.False(Marked.Reports(id, unused).IsError);

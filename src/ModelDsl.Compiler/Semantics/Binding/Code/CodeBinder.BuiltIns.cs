@@ -61,6 +61,11 @@ internal sealed partial class CodeBinder
     private BoundIntrinsic Apply(SourceSpan span, Signature signature, BoundExpression[] values)
     {
         var slots = signature.Parameters.Select(parameter => parameter.Slot).ToArray();
+        if (signature.Operation is Intrinsic.Sin or Intrinsic.Cos or Intrinsic.Tan or Intrinsic.Polar or Intrinsic.Rotate)
+        {
+            CheckBareAngle(values[^1]);
+        }
+
         values = [.. values.Select((value, i) => slots[i] switch
         {
             Slot.Int => Convert(value, MarsType.Int),

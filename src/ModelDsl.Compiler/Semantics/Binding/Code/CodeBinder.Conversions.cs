@@ -14,6 +14,7 @@ internal sealed partial class CodeBinder
             return new BoundError(value.Span);
         }
 
+        CheckBareNumber(value, (type as RealType)?.Unit);
         if (value.Type == type)
         {
             return value;
@@ -49,6 +50,9 @@ internal sealed partial class CodeBinder
         {
             (RealType, _) when wanted == MarsType.Int =>
                 "To hold fractions, start a field or variable as '0.0' or declare it ': real'. Or use 'round' or 'div'.",
+            (_, VectorType) when actual.IsNumber() =>
+                "Give it a direction, as in 'randomDirection() * …', 'polar(…, angle)' or 'vector(x, y)'.",
+            (CollectionType, EntityType) => "Take one with 'first', 'pick' or 'nearest', or go through them with 'for'.",
             _ when wanted == MarsType.Bool && actual.IsNumber() => "Compare it with something, as in 'x > 0'.",
             _ when wanted == MarsType.Date && actual == MarsType.Int => "Put a date in double quotes: \"2010-03-15\".",
             (_, RealType real) when real.Unit.Dimension == Dimension.Time && value is BoundLiteral { Value: string text }
@@ -84,7 +88,7 @@ internal sealed partial class CodeBinder
 
         return given.Dimension == Dimension.Time && time == Dimension.None
             ? $"The model's time has no unit. Give it one, as in 'time discrete in {given.Name}', or divide by '1 {given.Name}'."
-            : "Divide it by a quantity of the same kind to get a plain number.";
+            : "Divide it by a quantity of the same kind to get a plain number, or declare what should hold it with a unit.";
     }
 
     private static string Scaling(Unit unit) =>

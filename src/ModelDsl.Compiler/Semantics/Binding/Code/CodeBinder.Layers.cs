@@ -123,8 +123,8 @@ internal sealed partial class CodeBinder
     {
         var mapped = self is null
             ? null
-            : PlacedBodies(self).OrderBy(placed => placed != body).FirstOrDefault(placed => model.IsOnMap(placed.Layer));
-        var isOnMap = mapped is not null || (self is { Layer: { } layer } && HasPlace(self) && model.IsOnMap(layer));
+            : PlacedBodies(self).OrderBy(placed => placed != body).FirstOrDefault(placed => placed.Layer.IsOnMap);
+        var isOnMap = mapped is not null || (self is { Layer: { } layer } && HasPlace(self) && layer.IsOnMap);
         return SeriesValue(
             column.Span,
             column,

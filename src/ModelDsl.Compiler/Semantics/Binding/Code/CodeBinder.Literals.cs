@@ -9,13 +9,17 @@ internal sealed partial class CodeBinder
 {
     private const int DeepestCollection = 16;
 
-    private BoundExpression BindQuantity(SourceSpan span, double written, UnitSyntax syntax) => model.BindUnit(syntax) switch
-    {
-        null => new BoundError(span),
-        var unit when double.IsInfinity(unit.ToSi(written)) =>
-            Fail(TypeDiagnostics.OutOfRange(span, "A number", "smaller than this")),
-        var unit => new BoundLiteral(span, new RealType(unit), unit.ToSi(written)),
-    };
+    private BoundExpression BindQuantity(SourceSpan span, double written, UnitSyntax syntax) =>
+        model.BindUnit(syntax, IsValue) switch
+        {
+            null => new BoundError(span),
+            var unit when double.IsInfinity(unit.ToSi(written)) =>
+                Fail(TypeDiagnostics.OutOfRange(span, "A number", "smaller than this")),
+            var unit => new BoundLiteral(span, new RealType(unit), unit.ToSi(written)),
+        };
+
+    private bool IsValue(string name) => FindLocal(name) is not null || BuiltInValues.Contains(name)
+        || Owners.Any(owner => model.FindMember(owner, name) is FieldSymbol or ParameterSymbol);
 
     private BoundExpression BindText(TextLiteralSyntax syntax, MarsType? expected) =>
         expected?.Required != MarsType.Date ? new BoundLiteral(syntax.Span, MarsType.Text, syntax.Value)

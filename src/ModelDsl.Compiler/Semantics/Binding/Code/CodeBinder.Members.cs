@@ -23,6 +23,9 @@ internal sealed partial class CodeBinder
                 return Choose(new BoundSingleton(target.Span, layer.Entity), LayerMembers(layer), use);
             case Named { Symbol: LevelSymbol level }:
                 return Choose(new BoundSingleton(target.Span, level.Entity), LevelMembers(level), use);
+            case Named { Symbol: EnumSymbol values } when use.IsCall && values.Values.Exists(one => one.Name == use.Name.Text):
+                return Fail(NameDiagnostics.WrongKind(
+                    use.Name.Span, use.Name.Text, "an enum value", "a function", "Remove the parentheses."));
             case Named { Symbol: EnumSymbol values }:
                 return Choose($"'{values.Name}'", EnumMembers(values), use);
             case Named { Symbol: TallySymbol tally }:
@@ -32,6 +35,9 @@ internal sealed partial class CodeBinder
             case Named { Symbol: EntitySymbol type } when model.FindMember(
                 type, use.Name.Text) is FunctionSymbol { Calls: not null } action:
                 return BindLevelCalls(type, action, use);
+            case BodyOf part when HomeOf(part, use.Name.Text) is { } home && home != part.Body:
+                return Fail(NameDiagnostics.UnknownMember(
+                    use.Name.Span, $"the body '{part.Body}'", use.Name.Text, $"That belongs to the body '{home}'."));
             case BodyOf part:
                 return Choose(part.Agent, EntityMembers(part.Agent, part.Body.Owner, part.Body), use);
             case SeriesColumn column:
@@ -49,6 +55,14 @@ internal sealed partial class CodeBinder
             _ => Choose(value.Type.Described(), ValueMembers(value), use),
         };
     }
+
+    /// <summary>The body that a member of the same agent is, or is declared in.</summary>
+    private BodySymbol? HomeOf(BodyOf part, string name) => model.FindMember(part.Agent.Entity()!, name) switch
+    {
+        FieldSymbol field => field.Body,
+        FunctionSymbol function => function.Body,
+        var other => other as BodySymbol,
+    };
 
     private BoundExpression Choose(BoundExpression target, IEnumerable<Member> builtIns, Use use)
     {

@@ -7,6 +7,8 @@ namespace ModelDsl.Compiler.Semantics;
 // Plain names. The model's own win over the built-in ones.
 internal sealed partial class CodeBinder
 {
+    private static readonly string[] BuiltInValues = ["now", "dt", "date", "pi"];
+
     private static readonly Dictionary<string, string> OtherLanguages = new()
     {
         ["random"] = "uniform",
@@ -144,6 +146,11 @@ internal sealed partial class CodeBinder
         if (!use.IsCall && BuiltInFunctions.Contains(name) && !model.IsUnit(name))
         {
             return Fail(NameDiagnostics.WrongKind(use.Span, name, "a function", "a value", $"Call it: '{name}(…)'."));
+        }
+
+        if (use.IsCall && BuiltInValues.Contains(name))
+        {
+            return Fail(NameDiagnostics.WrongKind(use.Name.Span, name, "a value", "a function", "Remove the parentheses."));
         }
 
         var own = Owners.SelectMany(owner =>

@@ -97,8 +97,7 @@ internal sealed partial class CodeBinder
             return false;
         }
 
-        bool AreApart(LayerSymbol a, LayerSymbol b) => model.IsOnMap(a) && b.Kind is LayerKind.Grid or LayerKind.Plane;
-        if (place.Layer is { } own && (own.Length != layer.Length || AreApart(own, layer) || AreApart(layer, own)))
+        if (place.Layer is { } own && !own.SharesCoordinatesWith(layer))
         {
             model.Report(SpaceDiagnostics.Misfit(place.Span, own.Name, layer.Name));
             return false;
@@ -164,10 +163,10 @@ internal sealed partial class CodeBinder
             return new BoundError(use.Span);
         }
 
-        var map = place.Layer is { HasSpace: true } own && model.IsOnMap(own)
+        var map = place.Layer is { HasSpace: true } own && own.IsOnMap
             ? own
             : model.Model.Layers.OrderBy(layer => layer.Kind != LayerKind.Geo)
-                .FirstOrDefault(layer => model.IsOnMap(layer) && layer.Kind is not (LayerKind.Raster or LayerKind.Series));
+                .FirstOrDefault(layer => layer.IsOnMap && layer.Kind is not (LayerKind.Raster or LayerKind.Series));
         return map is null ? Fail(NameDiagnostics.Misplaced(use.Name.Span, use.Name.Text, "in a model with a geo layer"))
             : Fits(place, map) ? new BoundIntrinsic(use.Span, MarsType.Real, operation, [PositionOf(written.Span, place)], map)
             : new BoundError(use.Span);

@@ -139,6 +139,7 @@ internal sealed partial class CodeBinder
         var kind = IsRequest(target.Type) ? null : (target.Type.Required as EntityType)?.Symbol.Kind;
         var hint = kind == EntityKind.Event ? "Use 'cancel' for an event."
             : IsRequest(target.Type) ? "Use 'cancel' for an activity."
+            : target.Type is CollectionType ? "Go through them with 'for', and kill each."
             : null;
         return new BoundKill(
             syntax.Span,

@@ -7,14 +7,10 @@ namespace ModelDsl.Compiler.Semantics;
 // Layers and their cells, features, nodes and edges.
 internal sealed partial class ModelBinder
 {
-    private readonly HashSet<LayerSymbol> _readFromFile = [];
-
-    public bool IsOnMap(LayerSymbol layer) => layer.Kind == LayerKind.Geo || _readFromFile.Contains(layer);
-
     private static EntitySymbol? ColumnOwner(LayerSymbol layer) =>
         layer.Kind == LayerKind.Series ? layer.Entity : layer.Features ?? layer.Edges;
 
-    private bool HoldsColumns(EntitySymbol entity) => entity.Layer is { } layer && IsOnMap(layer) && ColumnOwner(layer) == entity;
+    private bool HoldsColumns(EntitySymbol entity) => entity.Layer is { } layer && layer.IsOnMap && ColumnOwner(layer) == entity;
 
     private void DeclareLayer(LayerSyntax syntax)
     {
@@ -75,10 +71,7 @@ internal sealed partial class ModelBinder
             return;
         }
 
-        if (isData || syntax.Source is not null)
-        {
-            _readFromFile.Add(layer);
-        }
+        layer.IsOnMap = layer.Kind == LayerKind.Geo || isData || syntax.Source is not null;
     }
 
     private void DeclareLayerMembers(LayerSymbol layer, LayerSyntax syntax)
@@ -124,7 +117,7 @@ internal sealed partial class ModelBinder
             }
         }
 
-        if (syntax.Source is { } source && IsOnMap(layer))
+        if (syntax.Source is { } source && layer.IsOnMap)
         {
             // After the steps that bind the defaults of its fields.
             _codeSteps.Add(() => layer.Data = BindLayerData(layer, source));
@@ -157,7 +150,7 @@ internal sealed partial class ModelBinder
 
     private void CompleteLayer(LayerSymbol layer, LayerSyntax syntax)
     {
-        layer.Length = IsOnMap(layer) ? BuiltInUnits.Metres : MarsType.Real;
+        layer.Length = layer.IsOnMap ? BuiltInUnits.Metres : MarsType.Real;
         if (syntax.Kind is not { } kind)
         {
             return;
@@ -167,7 +160,7 @@ internal sealed partial class ModelBinder
         {
             layer.Value = BindNumberType(kind.ValueType, layer, "A value in a raster");
         }
-        else if (layer.Kind == LayerKind.Network && !IsOnMap(layer))
+        else if (layer.Kind == LayerKind.Network && !layer.IsOnMap)
         {
             layer.Length = BindNumberType(kind.ValueType, layer, "A length in a network");
         }
@@ -201,7 +194,7 @@ internal sealed partial class ModelBinder
         }
 
         layer.IsDirected = Constant(code.BindAs(directed, MarsType.Bool), "'directed'") is true;
-        if (IsOnMap(layer))
+        if (layer.IsOnMap)
         {
             Report(SpaceDiagnostics.BadLayer(
                 directed.Span, $"{layer.Name} takes its edges from a file.", "Write 'with directed: true' after the file."));

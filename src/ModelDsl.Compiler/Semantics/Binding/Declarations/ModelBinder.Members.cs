@@ -34,7 +34,7 @@ internal sealed partial class ModelBinder
             var subtype = entity.Family.Skip(1).FirstOrDefault(type => MembersOf(type).ContainsKey(name.Text));
             var hint = subtype is null
                 ? Spelling.DidYouMean(name.Text, candidates)
-                : $"Only its subtype {subtype} has that. Open it as one: 'if let y = first(z in {subtype} where z == x)'.";
+                : $"Only its subtype {subtype} has that. Name the value with 'let', and test it: 'if x is {subtype} {{ … }}'.";
             Report(NameDiagnostics.UnknownMember(name.Span, $"'{entity.Written()}'", name.Text, hint));
         }
     }

@@ -160,7 +160,7 @@ internal sealed partial class ModelBinder
 
     private void BindArea(ScenarioSymbol scenario, AreaSyntax syntax)
     {
-        if (!Model.Layers.Exists(IsOnMap) && !IsFaulty)
+        if (!Model.Layers.Exists(layer => layer.IsOnMap) && !IsFaulty)
         {
             Report(DataDiagnostics.NoMap(Keyword(syntax, "area")));
         }

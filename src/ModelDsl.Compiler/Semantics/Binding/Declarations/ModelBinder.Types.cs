@@ -35,9 +35,10 @@ internal sealed partial class ModelBinder
         _ => MarsType.Error,
     };
 
-    public Unit? BindUnit(UnitSyntax syntax)
+    /// <param name="isValue">Knows the names that may have been meant as factors of a product rather than of a unit.</param>
+    public Unit? BindUnit(UnitSyntax syntax, Func<string, bool>? isValue = null)
     {
-        var factors = syntax.Factors.Select(factor => (Unit: BindUnitName(factor.Name), factor.Exponent)).ToList();
+        var factors = syntax.Factors.Select(factor => (Unit: BindUnitName(factor.Name, isValue), factor.Exponent)).ToList();
         if (factors.Exists(factor => factor.Unit is null))
         {
             return null;
@@ -66,7 +67,7 @@ internal sealed partial class ModelBinder
         return MarsType.Error;
     }
 
-    private Unit? BindUnitName(NameSyntax name)
+    private Unit? BindUnitName(NameSyntax name, Func<string, bool>? isValue = null)
     {
         About(name)?.Offer(UnitChoices());
         if (_units.TryGetValue(name.Text, out var declared))
@@ -77,10 +78,9 @@ internal sealed partial class ModelBinder
         var unit = BuiltInUnits.Find(name.Text);
         if (unit is null && !IsBroken(name.Text))
         {
-            var hint = BuiltInUnits.HintFor(name.Text, _units.Keys)
-                ?? (FindGlobal(name.Text) is ParameterSymbol or FieldSymbol
-                    ? $"To calculate with '{name.Text}', put '*' or '/' before it, with a space on each side."
-                    : null);
+            var hint = isValue?.Invoke(name.Text) == true && BuiltInUnits.HintForWord(name.Text) is null
+                ? $"To calculate with '{name.Text}', put '*' or '/' before it, with a space on each side."
+                : BuiltInUnits.HintFor(name.Text, _units.Keys);
             Report(TypeDiagnostics.UnknownUnit(name.Span, name.Text, hint));
         }
 

@@ -6,8 +6,6 @@ namespace ModelDsl.Compiler.Semantics;
 // What an editor is told about the names in code.
 internal sealed partial class CodeBinder
 {
-    private static readonly string[] BuiltInValues = ["now", "dt", "date", "pi"];
-
     /// <summary>Notes the type of the name in question, and binds the way to it if a fault has cut that short.</summary>
     private T Inquired<T>(SyntaxNode syntax, T bound)
     {

@@ -34,13 +34,9 @@ internal sealed record EntryPoint(RunMode Mode, string Title, SourceSpan Span, R
     /// <summary>In <c>restore</c>, the member, who acts in place of <c>self</c>.</summary>
     public LocalSymbol? Member { get; init; }
 
-    public BodySymbol? Body => (Symbol as RuleSymbol)?.Body ?? (Symbol as FunctionSymbol)?.Body;
+    public BodySymbol? Body => (Symbol as RuleSymbol)?.Body ?? (Symbol as FunctionSymbol)?.Body ?? (Symbol as FieldSymbol)?.Body;
 
     public bool HasStep => Symbol is FunctionSymbol or RuleSymbol { Trigger: not (Trigger.Create or Trigger.Event) };
-
-    /// <summary>Rules and actions see only what their level and their agent may. Events and <c>init</c> stand outside.</summary>
-    public bool HasViewpoint =>
-        HasStep || Symbol is RuleSymbol { Trigger: Trigger.Create, IsImplied: false, Owner.Kind: not EntityKind.Model };
 
     /// <summary>The title at the start of a sentence.</summary>
     public string Subject => char.ToUpperInvariant(Title[0]) + Title.Substring(1);

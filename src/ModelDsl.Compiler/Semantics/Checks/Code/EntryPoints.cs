@@ -32,6 +32,14 @@ internal sealed class EntryPoints
             Actor = type,
         };
 
+    /// <summary>A timer, or a rule for a message or an event, which the typed model holds as a function of its agent.</summary>
+    public static EntryPoint OfHandler(Routine code) =>
+        new(RunMode.Immediate, $"'{code.Function}' of '{code.Function!.Owner}'", code.Function.Span, code)
+        {
+            Symbol = code.Function,
+            Actor = code.Function.Owner,
+        };
+
     /// <summary>The parts of a routine that are held to stricter rules than the rest of it.</summary>
     public static IEnumerable<EntryPoint> Inside(Routine routine)
     {

@@ -27,6 +27,17 @@ internal sealed class ModelCode
 
     public IReadOnlyList<EntryPoint> Entries { get; }
 
+    /// <summary>
+    /// The code that sees only what its level and its agent may: rules and actions, and an agent's timers and rules for
+    /// messages and events. Events themselves and <c>init</c> stand outside.
+    /// </summary>
+    public IEnumerable<EntryPoint> Viewpoints => Entries
+        .Where(entry => entry.HasStep
+            || entry.Symbol is RuleSymbol { Trigger: Trigger.Create, IsImplied: false, Owner.Kind: not EntityKind.Model })
+        .Concat(Routines
+            .Where(routine => routine.Function is { IsImplied: true, Owner.Kind: EntityKind.Agent })
+            .Select(EntryPoints.OfHandler));
+
     /// <summary>Those of the entry points, then those of the functions, called or not.</summary>
     public IReadOnlyList<Routine> Routines { get; }
 

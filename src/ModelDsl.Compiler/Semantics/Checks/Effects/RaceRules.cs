@@ -9,7 +9,7 @@ internal static class RaceRules
 {
     public static void Check(ModelCode code, Findings findings)
     {
-        foreach (var visit in code.Walk(code.Entries.Where(entry => entry.HasViewpoint), call => !findings.Has(call)))
+        foreach (var visit in code.Walk(code.Viewpoints, call => !findings.Has(call)))
         {
             var reads = visit.Code.Nodes.OfType<BoundField>();
             foreach (var read in reads.Where(read => read.IsSpiritField() && !visit.IsActor(read.Target)))

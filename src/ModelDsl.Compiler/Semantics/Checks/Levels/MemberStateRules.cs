@@ -39,7 +39,7 @@ internal sealed class MemberStateRules(ModelCode code)
     }
 
     public static bool IsRequired(EntitySymbol type, FieldSymbol field) =>
-        type.DefaultOf(field) is null && field.Type is not (OptionalType or CollectionType) && field.Type != MarsType.Error;
+        type.DefaultOf(field) is null && !field.Type.StartsEmpty();
 
     private static string Naming(IEnumerable<Symbol> parts) =>
         string.Join(", ", parts.Select(part => part switch
@@ -70,6 +70,27 @@ internal sealed class MemberStateRules(ModelCode code)
                 $"'{aggregation}' can leave {Naming(missing)} of the new '{result}' without a value.",
                 "Set each on every path through 'merge', or give the field a default.");
         }
+
+        var unplaced = result.AllBodies.Where(body => body.Layer.HasSpace && !CanStartAtMean(aggregation, body.Layer)
+            && (flow is null || !flow.Assigned.Contains(body) || flow.EarlyReads.ContainsKey(body)));
+        foreach (var body in unplaced)
+        {
+            yield return LevelDiagnostics.MeaninglessPosition.At(
+                aggregation.Span,
+                $"The new '{result}' starts at the mean position of its members, but they have none that fits '{body.Layer}'.",
+                $"Set {Naming([body])} on every path through 'merge', before reading it.");
+        }
+    }
+
+    /// <summary>Whether the mean position of the members exists, and means something on the aggregate's layer.</summary>
+    private bool CanStartAtMean(AggregationSymbol aggregation, LayerSymbol layer)
+    {
+        var fine = code.Model.Hierarchy.Where(edge => edge.By.Contains(aggregation)).Select(edge => edge.From).ToList();
+        LayerSymbol? GroundOf(RoleSymbol role) => role.Type.AllBodies.Select(body => body.Layer)
+            .Where(ground => ground.HasSpace).OrderBy(ground => !fine.Contains(ground.Level)).FirstOrDefault();
+
+        return aggregation.Roles.Exists(role => GroundOf(role) is not null)
+            && aggregation.Roles.TrueForAll(role => GroundOf(role)?.SharesCoordinatesWith(layer) != false);
     }
 
     private IEnumerable<Diagnostic> CheckMembers(AggregationSymbol aggregation)

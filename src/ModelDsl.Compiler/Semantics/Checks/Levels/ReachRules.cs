@@ -19,10 +19,10 @@ internal sealed class ReachRules(ModelCode code)
 
     private IEnumerable<Diagnostic> Check()
     {
+        var defaults = code.Entries.Where(entry => entry is { Mode: RunMode.Default, Actor.Kind: EntityKind.Agent });
         var viewpoints =
-            from entry in code.Entries
-            where entry.HasViewpoint
-            from levels in Viewpoints(entry)
+            from entry in code.Viewpoints.Concat(defaults)
+            from levels in LevelsOf(entry)
             group (entry, levels) by string.Join(" ", levels.AsEnumerable());
         return
             from viewpoint in viewpoints
@@ -36,7 +36,7 @@ internal sealed class ReachRules(ModelCode code)
     }
 
     // A shared spirit perceives and influences what the bodies of its members do.
-    private IEnumerable<LevelSymbol[]> Viewpoints(EntryPoint entry) =>
+    private IEnumerable<LevelSymbol[]> LevelsOf(EntryPoint entry) =>
         entry is { Body: null, Actor: { } actor } && code.Model.LevelsOfSharedSpirit(actor) is [_, ..] shared
             && !shared.Exists(level => level.IsImplicit)
             ? [[.. shared]]
