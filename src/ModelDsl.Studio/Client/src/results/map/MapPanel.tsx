@@ -129,7 +129,8 @@ function SpaceMap({ base, scene, time, isLive, space, number }: Props & { space:
 
   // A network that the model builds has no bounds but those of its nodes.
   const nodes = space.kind === "network" ? views.find((view) => view.layer.kind === "nodes")?.extent : null;
-  if (nodes && (nodes[0] < west - 1e-6 * (east - west) || nodes[2] > east + 1e-6 * (east - west))) setGrown(nodes);
+  const beyond = nodes ? Math.max(west - nodes[0], south - nodes[1], nodes[2] - east, nodes[3] - north) : 0;
+  if (nodes && beyond > 1e-6 * Math.max(east - west, north - south)) setGrown(nodes);
 
   const groundView = views.find((view) => view.index === ground);
   const terrain = useMemo(() => (isTilted ? terrainOf(groundView) : null), [isTilted, groundView]);

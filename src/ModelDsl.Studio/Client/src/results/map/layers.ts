@@ -104,6 +104,10 @@ function markLayers(view: View, marks: Marks, stage: Stage): LayersList {
     ];
   }
 
+  // A colour that the model names may be that of the background, as black is in the dark theme.
+  const [background, outline] = [rgbOf(stage.theme.surface), rgbOf(stage.theme.muted)];
+  const blendsIn = (row: number) => rgbAt(row).every((part, i) => Math.abs(part - (background[i] ?? 0)) < 32);
+  const isOutlined = radius > 2.5;
   const isWeb = stage.space.kind === "network" && lines.length > 200;
   return [
     polygons.length > 0 &&
@@ -135,13 +139,16 @@ function markLayers(view: View, marks: Marks, stage: Stage): LayersList {
         billboard: true,
         radiusUnits: "pixels",
         lineWidthUnits: "pixels",
-        stroked: radius > 2.5,
-        getLineWidth: 0.75,
-        getLineColor: (row) => [...(rgbAt(row).map((part) => 0.65 * part) as Rgb), 255],
+        stroked: true,
+        getLineWidth: (row) => (isOutlined || blendsIn(row) ? 0.75 : 0),
+        getLineColor: (row) => [
+          ...(blendsIn(row) ? outline : (rgbAt(row).map((part) => (isOutlined ? 0.65 : 1) * part) as Rgb)),
+          255,
+        ],
         getPosition: (row) => placeOn(stage, pointOf(row, 0), pointOf(row, 1)),
         getFillColor: (row) => colourOf(row, 255),
         getRadius: (row) => sizeOf(row, kind === "nodes" && view.layer.isPlain ? 0.6 * radius : radius, stage.scale / 2),
-        updateTriggers: { getRadius: stage.scale },
+        updateTriggers: { getRadius: stage.scale, getLineWidth: isOutlined, getLineColor: isOutlined },
       }),
   ];
 }
