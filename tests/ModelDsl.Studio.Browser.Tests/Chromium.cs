@@ -48,7 +48,7 @@ public sealed class Chromium : IAsyncLifetime
 }
 
 [CollectionDefinition(nameof(Chromium))]
-public sealed class SharedChromium : ICollectionFixture<Chromium>;
+public sealed class SharedChromium : ICollectionFixture<Chromium>, ICollectionFixture<StaffedStudio>;
 
 internal sealed class BrowserFactAttribute : FactAttribute
 {

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace ModelDsl.Studio.Browser.Tests;
 
 [Collection(nameof(Chromium))]
-public sealed class ServiceDeskTests(Chromium chromium, StaffedStudio studio) : IClassFixture<StaffedStudio>
+public sealed class ServiceDeskTests(Chromium chromium, StaffedStudio studio)
 {
     [BrowserFact]
     public async Task The_service_desk_runs_from_the_library()

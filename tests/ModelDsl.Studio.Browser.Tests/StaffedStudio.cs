@@ -7,6 +7,15 @@ public sealed class StaffedStudio : IDisposable
 
     public void Dispose() => _studio?.Dispose();
 
+    internal static async Task AddAccountAsync(Visitor administrator, string name)
+    {
+        await administrator.Button("New account").ClickAsync();
+        await administrator.Field("Name").FillAsync(name);
+        await administrator.Field("First password").FillAsync(Visitor.Password);
+        await administrator.ConfirmAsync("Create the account");
+        await Expect(administrator.Field($"{name} can sign in")).ToBeCheckedAsync();
+    }
+
     /// <summary>Ada, signed in. The first call sets the studio up.</summary>
     internal async Task<Visitor> AdaAsync(Chromium chromium)
     {
@@ -23,11 +32,7 @@ public sealed class StaffedStudio : IDisposable
         await ada.Field("Password again").FillAsync(Visitor.Password);
         await ada.Button("Create the account").ClickAsync();
         await ada.Link("Administration").ClickAsync();
-        await ada.Button("New account").ClickAsync();
-        await ada.Field("Name").FillAsync("grace");
-        await ada.Field("First password").FillAsync(Visitor.Password);
-        await ada.ConfirmAsync("Create the account");
-        await Expect(ada.Field("grace can sign in")).ToBeCheckedAsync();
+        await AddAccountAsync(ada, "grace");
         await ada.PhotographAsync("administration");
         return ada;
     }

@@ -35,6 +35,43 @@ public sealed class AccountTests(TestStudio studio)
     }
 
     [Fact]
+    public async Task Disabling_an_account_revokes_its_links_stops_its_runs_and_frees_its_projects()
+    {
+        using var limit = studio.Limit(options => options.ConcurrentRuns = 1);
+        using var leaver = await studio.NewAccount("leaver");
+        var (administrator, stayer) = (studio.Administrator, studio.Colleague);
+        var (project, alone) = (await leaver.NewProject(TestStudio.Counter), await leaver.NewProject());
+        await leaver.Add(project, stayer, "modeller");
+        var (going, waiting) = (await leaver.Start(project, new { startPaused = true }), await leaver.Start(project));
+        var (revoked, kept) = (await leaver.Share(going), await stayer.Share(going));
+        await leaver.Await(going, "paused");
+        await administrator.Fail("forbidden", "PATCH", "/admin" + project, new { ownerId = stayer.Id });
+
+        // Nothing else gets a turn, which saves starting it.
+        studio.Options.ConcurrentRuns = 0;
+        var others = await stayer.Start(project);
+        await administrator.Succeed("PATCH", $"/admin/users/{leaver.Id}", new { isDisabled = true });
+
+        await studio.Stranger.Fail("notFound", "GET", revoked);
+        Assert.Contains("was disabled", (await studio.Stranger.Await(kept, "stopped")).Text("error"));
+        Assert.True(File.Exists($"{studio.Options.Home}{project}{going}/results/checkpoints/time-0.checkpoint"));
+        Assert.Null((await stayer.Await(waiting, "stopped"))["startedAt"]);
+        Assert.Equal("queued", (await stayer.Get(others)).Text("status"));
+
+        await administrator.Fail("invalid", "PATCH", "/admin" + project, new { ownerId = leaver.Id });
+        foreach (var orphaned in new[] { project, alone })
+        {
+            await administrator.Succeed("PATCH", "/admin" + orphaned, new { ownerId = stayer.Id });
+            Assert.Equal("colleague", (await stayer.Get(orphaned)).Text("owner"));
+        }
+
+        Assert.Equal("queued", (await stayer.Post(going + "/resume")).Text("status"));
+        await administrator.Succeed("PATCH", $"/admin/users/{leaver.Id}", new { isDisabled = false });
+        await studio.Stranger.Fail("notFound", "GET", revoked);
+        await stayer.Succeed("DELETE", project);
+    }
+
+    [Fact]
     public async Task Names_are_unique_and_the_last_administrator_stays()
     {
         await studio.Administrator.Fail("conflict", "POST", "/admin/users", new { name = "OWNER", password = Visitor.Password });

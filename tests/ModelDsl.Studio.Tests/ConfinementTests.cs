@@ -64,13 +64,13 @@ public sealed class ConfinementTests(TestStudio studio)
         await Owner.Fail("forbidden", "POST", project + "/runs", new { });
         await Owner.Fail("forbidden", "POST", project + "/model/check", new { });
 
-        await studio.Administrator.Succeed("PUT", $"/admin{project}/csharp", new { allowed = true });
+        await studio.Administrator.Succeed("PATCH", "/admin" + project, new { allowsCSharp = true });
         var run = await Owner.Start(project, new { until = "5", startPaused = true });
         await Owner.Await(run, "paused");
         await Owner.Post(run + "/step");
         await Owner.Await(run, "paused", now => (double)now["progress"]!["time"]! == 1);
 
-        await studio.Administrator.Succeed("PUT", $"/admin{project}/csharp", new { allowed = false });
+        await studio.Administrator.Succeed("PATCH", "/admin" + project, new { allowsCSharp = false });
         Assert.Contains("C#", (await Owner.Await(run, "stopped")).Text("error"));
         await Owner.Fail("forbidden", "POST", run + "/resume");
     }

@@ -67,6 +67,8 @@ public sealed class DataTests(TestStudio studio)
 
         await Owner.Fail("invalid", "POST", project + "/data", Visitor.Form([("b.csv", [])], ("folder", "..")));
         await Owner.Fail("invalid", "POST", project + "/data", Visitor.Form([("b.csv", [])], ("isPrivate", "yes")));
+        await Owner.Fail("invalid", "POST", project + "/data", Visitor.Form([("b.csv", [])], ("private", "true")));
+        await Owner.Fail("invalid", "PATCH", data, new { isPrivat = true });
         await Owner.Fail("conflict", "POST", project + "/data", Visitor.Form([("A.csv", [])]));
         using (studio.Limit(options => options.UploadLimit = 1000))
         {
@@ -75,8 +77,10 @@ public sealed class DataTests(TestStudio studio)
 
         Assert.Equal("first", await Owner.Download(data + "/download"));
         Assert.Single(Directory.GetDirectories(studio.Options.Home + project + "/data"));
+        await Owner.Succeed("PATCH", data, new { name = "Census" });
         Assert.Equal(
             "second", await Owner.Download(await Owner.Upload(project, "a.csv", "second", ("replace", "true")) + "/download"));
+        Assert.Equal(["Census"], (await Owner.Get(project + "/data")).Texts("name"));
     }
 
     [Fact]

@@ -44,6 +44,21 @@ public sealed class HomeTests(TestStudio studio) : IDisposable
         Assert.Contains("newer studio", Refusal(_folder.PathTo("later")));
     }
 
+    [Theory]
+    [InlineData("--urls", "https://127.0.0.1:0")]
+    [InlineData("--urls", "http://127.0.0.1:0;")]
+    [InlineData("--allow-host", "https://studio.example")]
+    [InlineData("--allow-host", "studio.example:443")]
+    [InlineData("--runs", "0")]
+    [InlineData("--time-limit", "1h")]
+    [InlineData("--upload-limit")]
+    public async Task A_mistake_in_the_options_has_exit_code_2(params string[] arguments)
+    {
+        // A home that cannot be opened keeps a server from starting if the mistake is missed.
+        Assert.Equal(1, await StudioCommand.RunAsync(["--home", studio.Options.Home, "--allow-host", "studio.example"]));
+        Assert.Equal(2, await StudioCommand.RunAsync(["--home", studio.Options.Home, .. arguments]));
+    }
+
     [Fact]
     public async Task The_home_and_the_download_of_format_1_open()
     {
@@ -63,10 +78,16 @@ public sealed class HomeTests(TestStudio studio) : IDisposable
         Assert.Equal("3", runs[1]!["request"]!["values"].Text("gain"));
         var link = "/shared/" + Path.GetFileName((await user.Get($"/runs/{runs[1].Text("id")}/shares"))[0].Text("url"));
         Assert.EndsWith("5,57\n", await user.Download(link + "/files/total.csv"));
+
+        // Its stored command and its checkpoint still serve. It starts at 42 and gains 2 in each of five steps.
+        var stopped = "/runs/" + runs[0].Text("id");
+        await user.Post(stopped + "/resume");
+        await user.Await(stopped, "complete");
+        Assert.Equal("time,total\n0,42\n1,44\n2,46\n3,48\n4,50\n5,52\n", await user.Download(stopped + "/files/total.csv"));
         await app.StopAsync();
 
         var zip = await File.ReadAllBytesAsync(Checkout.PathTo("tests/ModelDsl.Studio.Tests/Fixtures/project-1.zip"));
-        var copy = await studio.Owner.Post("/projects/import", Visitor.Form([("p.zip", zip)]));
+        var copy = await studio.Owner.Post("/projects/upload", Visitor.Form([("p.zip", zip)]));
         Assert.True((bool)(await studio.Owner.Get($"/projects/{copy.Text("id")}/data"))[0]!["isPrivate"]!);
     }
 

@@ -39,6 +39,24 @@ public sealed class ModelTests(TestStudio studio)
     }
 
     [Fact]
+    public async Task Versions_come_in_pages_of_a_hundred()
+    {
+        var project = await Owner.NewProject();
+        for (var version = 1; version <= 101; version++)
+        {
+            await Owner.Succeed("PUT", project + "/file?path=model.mars", new { text = $"// {version}", baseVersion = version });
+        }
+
+        async Task<IEnumerable<int>> Page(string query) =>
+            (await Owner.Get($"{project}/versions{query}")).AsArray().Select(old => (int)old!["version"]!);
+        Assert.Equal(Enumerable.Range(3, 100).Reverse(), await Page(""));
+        Assert.Equal([2, 1], await Page("?offset=100"));
+        Assert.Equal([101], await Page("?offset=1&limit=1"));
+        await Owner.Fail("invalid", "GET", project + "/versions?offset=-1");
+        await Owner.Fail("invalid", "GET", project + "/versions?limit=0");
+    }
+
+    [Fact]
     public async Task Names_that_escape_clash_or_would_not_run_are_refused()
     {
         var project = await Owner.NewProject();

@@ -74,7 +74,7 @@ public sealed class ProjectTests(TestStudio studio)
                 await File.ReadAllBytesAsync(folder.PathTo("test/" + Path.GetFileName(original))));
         }
 
-        var copy = "/projects/" + (await Owner.Post("/projects/import", Visitor.Form([("x.zip", zip)]))).Text("id");
+        var copy = "/projects/" + (await Owner.Post("/projects/upload", Visitor.Form([("x.zip", zip)]))).Text("id");
         Assert.Equal("Test", (await Owner.Get(copy)).Text("name"));
         Assert.Equal((await Owner.Get(project + "/files")).Texts("text"), (await Owner.Get(copy + "/files")).Texts("text"));
         Assert.Equal(await Described(project), await Described(copy));
@@ -88,7 +88,7 @@ public sealed class ProjectTests(TestStudio studio)
     {
         var zip =
             Zip(("m/a.mars", "model A\r\n"), ("m/.git/config", ""), ("__MACOSX/m/._a.mars", ""), (@"m\data\w.csv", "a\n1\n"));
-        var project = "/projects/" + (await Owner.Post("/projects/import", Visitor.Form([("mine.zip", zip)]))).Text("id");
+        var project = "/projects/" + (await Owner.Post("/projects/upload", Visitor.Form([("mine.zip", zip)]))).Text("id");
         Assert.Equal(["model A\n"], (await Owner.Get(project + "/files")).Texts("text"));
         Assert.Equal(["data/w.csv"], (await Owner.Get(project + "/data")).Texts("path"));
     }
@@ -106,7 +106,7 @@ public sealed class ProjectTests(TestStudio studio)
     {
         var before = (await Owner.Get("/projects")).AsArray().Count;
         await Owner.Fail(
-            "invalid", "POST", "/projects/import", Visitor.Form([("p.zip", Zip(("a.mars", "model A"), (member, "x")))]));
+            "invalid", "POST", "/projects/upload", Visitor.Form([("p.zip", Zip(("a.mars", "model A"), (member, "x")))]));
         Assert.Equal(before, (await Owner.Get("/projects")).AsArray().Count);
     }
 
@@ -114,7 +114,7 @@ public sealed class ProjectTests(TestStudio studio)
     public async Task A_model_in_a_code_page_is_read_as_mars_reads_it_and_its_version_says_so()
     {
         var zip = Zip(Encoding.Latin1, ("a.mars", "model Größe // \u0080"));
-        var project = "/projects/" + (await Owner.Post("/projects/import", Visitor.Form([("p.zip", zip)]))).Text("id");
+        var project = "/projects/" + (await Owner.Post("/projects/upload", Visitor.Form([("p.zip", zip)]))).Text("id");
         var file = await Owner.Get(project + "/file?path=a.mars");
         Assert.Equal("model Größe // €", file.Text("text"));
         Assert.Contains("Windows-1252", file.Text("note"));
@@ -125,14 +125,14 @@ public sealed class ProjectTests(TestStudio studio)
     {
         using var limit = studio.Limit(options => options.UploadLimit = 1 << 20);
         var bomb = Zip(("a.mars", "model A"), ("zeros.csv", new string('0', 2 << 20)));
-        await Owner.Fail("tooLarge", "POST", "/projects/import", Visitor.Form([("p.zip", bomb)]));
+        await Owner.Fail("tooLarge", "POST", "/projects/upload", Visitor.Form([("p.zip", bomb)]));
         var many = Zip([.. Enumerable.Range(0, 5001).Select(i => ($"{i}.mars", ""))]);
-        await Owner.Fail("tooLarge", "POST", "/projects/import", Visitor.Form([("p.zip", many)]));
+        await Owner.Fail("tooLarge", "POST", "/projects/upload", Visitor.Form([("p.zip", many)]));
 
         // The directory's last entry now claims 100 bytes.
         BitConverter.GetBytes(100).CopyTo(bomb, bomb.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24);
-        await Owner.Fail("invalid", "POST", "/projects/import", Visitor.Form([("p.zip", bomb)]));
-        await Owner.Fail("invalid", "POST", "/projects/import", Visitor.Form([("p.zip", bomb[..200])]));
+        await Owner.Fail("invalid", "POST", "/projects/upload", Visitor.Form([("p.zip", bomb)]));
+        await Owner.Fail("invalid", "POST", "/projects/upload", Visitor.Form([("p.zip", bomb[..200])]));
     }
 
     private static byte[] Zip(params (string Name, string Text)[] files) => Zip(Encoding.UTF8, files);

@@ -14,7 +14,7 @@ public sealed partial class RouteWalkTests(TestStudio studio) : IAsyncLifetime
     private static readonly string[] OfNoProject =
     [
         .. OpenToAll, "DELETE /session", "POST /account/password", "GET /users", "GET /samples", "GET /projects",
-        "POST /projects", "POST /projects/import", "GET /openapi.json",
+        "POST /projects", "POST /projects/upload", "GET /openapi.json",
     ];
 
     private static Dictionary<string, string>? _victim;
@@ -155,7 +155,7 @@ public sealed partial class RouteWalkTests(TestStudio studio) : IAsyncLifetime
         await studio.Owner.Add(project, studio.Colleague, "modeller");
         var (data, run) = (await studio.Owner.Upload(project, "a.csv", "a\n4711\n"), await studio.Owner.Start(project));
         await studio.Owner.Await(run, "complete");
-        var earlier = "/shared/" + Path.GetFileName((await studio.Owner.Post(run + "/shares")).Text("url"));
+        var earlier = await studio.Owner.Share(run);
         Assert.Contains("4711", await studio.Colleague.Download(run + "/summary"));
 
         await studio.Owner.Succeed("PATCH", data, new { isPrivate = true });
@@ -170,8 +170,8 @@ public sealed partial class RouteWalkTests(TestStudio studio) : IAsyncLifetime
         await studio.Stranger.Fail("notFound", "GET", earlier + "/summary");
         await studio.Owner.Fail("private", "POST", run + "/shares", new { });
         await studio.Colleague.Fail("private", "POST", run + "/shares", new { showsPrivateResults = true });
-        var agreed = await studio.Owner.Post(run + "/shares", new { showsPrivateResults = true });
-        Assert.Contains("4711", await studio.Stranger.Download($"/shared/{Path.GetFileName(agreed.Text("url"))}/summary"));
+        var agreed = await studio.Owner.Share(run, new { showsPrivateResults = true });
+        Assert.Contains("4711", await studio.Stranger.Download(agreed + "/summary"));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using ModelDsl.Studio.Hosting;
 using ModelDsl.Studio.Runs;
 
 namespace ModelDsl.Studio.Tests;
@@ -46,6 +47,7 @@ public sealed class RunTests(TestStudio studio)
         Assert.Equal(7, (int)(await Owner.Get(run + "/files/manifest.json"))["seed"]!);
         using var zip = await Owner.DownloadZip(run + "/download");
         Assert.Equal((await Owner.Get(run + "/files")).Texts("path"), zip.Entries.Select(entry => entry.Name));
+        Assert.Equal([zip.Entries[1].Name], (await Owner.Get(run + "/files?offset=1&limit=1")).Texts("path"));
     }
 
     [Fact]
@@ -74,6 +76,7 @@ public sealed class RunTests(TestStudio studio)
             (await studio.Colleague.Start(project), await studio.Colleague.Start(project, new { experiment = "Gains" }));
         Assert.Equal([2, 1, null], (await Owner.Get(project + "/runs")).AsArray().Select(run => (int?)run!["queuePosition"]));
 
+        Assert.Equal([Path.GetFileName(second)], (await Owner.Get(project + "/runs?offset=1&limit=1")).Texts("id"));
         await studio.Colleague.Fail("forbidden", "POST", first + "/stop");
         await studio.Colleague.Fail("forbidden", "DELETE", first);
         await Owner.Post(second + "/stop");
@@ -93,9 +96,8 @@ public sealed class RunTests(TestStudio studio)
         using var limit = studio.Limit(options => options.ConcurrentRuns = 0);
         var project = await Owner.NewProject(TestStudio.Counter);
         await Owner.Add(project, studio.Colleague, "dataScientist");
-        var link =
-            "/shared/" + Path.GetFileName((await studio.Colleague.Post(await Owner.Start(project) + "/shares")).Text("url"));
-        Assert.False((bool)(await studio.Stranger.Get(link))["can"]!["control"]!);
+        var link = await studio.Colleague.Share(await Owner.Start(project));
+        Assert.False((bool)(await studio.Stranger.Get(link))["canControl"]!);
         await Owner.Succeed("DELETE", $"{project}/members/{studio.Colleague.Id}");
         await studio.Stranger.Fail("notFound", "GET", link);
         await Owner.Succeed("DELETE", project);
@@ -108,6 +110,8 @@ public sealed class RunTests(TestStudio studio)
     [InlineData("""{ "values": { "gian": "1" } }""", "gain")]
     [InlineData("""{ "values": { "gain": "1 --data /" } }""", "gain")]
     [InlineData("""{ "experiment": "Gains", "values": { "gain": "1" } }""", "varies")]
+    [InlineData("""{ "experiment": "Gains", "scenario": "Hundred" }""", "not both")]
+    [InlineData("""{ "sead": 2 }""", "takes no $.sead")]
     [InlineData("""{ "until": "-1" }""", "0 or more")]
     [InlineData("""{ "area": [1, 2, 3, 4] }""", "map")]
     [InlineData("""{ "threads": 100000 }""", "threads")]
@@ -131,7 +135,7 @@ public sealed class RunTests(TestStudio studio)
     [Fact]
     public async Task A_run_that_hoards_meets_the_memory_limit()
     {
-        using var limit = studio.Limit(options => options.MemoryLimit = 150 << 20);
+        using var limit = studio.Limit(options => options.MemoryLimit = 150 * StudioOptions.Megabyte);
         var run = await Owner.Start(await Owner.NewProject(Greedy), new { scenario = "Hoard" });
         Assert.Contains("150 MB of memory", (await Owner.Await(run, "failed")).Text("error"));
     }

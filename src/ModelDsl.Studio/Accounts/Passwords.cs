@@ -73,16 +73,22 @@ internal static class Passwords
         var account = await accounts.FindByNameAsync(name) ?? throw new StartException($"There is no account '{name}'.");
         var password = Ids.New();
         await SetAsync(accounts, account, password);
-        return $"The new password of {account.Name} is {password}";
+        return $"The new password of {account.Name} is {password}"
+            + (account.IsDisabled ? "\nThe account is disabled, so an administrator has to enable it first." : "");
     }
 
-    private static void Require(IdentityResult result)
+    public static void Require(IdentityResult result)
     {
         if (result.Errors.FirstOrDefault() is { } error)
         {
-            throw error.Code == nameof(IdentityErrorDescriber.DuplicateUserName)
-                ? ApiException.Conflict("There is an account of this name already.")
-                : ApiException.Invalid(error.Description);
+            throw error.Code switch
+            {
+                nameof(IdentityErrorDescriber.DuplicateUserName) =>
+                    ApiException.Conflict("There is an account of this name already."),
+                nameof(IdentityErrorDescriber.ConcurrencyFailure) =>
+                    ApiException.Conflict("The account has changed in the meantime. Try again."),
+                _ => ApiException.Invalid(error.Description),
+            };
         }
     }
 }

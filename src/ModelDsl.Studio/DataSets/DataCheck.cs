@@ -7,7 +7,7 @@ namespace ModelDsl.Studio.DataSets;
 internal sealed record CheckedInput(
     string Name, string Path, string Summary, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notes);
 
-internal sealed record DataCheck(bool Ok, List<string> Errors, List<CheckedInput> Inputs);
+internal sealed record DataCheck(List<string> Errors, List<CheckedInput> Inputs);
 
 /// <summary>The check of <c>mars check --data</c>, on the model in the question's folder.</summary>
 internal sealed record DataCheckQuestion(string Scenario) : Question<DataCheck>
@@ -28,7 +28,7 @@ internal sealed record DataCheckQuestion(string Scenario) : Question<DataCheck>
         }
 
         var inputs = (simulation?.Engine.Data as DataSession)?.Report.Inputs ?? [];
-        return new(errors.Count == 0, errors, [.. inputs.Select(input =>
+        return new(errors, [.. inputs.Select(input =>
             new CheckedInput(input.Name, input.Path, input.Summary, input.Warnings, input.Notes))]);
     }
 }

@@ -12,7 +12,7 @@ internal sealed record DataSetView(
     string Id, string Name, string Path, IReadOnlyList<StoredFile> Files, string Owner, string Source, DateOnly? Date,
     string Description, bool IsPrivate, string UploadedBy, DateTime UploadedAt, bool CanRead, bool CanChange, bool CanDelete);
 
-/// <summary>The fields of the form, for the OpenAPI document.</summary>
+/// <summary>The fields of the form.</summary>
 internal sealed record DataUpload(
     IFormFileCollection Files, string? Owner = null, string? Source = null, DateOnly? Date = null, string? Description = null,
     bool IsPrivate = false, string? Folder = null, bool Replace = false);
@@ -33,7 +33,7 @@ internal static class DataRoutes
 
     private static async Task<IEnumerable<DataSetView>> UploadAsync(HttpContext context, ProjectAccess access, DataStore store)
     {
-        var form = await Transfers.ReadUploadAsync(context);
+        var form = await Transfers.ReadUploadAsync<DataUpload>(context);
         var folder = form["folder"].ToString().Trim('/') is { Length: > 0 } named ? named + "/" : "";
         var details = new DataDetails(null, form["owner"], form["source"], form["date"], form["description"], Flag("isPrivate"));
         var replaces = Flag("replace");

@@ -148,8 +148,11 @@ internal sealed class DataStore(StudioDb db, Home home)
             }
 
             // A new edition of private data must not become public by an oversight.
-            sets.Where(set => set.Files.Exists(file => ProjectPaths.Same(file.Path, old.Files[0].Path))).ToList()
-                .ForEach(set => set.IsPrivate |= old.IsPrivate);
+            foreach (var set in sets.Where(set => set.Files.Exists(file => ProjectPaths.Same(file.Path, old.Files[0].Path))))
+            {
+                (set.Name, set.IsPrivate) = (old.Name, set.IsPrivate || old.IsPrivate);
+            }
+
             old.IsDeleted = true;
         }
 

@@ -11,7 +11,7 @@ internal sealed class RequestGuard(StudioOptions options)
 
     private readonly bool _takesAnyHost = !IsLoopback(options) && options.Hosts.Count == 0;
 
-    public static bool IsLoopback(StudioOptions options) => options.Urls.Select(HostOf).ToList().TrueForAll(IsLoopback);
+    public static bool IsLoopback(StudioOptions options) => options.Urls.All(url => HostOf(url) is { } host && IsLoopback(host));
 
     public static void RequireHeader(HttpRequest request)
     {
@@ -35,7 +35,7 @@ internal sealed class RequestGuard(StudioOptions options)
         var host = request.Host.Host;
         if (!_takesAnyHost && !IsLoopback(host) && !IsListed(host) && !IPAddress.TryParse(host, out _))
         {
-            throw ApiException.CrossSite("The studio does not answer to this name. Its administrator can add it with --host.");
+            throw ApiException.CrossSite("The studio does not answer to this name. It can be added with --allow-host.");
         }
 
         if (Gate.IsApi(context) && request.Headers.Origin is [var origin, ..] && !IsOwn(origin, request))
@@ -46,24 +46,21 @@ internal sealed class RequestGuard(StudioOptions options)
         return next(context);
     }
 
-    private static string HostOf(string url)
+    /// <summary>Null unless the studio can listen at the address.</summary>
+    public static string? HostOf(string url)
     {
         try
         {
-            if (BindingAddress.Parse(url) is { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address
+            return BindingAddress.Parse(url) is { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address
                 && (address.Host is "*" or "+" || IPAddress.TryParse(address.Host, out _)
-                    || address is { Host: "localhost", Port: > 0 }))
-            {
-                return address.Host;
-            }
+                    || address is { Host: "localhost", Port: > 0 })
+                ? address.Host
+                : null;
         }
         catch (Exception fault) when (fault is FormatException or ArgumentException)
         {
-            // Reported below.
+            return null;
         }
-
-        throw new StartException(
-            $"--urls takes http://, an IP address and a port, as in http://127.0.0.1:5170, not '{url}'. HTTPS needs a proxy.");
     }
 
     private static bool IsLoopback(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase)

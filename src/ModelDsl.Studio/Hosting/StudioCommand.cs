@@ -16,11 +16,15 @@ internal static class StudioCommand
         var usual = new StudioOptions();
         var urls = Text("--urls", "URL", "Where to listen; several are separated by ';'.", usual.Urls[0]);
         var home = Text("--home", "DIR", "The folder of all accounts, projects and results.", usual.Home);
-        var hosts = new Option<string[]>("--host")
+        var hosts = new Option<string[]>("--allow-host")
         {
             HelpName = "NAME",
             Description = "A name under which a proxy offers the studio. Can be repeated.",
         };
+        Require(urls, text => Urls(text).All(url => RequestGuard.HostOf(url) is not null),
+            "http://, an IP address and a port, as in http://127.0.0.1:5170 (HTTPS needs a proxy)");
+        Require(hosts, name => Uri.CheckHostName(name) == UriHostNameType.Dns && name.All(char.IsAscii),
+            "a name without a scheme or a port, as in studio.example.org");
         var runs = Number("--runs", "N", "How many runs go at once.", usual.ConcurrentRuns);
         var time = Number("--time-limit", "SECONDS", "How long a run may take.", (long)usual.TimeLimit.TotalSeconds);
         var memory = Size("--memory-limit", "The memory of a run with its workers.", usual.MemoryLimit);
@@ -38,7 +42,7 @@ internal static class StudioCommand
         command.SetAction((parsed, _) => StartAsync(
             new StudioOptions
             {
-                Urls = parsed.GetValue(urls)!.Split(';', StringSplitOptions.TrimEntries),
+                Urls = Urls(parsed.GetValue(urls)!),
                 Home = parsed.GetValue(home)!,
                 Hosts = parsed.GetValue(hosts) ?? [],
                 ConcurrentRuns = parsed.GetValue(runs),
@@ -99,6 +103,16 @@ internal static class StudioCommand
             Console.WriteLine($"Token: {token}");
         }
     }
+
+    private static string[] Urls(string text) => text.Split(';', StringSplitOptions.TrimEntries);
+
+    private static void Require(Option option, Predicate<string> isGood, string wanted) => option.Validators.Add(given =>
+    {
+        if (given.Tokens.FirstOrDefault(token => !isGood(token.Value)) is { } bad)
+        {
+            given.AddError($"{option.Name} takes {wanted}, not '{bad.Value}'.");
+        }
+    });
 
     private static Option<string> Text(string name, string value, string description, string usual) =>
         new(name) { HelpName = value, Description = description, DefaultValueFactory = _ => usual };

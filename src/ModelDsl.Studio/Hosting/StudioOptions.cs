@@ -3,7 +3,7 @@ namespace ModelDsl.Studio.Hosting;
 /// <summary>A limit is read whenever it applies.</summary>
 internal sealed class StudioOptions
 {
-    public const long Megabyte = 1 << 20;
+    public const long Megabyte = 1_000_000;
 
     public string Home { get; init; } = Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
@@ -23,10 +23,10 @@ internal sealed class StudioOptions
     public long MemoryLimit { get; set; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / Megabyte * Megabyte;
 
     /// <summary>For one run's results, in bytes.</summary>
-    public long ResultsLimit { get; set; } = 20_480 * Megabyte;
+    public long ResultsLimit { get; set; } = 20_000 * Megabyte;
 
     /// <summary>For one upload, and for what an uploaded project unpacks to, in bytes.</summary>
-    public long UploadLimit { get; set; } = 1024 * Megabyte;
+    public long UploadLimit { get; set; } = 1000 * Megabyte;
 
     /// <summary>For checking or completing a model.</summary>
     public TimeSpan TextTimeLimit { get; set; } = TimeSpan.FromSeconds(30);

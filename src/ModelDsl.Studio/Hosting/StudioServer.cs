@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.HttpOverrides;
@@ -66,7 +67,10 @@ internal static class StudioServer
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.Configure<FormOptions>(forms => forms.MultipartBodyLengthLimit = options.UploadLimit);
-        services.ConfigureHttpJsonOptions(json => ApiJson.ForOutsiders(json.SerializerOptions));
+
+        // A misspelt member must not pass for one that was left out.
+        services.ConfigureHttpJsonOptions(json =>
+            ApiJson.ForOutsiders(json.SerializerOptions).UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow);
         services.AddOpenApi(ApiDescription.Configure);
         services.AddScoped(_ => new StudioDb(home));
         services.AddAccounts(home);

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
@@ -20,9 +21,20 @@ internal static partial class ApiDescription
             };
             return Task.CompletedTask;
         });
+        options.AddSchemaTransformer((schema, _, _) =>
+        {
+            // Later releases may add members to an answer.
+            schema.AdditionalPropertiesAllowed = true;
+            return Task.CompletedTask;
+        });
         options.AddOperationTransformer(async (operation, context, cancellation) =>
         {
             var parameters = operation.Parameters ??= [];
+            foreach (var parameter in parameters.OfType<OpenApiParameter>())
+            {
+                parameter.Name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!);
+            }
+
             foreach (var name in Placeholder().Matches(context.Description.RelativePath ?? "").Select(match => match.Value))
             {
                 if (parameters.All(parameter => parameter.Name != name))

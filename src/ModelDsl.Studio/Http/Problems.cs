@@ -58,9 +58,7 @@ internal static partial class Problems
                 var limit = context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize ?? 0;
                 return new(413, "tooLarge", $"This is more than the {StudioOptions.InMegabytes(limit)} that the studio takes.");
             case BadHttpRequestException { InnerException: JsonException json }:
-                return new(400, "invalid", Missing().Match(json.Message) is { Success: true } missing
-                    ? $"The JSON lacks {missing.Groups[1].Value} at {json.Path}."
-                    : $"The JSON is broken or has the wrong kind of value at {json.Path}.");
+                return new(400, "invalid", Describe(json));
             case BadHttpRequestException bad:
                 return new(bad.StatusCode, "invalid", bad.Message);
             case DbUpdateConcurrencyException or DbUpdateException { InnerException: SqliteException { SqliteErrorCode: 19 } }:
@@ -73,6 +71,11 @@ internal static partial class Problems
             ? new(507, "diskFull", "The server's disk is full.")
             : Problem.Internal;
     }
+
+    private static string Describe(JsonException json) =>
+        Missing().Match(json.Message) is { Success: true } missing ? $"The JSON lacks {missing.Groups[1].Value} at {json.Path}."
+        : json.Message.Contains("could not be mapped", StringComparison.Ordinal) ? $"This route takes no {json.Path}."
+        : $"The JSON is broken or has the wrong kind of value at {json.Path}.";
 
     [GeneratedRegex(@"missing required properties.*?: (.+?)\.?$")]
     private static partial Regex Missing();

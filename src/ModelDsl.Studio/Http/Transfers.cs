@@ -15,7 +15,19 @@ internal static class Transfers
     public static RouteHandlerBuilder SendsFile(this RouteHandlerBuilder route, string type = MediaTypeNames.Application.Octet) =>
         route.Produces<Stream>(contentType: type);
 
-    public static async Task<IFormCollection> ReadUploadAsync(HttpContext context)
+    /// <typeparam name="TForm">Has a property for each field. A misspelt one must not publish private data.</typeparam>
+    public static async Task<IFormCollection> ReadUploadAsync<TForm>(HttpContext context)
+    {
+        var form = await ReadFormAsync(context);
+        var known = typeof(TForm).GetProperties().Select(field => field.Name);
+        return form.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown
+            ? throw ApiException.Invalid($"This route takes no '{unknown}'.")
+            : form;
+    }
+
+    public static IResult Zip(string name, IEnumerable<NamedContent> files) => new ZipResult(name, files);
+
+    private static async Task<IFormCollection> ReadFormAsync(HttpContext context)
     {
         var limit = context.RequestServices.GetRequiredService<StudioOptions>().UploadLimit;
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;
@@ -33,8 +45,6 @@ internal static class Transfers
             throw ApiException.Invalid($"The upload cannot be read. {fault.Message}");
         }
     }
-
-    public static IResult Zip(string name, IEnumerable<NamedContent> files) => new ZipResult(name, files);
 
     private sealed class ZipResult(string name, IEnumerable<NamedContent> files) : IResult
     {

@@ -90,7 +90,7 @@ internal static class LiveRoutes
 
             if (bytes != told)
             {
-                yield return new(told = bytes) { ReconnectionInterval = Glance };
+                yield return new(told = bytes) { ReconnectionInterval = TimeSpan.FromSeconds(1) };
             }
 
             await Task.Delay(Glance, cancellation);

@@ -61,7 +61,8 @@ internal sealed record DiagnosticsQuestion(List<SourceText> Texts) : Question<Li
 
 internal sealed record CompletionItem(string Label, CompletionKind Kind, string? Detail, string? Documentation);
 
-internal sealed record CompletionView(int From, int To, List<CompletionItem> Items);
+/// <param name="From">An item replaces the text from here to the place.</param>
+internal sealed record CompletionView(int From, List<CompletionItem> Items);
 
 internal sealed record CompletionQuestion(List<SourceText> Texts, string Path, int Offset) : Question<CompletionView>
 {
@@ -69,9 +70,7 @@ internal sealed record CompletionQuestion(List<SourceText> Texts, string Path, i
     {
         var found = LanguageService.Complete(Texts.Models(), Path, Offset);
         return new(
-            found.Start,
-            found.Start + found.Length,
-            [.. found.Items.Select(item => new CompletionItem(item.Label, item.Kind, item.Detail, item.Doc))]);
+            found.Start, [.. found.Items.Select(item => new CompletionItem(item.Label, item.Kind, item.Detail, item.Doc))]);
     }
 }
 

@@ -19,9 +19,12 @@ internal static class FileRoutes
         project.MapPut("/file", Save).Needs(Right.EditModel).WithSummary("Save a file, unless someone has since baseVersion");
         project.MapDelete("/file", Delete).Needs(Right.EditModel).WithSummary("Delete a file; its versions stay");
         project.MapPost("/file/rename", Rename).Needs(Right.EditModel).WithSummary("Rename a file");
-        project.MapGet("/versions", (string? path, ProjectAccess access, ModelStore models) => models.History(access, path))
-            .WithSummary("List the saved versions, newest first");
+        project.MapGet("/versions", Versions).WithSummary("List the saved versions, newest first");
     }
+
+    private static List<VersionView> Versions(
+        string? path, [AsParameters] Paging page, ProjectAccess access, ModelStore models) =>
+        page.Of(models.History(access, path));
 
     private static ModelFile Get(string path, int? version, ProjectAccess access, ModelStore models) =>
         ModelFile.Of(models.Find(access, path, version)) ?? throw ApiException.NotFound("There is no such file or version.");

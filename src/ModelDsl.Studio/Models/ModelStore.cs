@@ -41,13 +41,11 @@ internal sealed class ModelStore(StudioDb db, DataStore data)
         .Where(file => file.Path == path && (version == null || file.Version == version))
         .OrderByDescending(file => file.Version).FirstOrDefault();
 
-    public List<VersionView> History(ProjectAccess access, string? path) =>
-    [
-        .. Of(access).Where(file => path == null || file.Path == path)
-            .OrderByDescending(file => file.SavedAt).ThenByDescending(file => file.Version)
+    public IQueryable<VersionView> History(ProjectAccess access, string? path) =>
+        Of(access).Where(file => path == null || file.Path == path)
+            .OrderByDescending(file => file.SavedAt).ThenByDescending(file => file.Version).ThenBy(file => file.Path)
             .Select(file =>
-                new VersionView(file.Path, file.Version, file.SavedAt, file.SavedBy.UserName!, file.Note, file.Text == null)),
-    ];
+                new VersionView(file.Path, file.Version, file.SavedAt, file.SavedBy.UserName!, file.Note, file.Text == null));
 
     /// <param name="baseVersion">0 for a file that does not exist.</param>
     public ModelFile Save(ProjectAccess access, string path, string text, int baseVersion, string? note) => db.Change(() =>

@@ -7,7 +7,7 @@ namespace ModelDsl.Studio.Models;
 /// <summary>What the forms for mapping and for runs are made from.</summary>
 internal sealed record Outline(
     string Name, string? Documentation, string? TimeUnit, bool HasMap, bool HasAggregations, List<ParameterView> Parameters,
-    List<ScenarioView> Scenarios, List<ExperimentView> Experiments, List<StatisticView> Statistics);
+    List<ScenarioView> Scenarios, List<ExperimentView> Experiments);
 
 /// <summary>Numbers are in <paramref name="Unit"/>.</summary>
 internal sealed record ParameterView(
@@ -21,7 +21,7 @@ internal sealed record ScenarioView(
 /// <summary>A layer or a loaded type, with the file that it has in a scenario.</summary>
 /// <param name="File">From the project's folder.</param>
 internal sealed record InputView(
-    string Name, string Kind, string File, Dictionary<string, string> Options, bool HasPosition, List<FieldView> Fields);
+    string Name, string Kind, string File, Dictionary<string, string> Options, List<FieldView> Fields);
 
 /// <param name="Column">Null if it is found by its name.</param>
 /// <param name="Inherited">What holds if the scenario itself names no column.</param>
@@ -29,8 +29,6 @@ internal sealed record FieldView(
     string Name, string Type, string? Unit, bool IsRequired, string? Column, string? ColumnUnit, FieldMapping? Inherited);
 
 internal sealed record ExperimentView(string Name, string? Label, List<string> Scenarios, List<string> Varied);
-
-internal sealed record StatisticView(string Name, string? Label, string? Unit);
 
 internal sealed record OutlineQuestion(List<SourceText> Texts) : Question<Outline>
 {
@@ -55,8 +53,7 @@ internal sealed record OutlineQuestion(List<SourceText> Texts) : Question<Outlin
                 experiment.Name,
                 experiment.Label,
                 experiment.Scenarios.ConvertAll(scenario => scenario.Name),
-                experiment.Factors.ConvertAll(factor => factor.Parameter.Name))),
-            model.Statistics.ConvertAll(value => new StatisticView(value.Name, value.Label, NameOf(value.Type.UnitOf()))));
+                experiment.Factors.ConvertAll(factor => factor.Parameter.Name))));
     }
 
     private static string? NameOf(Unit? unit) => unit is { Name.Length: > 0 } ? unit.Name : null;
@@ -118,7 +115,7 @@ internal sealed record OutlineQuestion(List<SourceText> Texts) : Question<Outlin
 
         var options = data.Options.ToDictionary(option => option.Key, option => Literals.Plain(option.Value));
         var file = paths.InProject(ModelInputs.PathOf(data));
-        return new(input.Name, input.Kind?.Word() ?? "load", file, options, input.HasPosition, fields);
+        return new(input.Name, input.Kind?.Word() ?? "load", file, options, fields);
     }
 
     private static FieldMapping? Mapping(string field, string? column, Unit? unit = null) =>

@@ -24,7 +24,7 @@ internal static class MemberRoutes
 
     private static MemberView Put(string userId, Membership membership, ProjectAccess access, StudioDb db) => db.Change(() =>
     {
-        var account = db.Users.Find(userId) ?? throw ApiException.NotFound("There is no such account.");
+        var account = db.AccountOf(userId);
         var member = db.Members.Find(access.Project.Id, userId)
             ?? db.Add(new Member { Project = access.Project, Account = account }).Entity;
         member.Role = Enum.IsDefined(membership.Role) ? membership.Role : throw ApiException.Invalid("Give one role.");

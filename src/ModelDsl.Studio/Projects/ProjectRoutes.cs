@@ -38,7 +38,7 @@ internal static class ProjectRoutes
         api.MapGet("/samples", ListSamples).WithSummary("List the sample library");
         api.MapGet("/projects", List).WithSummary("List one's projects");
         api.MapPost("/projects", Create).WithSummary("Create a project, new or from a sample");
-        api.MapPost("/projects/import", ImportAsync).Accepts<ProjectUpload>(MediaTypeNames.Multipart.FormData)
+        api.MapPost("/projects/upload", UploadAsync).Accepts<ProjectUpload>(MediaTypeNames.Multipart.FormData)
             .WithSummary("Create a project from a zip of a model's folder");
         project.MapGet("", ProjectView.Of).WithSummary("Get a project");
         project.MapPatch("", Change).WithSummary("Rename a project, or hand it to another member");
@@ -46,6 +46,10 @@ internal static class ProjectRoutes
         project.MapGet("/download", Download).SendsFile(MediaTypeNames.Application.Zip)
             .WithSummary("Download a folder that mars runs");
     }
+
+    public static void HandOver(Project project, Account successor) => (project.Owner, project.OwnerId) = successor.IsDisabled
+        ? throw ApiException.Invalid($"The account of {successor.Name} is disabled, so it cannot own the project.")
+        : (successor, successor.Id);
 
     private static IEnumerable<SampleView> ListSamples() => SampleLibrary.All.Select(sample => new SampleView(
         sample.Name, sample.Title, sample.Summary, sample.Description, sample.Group, ProjectContent.Of(sample).Data.Count > 0));
@@ -66,11 +70,12 @@ internal static class ProjectRoutes
         }));
     }
 
-    private static async Task<ProjectView> ImportAsync(HttpContext context, ProjectMaker maker, Home home, StudioOptions options)
+    private static async Task<ProjectView> UploadAsync(HttpContext context, ProjectMaker maker, Home home, StudioOptions options)
     {
-        var form = await Transfers.ReadUploadAsync(context);
+        var form = await Transfers.ReadUploadAsync<ProjectUpload>(context);
         using var scratch = home.NewScratchFolder();
-        var content = ProjectArchive.Unpack(form.Files[0], scratch.Root, options.UploadLimit);
+        var zip = form.Files is [var only] ? only : throw ApiException.Invalid("Upload one zip at a time.");
+        var content = ProjectArchive.Unpack(zip, scratch.Root, options.UploadLimit);
         return ProjectView.Of(
             maker.Create(string.IsNullOrWhiteSpace(form["name"]) ? content : content with { Name = form["name"]! }));
     }
@@ -82,11 +87,8 @@ internal static class ProjectRoutes
         project.Description = Given.Text(change.Description ?? project.Description, "The description");
         if (change.OwnerId is { } id)
         {
-            project.Owner = db.Members.Where(member => member.ProjectId == project.Id && member.AccountId == id)
-                .Select(member => member.Account).FirstOrDefault() ?? throw ApiException.Invalid("The owner must be a member.");
-            project.OwnerId = project.Owner.IsDisabled
-                ? throw ApiException.Invalid($"The account of {project.Owner.Name} is disabled, so it cannot own the project.")
-                : id;
+            HandOver(project, db.Members.Where(member => member.ProjectId == project.Id && member.AccountId == id)
+                .Select(member => member.Account).FirstOrDefault() ?? throw ApiException.Invalid("The owner must be a member."));
         }
 
         return ProjectView.Of(access);

@@ -10,10 +10,10 @@ internal sealed record ResultFile(string Path, long Bytes);
 /// <summary>Reads a run's folders, which may be growing.</summary>
 internal static class ResultFiles
 {
-    /// <summary>Without what serves only to resume or to replay.</summary>
+    /// <summary>Without what serves only to resume or to replay. The many samples of heat maps come last.</summary>
     public static List<ResultFile> Offered(string folder) =>
         [.. All(folder, name => name is not ("checkpoints" or "live.frames" or "journal.jsonl" or ['.', ..]))
-            .OrderBy(file => file.Path, StringComparer.Ordinal)];
+            .OrderBy(file => file.Path.AsSpan().Count('/')).ThenBy(file => file.Path, StringComparer.Ordinal)];
 
     public static List<ResultFile> All(string folder, Predicate<string>? isWanted = null)
     {

@@ -29,7 +29,7 @@ internal static class ResultRoutes
         run.MapGet("/summary", Summary).WithSummary("Get the statistics, parameters and warnings");
         run.MapGet("/log", (RunAccess access) => new RunLog(ResultFiles.ReadText(access.Folder.Log) ?? ""))
             .WithSummary("Get the run's messages");
-        run.MapGet("/files", (RunAccess access) => ResultFiles.Offered(access.Results)).WithSummary("List the results");
+        run.MapGet("/files", Files).WithSummary("List the results, those in folders last");
         run.MapGet("/files/{**path}", Download).SendsFile().WithSummary("Download a result, also during the run");
         run.MapGet("/download", DownloadAll).SendsFile(MediaTypeNames.Application.Zip).WithSummary("Download all results");
         LiveRoutes.Map(run);
@@ -40,6 +40,9 @@ internal static class ResultRoutes
         where ProjectPaths.IsText(file.Path)
         orderby !ProjectPaths.IsModel(file.Path), file.Path
         select new SourceText(file.Path, File.ReadAllText(Path.Combine(access.Folder.Model, file.Path)));
+
+    private static List<ResultFile> Files([AsParameters] Paging page, RunAccess access) =>
+        page.Of(ResultFiles.Offered(access.Results).AsQueryable());
 
     private static RunSummary Summary(RunAccess access)
     {

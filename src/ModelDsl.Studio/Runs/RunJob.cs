@@ -52,6 +52,8 @@ internal sealed class RunJob(Run run, Home home, StudioOptions options, bool sta
 
     public void Stop() => End(new(RunStatus.Stopped), IsEnding ? TimeSpan.Zero : TimeToSave);
 
+    public void Stop(string reason) => End(new(RunStatus.Stopped, reason), TimeToSave);
+
     /// <param name="grace">How long it has to end by itself.</param>
     public void End(RunOutcome outcome, TimeSpan grace)
     {
@@ -182,7 +184,7 @@ internal sealed class RunJob(Run run, Home home, StudioOptions options, bool sta
         }
         else if (paused > LongestPause && !IsEnding)
         {
-            End(new(RunStatus.Stopped, "The run was paused for an hour, and has made room for others."), TimeToSave);
+            Stop("The run was paused for an hour, and has made room for others.");
         }
     }
 

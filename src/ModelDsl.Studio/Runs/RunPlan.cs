@@ -53,6 +53,11 @@ internal sealed record PlanQuestion(List<SourceText> Texts, RunRequest Request) 
 
     public override RunPlan Answer()
     {
+        if (Request is { Scenario: not null, Experiment: not null })
+        {
+            throw ApiException.Invalid("Name a scenario or an experiment, not both. An experiment has its own scenarios.");
+        }
+
         var compilation = Texts.Compile();
         var model = compilation.Model;
         var experiment = Request.Experiment is null ? null : Find(model.Experiments, Request.Experiment, "experiment");

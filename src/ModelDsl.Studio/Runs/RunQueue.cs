@@ -58,6 +58,16 @@ internal sealed class RunQueue(Home home, StudioOptions options, AnalysisPool po
         }
     }
 
+    /// <summary>Lets runs save a checkpoint and end.</summary>
+    public void Stop(Predicate<Run> which, string reason)
+    {
+        lock (_gate)
+        {
+            Jobs(which).ForEach(job => job.Stop(reason));
+            Advance();
+        }
+    }
+
     /// <summary>Ends runs at once.</summary>
     /// <returns>Completes when their processes are gone.</returns>
     public Task Abort(Predicate<Run> which, string reason)

@@ -33,8 +33,8 @@ internal static class RunRoutes
             }).Needs(Right.Run).WithSummary(summary);
     }
 
-    private static List<RunView> List(ProjectAccess access, StudioDb db, RunViews views) =>
-        db.RunsInFull.Where(run => run.ProjectId == access.Project.Id).OrderByDescending(run => run.Number).ToList()
+    private static List<RunView> List([AsParameters] Paging page, ProjectAccess access, StudioDb db, RunViews views) =>
+        page.Of(db.RunsInFull.Where(run => run.ProjectId == access.Project.Id).OrderByDescending(run => run.Number))
             .ConvertAll(run => views.Of(run, access));
 
     private static async Task<RunView> StartAsync(
@@ -64,6 +64,13 @@ internal static class RunRoutes
         };
         db.Change(() =>
         {
+            // Checking the model takes long enough for an administrator to step in.
+            db.Entry(access.Caller).Reload();
+            if (access.Caller.IsDisabled)
+            {
+                throw ApiException.Forbidden("This account is disabled.");
+            }
+
             db.Entry(access.Project).Reload();
             run.Number = ++access.Project.LastRunNumber;
             access.Project.UpdatedAt = DateTime.UtcNow;

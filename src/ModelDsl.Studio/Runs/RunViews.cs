@@ -9,12 +9,11 @@ internal sealed record RunProgress(string Text, double? Fraction, double? Time);
 /// <param name="CpuPercent">100 is one core.</param>
 internal sealed record RunUsage(double CpuPercent, double CpuSeconds, long MemoryBytes, long PeakMemoryBytes);
 
-internal sealed record RunAbilities(bool Read, bool Control, bool Resume, bool Delete, bool Share);
-
 internal sealed record RunView(
-    string Id, string ProjectId, string ProjectName, int Number, string Name, string Kind, string Model, string? Scenario,
+    string Id, string ProjectId, int Number, string Name, string Kind, string Model, string? Scenario,
     RunRequest Request, RunStatus Status, string? Error, string StartedBy, DateTime CreatedAt, DateTime? StartedAt,
-    DateTime? EndedAt, int? QueuePosition, RunProgress? Progress, RunUsage? Usage, bool IsPrivate, RunAbilities Can);
+    DateTime? EndedAt, int? QueuePosition, RunProgress? Progress, RunUsage? Usage, bool IsPrivate, bool CanRead,
+    bool CanControl, bool CanResume, bool CanDelete, bool CanShare);
 
 /// <summary>Joins what is stored about a run with what its process is doing.</summary>
 internal sealed class RunViews(StudioDb db, RunQueue queue)
@@ -34,18 +33,17 @@ internal sealed class RunViews(StudioDb db, RunQueue queue)
         var reads = member is null || run.IsReadableBy(member.Caller.Id);
         var changes = member?.MayChange(run.StartedById, Right.Run) == true;
         return new(
-            run.Id, run.ProjectId, run.Project.Name, run.Number, run.Name, run.Scenario is null ? "experiment" : "run", run.Model,
+            run.Id, run.ProjectId, run.Number, run.Name, run.Scenario is null ? "experiment" : "run", run.Model,
             run.Scenario, run.Request, status,
             reads ? run.Error : null,
             run.StartedBy.Name, run.CreatedAt, run.StartedAt, run.EndedAt, queue.PositionOf(run.Id),
             reads ? job?.Progress : null,
             job?.Usage ?? (run.PeakMemoryBytes > 0 ? new(0, run.CpuSeconds, 0, run.PeakMemoryBytes) : null),
             run.IsPrivate,
-            new(
-                reads,
-                Control: changes && job is not null,
-                Resume: changes && reads && status is RunStatus.Stopped or RunStatus.Interrupted,
-                Delete: changes,
-                Share: reads && member?.May(Right.Share) == true));
+            CanRead: reads,
+            CanControl: changes && job is not null,
+            CanResume: changes && reads && status is RunStatus.Stopped or RunStatus.Interrupted,
+            CanDelete: changes,
+            CanShare: reads && member?.May(Right.Share) == true);
     }
 }

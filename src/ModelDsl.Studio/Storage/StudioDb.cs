@@ -65,6 +65,8 @@ internal sealed class StudioDb(Home? home) : IdentityUserContext<Account>
         SqliteConnection.ClearPool(connection);
     }
 
+    public Account AccountOf(string id) => Users.Find(id) ?? throw Http.ApiException.NotFound("There is no such account.");
+
     /// <summary>Keeps all other writers waiting, so that what the change has read still holds when it is saved.</summary>
     public T Change<T>(Func<T> change)
     {

@@ -41,7 +41,7 @@ public sealed class LiveRunTests(TestStudio studio)
             """);
         var run = await _owner.Start(project, new { startPaused = true });
         await _owner.Await(run, "paused");
-        var live = (await _owner.Post(run + "/shares", new { })).Text("url").Replace("/share/", "/shared/") + "/live";
+        var live = await _owner.Share(run) + "/live";
         var visitor = studio.Stranger;
 
         var layers = (await visitor.Get(live))["layers"];

@@ -94,6 +94,10 @@ internal sealed class Visitor(string url) : IDisposable
     public async Task<string> Start(string project, object? request = null) =>
         "/runs/" + (await Post(project + "/runs", request ?? new { })).Text("id");
 
+    /// <returns>The run's path for whoever has the link.</returns>
+    public async Task<string> Share(string run, object? request = null) =>
+        "/shared/" + Path.GetFileName((await Post(run + "/shares", request)).Text("url"));
+
     /// <summary>Fails as soon as the run has ended otherwise.</summary>
     public async Task<JsonNode> Await(string run, string status, Func<JsonNode, bool>? also = null)
     {

@@ -1,37 +1,31 @@
 import { KeyRound, UserPlus } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { useApi } from "../api/hooks";
+import { type Resource, useApi } from "../api/hooks";
 import { api, url } from "../api/http";
 import type { User } from "../api/types";
 import { useSession } from "../shell/session";
 import { FormDialog } from "../ui/Dialog";
-import { DialogButton } from "../ui/DialogButton";
+import { ConfirmedCheckbox, DialogButton } from "../ui/DialogButton";
 import { Badge, Loaded } from "../ui/Feedback";
 import { Checkbox, TextField } from "../ui/Fields";
 import { Card, Page } from "../ui/Layout";
 import { attempt, toast } from "../ui/Toasts";
 import { useForm } from "../ui/useForm";
+import { AdminProjects } from "./AdminProjects";
 import { passwordRule } from "./NewPassword";
 
-interface ProjectEntry {
-  id: string;
-  name: string;
-  owner: string;
-  allowsCSharp: boolean;
-}
-
 export function AdminPage() {
+  const users = useApi<User[]>("/api/users");
   return (
     <Page title="Administration" lead="Who can sign in, and which projects may run C#.">
-      <Accounts />
-      <CSharpPermissions />
+      <Accounts users={users} />
+      <AdminProjects users={users.data ?? []} />
     </Page>
   );
 }
 
-function Accounts() {
+function Accounts({ users }: { users: Resource<User[]> }) {
   const { user: me } = useSession();
-  const users = useApi<User[]>("/api/users");
   const change = (user: User, changes: Partial<User>) =>
     attempt(
       () => api.patch(url`/api/admin/users/${user.id}`, changes).finally(users.reload),
@@ -71,13 +65,18 @@ function Accounts() {
                     />
                   </td>
                   <td>
-                    <Checkbox
-                      bare
+                    <ConfirmedCheckbox
                       label={`${user.name} can sign in`}
                       checked={!user.isDisabled}
                       disabled={user.id === me.id}
+                      asksWhen={false}
+                      question={`Disable the account of ${user.name}?`}
+                      action="Disable"
                       onChange={(can) => change(user, { isDisabled: !can })}
-                    />
+                    >
+                      This signs them out, stops their runs, and revokes their links for good. Their projects, data and results
+                      stay.
+                    </ConfirmedCheckbox>
                   </td>
                   <td class="number">
                     <DialogButton
@@ -129,61 +128,11 @@ function SetPassword({ user, onClose }: { user: User; onClose: () => void }) {
     <FormDialog title={`New password for ${user.name}`} action="Set the password" onClose={onClose} onSubmit={submit}>
       <TextField
         label="Password"
-        hint={`${passwordRule} This also unlocks the account.`}
+        hint={`${passwordRule} This also unlocks the account, and ends its other sessions.`}
         required
         value={password}
         onChange={setPassword}
       />
     </FormDialog>
-  );
-}
-
-function CSharpPermissions() {
-  const projects = useApi<ProjectEntry[]>("/api/admin/projects");
-  const allow = (project: ProjectEntry, allowed: boolean) =>
-    attempt(
-      () => api.put(url`/api/admin/projects/${project.id}/csharp`, { allowed }).finally(projects.reload),
-      `${project.name} ${allowed ? "may now" : "may no longer"} run C#.`,
-    );
-  return (
-    <Card
-      title="C# in projects"
-      flush
-      lead="C# runs with all the rights of the studio, and can read every project. Allow it only for people you would let sign in to this computer."
-    >
-      <Loaded resource={projects}>
-        {(all) =>
-          all.length === 0 ? (
-            <p class="empty muted">There are no projects yet.</p>
-          ) : (
-            <table>
-              <thead>
-                <tr>
-                  <th>Project</th>
-                  <th>Owner</th>
-                  <th>May run C#</th>
-                </tr>
-              </thead>
-              <tbody>
-                {all.map((project) => (
-                  <tr key={project.id}>
-                    <th scope="row">{project.name}</th>
-                    <td>{project.owner}</td>
-                    <td>
-                      <Checkbox
-                        bare
-                        label={`${project.name} may run C#`}
-                        checked={project.allowsCSharp}
-                        onChange={(allowed) => allow(project, allowed)}
-                      />
-                    </td>
-                  </tr>
-                ))}
-              </tbody>
-            </table>
-          )
-        }
-      </Loaded>
-    </Card>
   );
 }

@@ -68,6 +68,36 @@ export function useApi<T>(address: string | null, refresh?: (data: T) => number 
   return useLoad(address, (signal) => api.get<T>(address ?? "", signal), refresh);
 }
 
+export interface Paged<T> extends Resource<T[]> {
+  /** Whether the server may have more rows than these. */
+  hasMore: boolean;
+  loadMore: () => void;
+}
+
+const firstRows = 100;
+
+/** Loads the first rows of a long list, and twice as many whenever asked. `stamp` makes it load anew when it changes. */
+export function usePaged<T>(address: string | null, refresh?: (rows: T[]) => number | null, stamp = ""): Paged<T> {
+  const limit = useRef(firstRows);
+  const page = useLoad(
+    address && address + stamp,
+    async (signal) => {
+      const asked = limit.current;
+      const rows = await api.get<T[]>(`${address}?limit=${asked}`, signal);
+      return { rows, hasMore: rows.length === asked };
+    },
+    refresh && (({ rows }) => refresh(rows)),
+  );
+  const { data, error, reload } = page;
+  const count = data?.rows.length ?? firstRows;
+  const loadMore = useCallback(() => {
+    limit.current = 2 * count;
+    reload();
+  }, [count, reload]);
+  const update = (change: (rows: T[]) => T[]) => page.update((old) => ({ ...old, rows: change(old.rows) }));
+  return { data: data?.rows, error, reload, update, hasMore: data?.hasMore ?? false, loadMore };
+}
+
 export interface Action {
   busy: boolean;
   error: string | undefined;

@@ -183,7 +183,6 @@ export interface Preview {
   map: PreviewMap | null;
 }
 export interface DataCheck {
-  ok: boolean;
   errors: string[];
   inputs: { name: string; path: string; summary: string; warnings: string[]; notes: string[] }[];
 }
@@ -230,7 +229,7 @@ export type Status =
 export interface Run {
   id: string;
   projectId: string;
-  projectName: string;
+
   number: number;
   name: string;
   kind: "run" | "experiment";
@@ -247,7 +246,11 @@ export interface Run {
   progress: { text: string; fraction: number | null; time: number | null } | null;
   usage: { cpuPercent: number; cpuSeconds: number; memoryBytes: number; peakMemoryBytes: number } | null;
   isPrivate: boolean;
-  can: { read: boolean; control: boolean; resume: boolean; delete: boolean; share: boolean };
+  canRead: boolean;
+  canControl: boolean;
+  canResume: boolean;
+  canDelete: boolean;
+  canShare: boolean;
 }
 export interface Share {
   id: string;

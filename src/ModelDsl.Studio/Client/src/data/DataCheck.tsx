@@ -37,7 +37,7 @@ export function Findings({ check: { result, error } }: { check: Check }) {
   return (
     <div ref={findings} class="stack findings">
       <Notice tone="error">{result.errors.join("\n")}</Notice>
-      {result.ok && (
+      {result.errors.length === 0 && (
         <Notice tone={hasWarnings ? "warning" : "success"}>
           {hasWarnings ? "The scenario can run, but mind the warnings." : "The data covers the scenario."}
         </Notice>

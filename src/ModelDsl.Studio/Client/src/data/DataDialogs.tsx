@@ -4,6 +4,7 @@ import type { DataSet } from "../api/types";
 import { useWorkspace } from "../projects/workspace";
 import { useSession } from "../shell/session";
 import { FormDialog } from "../ui/Dialog";
+import { Notice } from "../ui/Feedback";
 import { Checkbox, Select, TextField } from "../ui/Fields";
 import { checkSize, FileDrop } from "../ui/FileDrop";
 import { count } from "../ui/format";
@@ -12,7 +13,12 @@ import { useForm } from "../ui/useForm";
 
 type Details = Record<"owner" | "source" | "date" | "description", string> & { isPrivate: boolean };
 
-function DetailFields({ form: { field, flag } }: { form: ReturnType<typeof useForm<Details>> }) {
+interface DetailProps {
+  form: ReturnType<typeof useForm<Details>>;
+  staysPrivate?: boolean;
+}
+
+function DetailFields({ form: { field, flag }, staysPrivate }: DetailProps) {
   return (
     <>
       <div class="grid" style={{ "--cell": "180px" }}>
@@ -25,6 +31,11 @@ function DetailFields({ form: { field, flag } }: { form: ReturnType<typeof useFo
         label="Private"
         hint="Only who uploaded it can see its content, run it, and see those runs."
         {...flag("isPrivate")}
+        {...(staysPrivate && {
+          checked: true,
+          disabled: true,
+          hint: "It replaces private data. You can open it to the members afterwards.",
+        })}
       />
     </>
   );
@@ -42,16 +53,35 @@ export function UploadData({ existing, onDone, onClose }: UploadProps) {
   const form = useForm<Details>({ owner: user.name, source: "", date: "", description: "", isPrivate: false });
   const [files, setFiles] = useState<File[]>([]);
   const [folder, setFolder] = useState("");
-  const [replace, setReplace] = useState(false);
+  const [agreed, setAgreed] = useState("");
   const [sent, setSent] = useState<number>();
-  const paths = existing.flatMap((set) => set.files.map(({ path }) => path.toLowerCase()));
+
   const folders = [...new Set(existing.map(({ path }) => path.slice(0, path.lastIndexOf("/") + 1)))].filter(Boolean);
-  const taken = files.map((file) => folder + file.name).filter((name) => paths.includes(name.toLowerCase()));
+  const paths = files.map((file) => (folder + file.name).normalize().toLowerCase());
+  const taken = existing.filter((set) => set.files.some(({ path }) => paths.includes(path.toLowerCase())));
+  const takenNames = taken.map(({ path }) => path).join(", ");
+  // Agreeing holds only for the data sets that the box named.
+  const replace = taken.length > 0 && agreed === takenNames;
+  const staysPrivate = replace && taken.some((set) => set.isPrivate);
+  const foreign = taken.find((set) => !set.canChange);
+  const [only] = taken.length === 1 ? taken : [];
+  const agree = (agrees: boolean) => {
+    setAgreed(agrees ? takenNames : "");
+    if (!agrees || !only) return;
+    const { owner, source, description } = form.values;
+    form.change({
+      owner: owner === user.name ? only.owner : owner,
+      source: source || only.source,
+      description: description || only.description,
+    });
+  };
 
   const submit = async () => {
     checkSize(files, limits.uploadBytes);
     const body = new FormData();
-    for (const [name, value] of Object.entries({ ...form.values, folder, replace })) if (value) body.append(name, String(value));
+
+    const fields = { ...form.values, isPrivate: form.values.isPrivate || staysPrivate, folder, replace };
+    for (const [name, value] of Object.entries(fields)) if (value) body.append(name, String(value));
     for (const file of files) body.append("files", file);
     const added = await api.upload<DataSet[]>(`${base}/data`, body, setSent).finally(() => setSent(undefined));
     toast(`Uploaded ${count(added.length, "data set")}.`);
@@ -75,15 +105,18 @@ export function UploadData({ existing, onDone, onClose }: UploadProps) {
       {folders.length > 0 && (
         <Select label="Folder" value={folder} options={[{ value: "", label: "None" }, ...folders]} onChange={setFolder} />
       )}
-      {taken.length > 0 && (
+      <Notice tone="warning">
+        {foreign && `The project has ${foreign.path} from ${foreign.uploadedBy}, which you cannot replace. Rename your file.`}
+      </Notice>
+      {taken.length > 0 && !foreign && (
         <Checkbox
-          label={`Replace ${taken.join(", ")}`}
+          label={`Replace ${takenNames}`}
           hint="The project has this already. Earlier runs keep the old data."
           checked={replace}
-          onChange={setReplace}
+          onChange={agree}
         />
       )}
-      <DetailFields form={form} />
+      <DetailFields form={form} staysPrivate={staysPrivate} />
       {sent !== undefined && <progress aria-label="Uploaded" value={sent} />}
     </FormDialog>
   );

@@ -50,7 +50,9 @@ export function CodePane({ files, path, states, onOpen }: Props) {
   }
 
   const ask: Ask = (service, text, offset) => {
-    const others = drafts.all.filter((draft) => draft.path !== file.path);
+    const others = drafts.all
+      .filter((draft) => draft.path !== file.path)
+      .map((draft) => ({ path: draft.path, text: draft.text }));
     return api.post(`${base}/model/${service}`, { drafts: [...others, { path: file.path, text }], path: file.path, offset });
   };
   const canEdit = can(rightToEdit(file.path));

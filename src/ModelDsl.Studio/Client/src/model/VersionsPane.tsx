@@ -1,12 +1,12 @@
 import { History } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { useAction, useLoad } from "../api/hooks";
-import { api, url } from "../api/http";
+import { useAction, useLoad, usePaged } from "../api/hooks";
+import { ApiError, api, url } from "../api/http";
 import type { ModelFile, Version } from "../api/types";
 import { Diff } from "../editor/Diff";
 import { useWorkspace } from "../projects/workspace";
 import { Button } from "../ui/Button";
-import { Badge, Loaded, Notice } from "../ui/Feedback";
+import { Badge, Loaded, More, Notice } from "../ui/Feedback";
 import { formatMoment } from "../ui/format";
 import { Tabs } from "../ui/Tabs";
 import { toast } from "../ui/Toasts";
@@ -16,7 +16,7 @@ const keyOf = ({ path, version }: Version) => `${version} ${path}`;
 
 export function VersionsPane({ files }: { files: Files }) {
   const { base } = useWorkspace();
-  const versions = useLoad(files.stamp, (signal) => api.get<Version[]>(`${base}/versions`, signal));
+  const versions = usePaged<Version>(`${base}/versions`, undefined, files.stamp);
   const [chosen, setChosen] = useState<string>();
   return (
     <Loaded resource={versions}>
@@ -39,15 +39,9 @@ export function VersionsPane({ files }: { files: Files }) {
                   </button>
                 </li>
               ))}
+              <More list={versions}>Show older versions</More>
             </ol>
-            {shown && (
-              <VersionView
-                version={shown}
-                previous={all.find((other) => other.path === shown.path && other.version < shown.version)}
-                files={files}
-                onRestored={() => setChosen(undefined)}
-              />
-            )}
+            {shown && <VersionView version={shown} files={files} onRestored={() => setChosen(undefined)} />}
           </div>
         );
       }}
@@ -62,22 +56,28 @@ const comparisons = [
 
 interface ViewProps {
   version: Version;
-  previous: Version | undefined;
+
   files: Files;
   onRestored: () => void;
 }
 
-function VersionView({ version, previous, files, onRestored }: ViewProps) {
+/** Empty before the first version, and for one that deletes the file. */
+async function textOf(base: string, path: string, version: number, signal: AbortSignal): Promise<string> {
+  try {
+    return version === 0 ? "" : (await api.get<ModelFile>(base + url`/file?path=${path}&version=${version}`, signal)).text;
+  } catch (error) {
+    if (error instanceof ApiError && error.status === 404) return "";
+    throw error;
+  }
+}
+
+function VersionView({ version, files, onRestored }: ViewProps) {
   const { base, can, drafts } = useWorkspace();
   const { path } = version;
   const [against, setAgainst] = useState<(typeof comparisons)[number]["value"]>("previous");
   const texts = useLoad(keyOf(version), (signal) =>
     Promise.all(
-      [version, previous].map(async (each) =>
-        each && !each.isDeleted
-          ? (await api.get<ModelFile>(base + url`/file?path=${path}&version=${each.version}`, signal)).text
-          : "",
-      ),
+      [version.isDeleted ? 0 : version.version, version.version - 1].map((number) => textOf(base, path, number, signal)),
     ),
   );
   const [text = "", previousText = ""] = texts.data ?? [];

@@ -94,7 +94,7 @@ function MemberRow({ member, onDone }: { member: Member; onDone: () => void }) {
               action="Remove"
               onConfirm={() => api.delete(address).then(onDone)}
             >
-              They can no longer open the project. What they saved stays.
+              They can no longer open the project, and their links are revoked. What they saved stays.
             </ConfirmButton>
           </>
         )}
@@ -107,7 +107,7 @@ function MemberRow({ member, onDone }: { member: Member; onDone: () => void }) {
             action="Leave"
             onConfirm={() => api.delete(address).then(() => route("/"))}
           >
-            Only its owner can add you again.
+            Your links are revoked, and only its owner can add you again.
           </ConfirmButton>
         )}
       </td>

@@ -46,7 +46,7 @@ export function ImportProject({ onClose }: { onClose: () => void }) {
     const form = new FormData();
     if (name) form.append("name", name);
     for (const file of files) form.append("file", file);
-    const project = await api.upload<Project>("/api/projects/import", form, setSent).finally(() => setSent(undefined));
+    const project = await api.upload<Project>("/api/projects/upload", form, setSent).finally(() => setSent(undefined));
     route(url`/projects/${project.id}`);
   };
   return (

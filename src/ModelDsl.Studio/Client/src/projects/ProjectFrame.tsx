@@ -1,5 +1,5 @@
 import { House } from "lucide-preact";
-import { useApi } from "../api/hooks";
+import { useApi, usePaged } from "../api/hooks";
 import { url } from "../api/http";
 import { isGoing, type Project, type Right, type Run } from "../api/types";
 import { DataPage } from "../data/DataPage";
@@ -45,7 +45,7 @@ export function ProjectFrame({ id, step, item }: { id: string; step: string; ite
   const home = url`/projects/${id}`;
   const resource = useApi<Project>(base);
   const project = resource.data;
-  const runs = useApi<Run[]>(project ? `${base}/runs` : null, (all) => (all.some(isGoing) ? 600 : 10_000));
+  const runs = usePaged<Run>(project ? `${base}/runs` : null, (all) => (all.some(isGoing) ? 600 : 10_000));
   const drafts = useDrafts(`${useSession().user.id}/${id}`);
   if (!project) return <Frame>{resource.error ? <NotFound>{resource.error}</NotFound> : <Loading />}</Frame>;
 

@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import type { Resource } from "../api/hooks";
+import type { Paged } from "../api/hooks";
 import type { Project, Right, Run } from "../api/types";
 import type { Drafts } from "../model/drafts";
 
@@ -13,7 +13,7 @@ export interface Workspace {
   home: string;
   can: (right: Right) => boolean;
   onChanged: (project: Project) => void;
-  runs: Resource<Run[]>;
+  runs: Paged<Run>;
   drafts: Drafts;
 }
 

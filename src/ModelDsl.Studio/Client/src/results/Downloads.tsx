@@ -49,6 +49,7 @@ export function Downloads({ base, revision, isGoing, hasStatisticsOverTime }: Pr
             <span class="muted small-text">{formatBytes(bytes)}</span>
           </li>
         ))}
+        {listed.length < (data?.length ?? 0) && <li class="muted">The zip has more.</li>}
       </ul>
     </Card>
   );

@@ -96,7 +96,9 @@ export function RunResults({ base, run, others, revision, isGoing }: ResultsProp
       <Dashboard base={base} scene={scene.data} runs={charts} time={time} onSeek={setTime} />
       <div class="results-tables">
         <Values
-          title={isReplicated ? "Means with 95% intervals" : "Statistics at the end"}
+          title={
+            isReplicated ? "Means with 95% intervals" : run.status === "complete" ? "Statistics at the end" : "Statistics so far"
+          }
           runs={runs.map((one) => ({ ...one, data: statisticsOf(one.summary, unitOf) }))}
         />
         <Values title="Parameters" runs={runs.map((one) => ({ ...one, data: one.summary.parameters }))} />

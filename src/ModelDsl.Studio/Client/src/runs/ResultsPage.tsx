@@ -46,12 +46,12 @@ export function ResultsPage({ runId }: { runId: string | undefined }) {
           </div>
           <LoadError resource={runs} />
           <Ending run={run} />
-          {run.can.read ? (
+          {run.canRead ? (
             <Results
               key={run.id}
               base={url`/api/runs/${run.id}`}
               run={run}
-              others={runs.data?.filter((other) => other !== run && other.can.read) ?? []}
+              others={runs.data?.filter((other) => other !== run && other.canRead) ?? []}
             />
           ) : (
             <Empty icon={Lock} title="This run is private">
@@ -75,7 +75,7 @@ function RunActions({ run }: { run: Run }) {
   };
   return (
     <>
-      {run.can.read && (
+      {run.canRead && (
         <>
           <DialogButton
             kind="quiet"
@@ -95,7 +95,7 @@ function RunActions({ run }: { run: Run }) {
           />
         </>
       )}
-      {run.can.delete && (
+      {run.canDelete && (
         <DialogButton
           kind="quiet"
           icon={Pencil}
@@ -103,12 +103,12 @@ function RunActions({ run }: { run: Run }) {
           dialog={(close) => <Rename base={base} run={run} onClose={close} />}
         />
       )}
-      {run.can.delete && !isGoing(run) && (
+      {run.canDelete && !isGoing(run) && (
         <ConfirmButton kind="quiet" icon={Trash2} label="Delete the run" action="Delete" onConfirm={remove}>
           The results of {titleOf(run)} and all links to it are gone for good.
         </ConfirmButton>
       )}
-      {run.can.share && (
+      {run.canShare && (
         <Button icon={Share2} href={home + url`/share/${run.id}`}>
           Share
         </Button>

@@ -14,13 +14,13 @@ export function RunControls({ run, small }: { run: Run; small?: boolean }) {
     });
   if (!isGoing(run))
     return (
-      run.can.resume && (
+      run.canResume && (
         <Button small={small} icon={RotateCw} onClick={order("resume")}>
           Resume
         </Button>
       )
     );
-  if (!run.can.control) return null;
+  if (!run.canControl) return null;
 
   const isPaused = run.status === "paused";
   return (

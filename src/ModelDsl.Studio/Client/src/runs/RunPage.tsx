@@ -3,7 +3,7 @@ import { url } from "../api/http";
 import { isGoing, type Run } from "../api/types";
 import { useOutline, WithOutline } from "../model/outline";
 import { useWorkspace } from "../projects/workspace";
-import { Empty, Loaded } from "../ui/Feedback";
+import { Empty, Loaded, More } from "../ui/Feedback";
 import { count } from "../ui/format";
 import { Card, Page } from "../ui/Layout";
 import { RunControls } from "./RunControls";
@@ -27,6 +27,7 @@ export function RunPage() {
               {[...all.filter(isGoing), ...all.filter((run) => !isGoing(run))].map((run) => (
                 <RunRow key={run.id} run={run} />
               ))}
+              <More list={runs}>Show older runs</More>
             </ol>
           )
         }

@@ -7,7 +7,7 @@ import type { Run } from "../api/types";
 import { useWorkspace } from "../projects/workspace";
 import { NotFound } from "../shell/Frame";
 import { Button } from "../ui/Button";
-import { Empty, Loaded } from "../ui/Feedback";
+import { Empty, Loaded, Loading } from "../ui/Feedback";
 import { Select } from "../ui/Fields";
 import { Page } from "../ui/Layout";
 import { titleOf } from "./status";
@@ -25,13 +25,19 @@ export function RunPicker({ step, title, runId, children }: Props) {
   const { home, runs, can } = useWorkspace();
   const { route } = useLocation();
   const all = runs.data ?? [];
-  const run = runId ? all.find(({ id }) => id === runId) : (all.find((each) => each.can.read) ?? all[0]);
+  const run = runId ? all.find(({ id }) => id === runId) : (all.find((each) => each.canRead) ?? all[0]);
   const addressOf = (id: string) => home + url`/${step}/${id}`;
   // With the run in the address, someone else's new run cannot take its place.
   const pinned = !runId && run && addressOf(run.id);
   useEffect(() => {
     if (pinned) route(pinned, true);
   }, [pinned, route]);
+
+  const { hasMore, loadMore } = runs;
+  const mayBeOlder = !run && hasMore;
+  useEffect(() => {
+    if (mayBeOlder) loadMore();
+  }, [mayBeOlder, loadMore]);
 
   if (run) {
     const options = all.map((each) => ({ value: each.id, label: titleOf(each) }));
@@ -44,6 +50,7 @@ export function RunPicker({ step, title, runId, children }: Props) {
       ),
     );
   }
+  if (mayBeOlder && !runs.error) return <Loading />;
   if (runId && runs.data) return <NotFound>This run is not in the project. It may have been deleted.</NotFound>;
   return (
     <Page title={title}>

@@ -31,6 +31,10 @@ export function describe({ request, scenario, startedBy, createdAt }: Run): stri
   return [
     what,
     ...values,
+    request.start && `from ${request.start}`,
+    request.until && `until ${request.until}`,
+    request.area && `area ${request.area.join(", ")}`,
+    request.fullDetail && "full detail",
     `seed ${request.seed ?? 1}`,
     (request.replications ?? 1) > 1 && `${request.replications} replications`,
     startedBy,
@@ -67,12 +71,7 @@ export function Progress({ run }: { run: Run }) {
 
 /** Why a run did not complete. */
 export function Ending({ run }: { run: Run }) {
-  if (run.status === "interrupted") {
-    return (
-      <Notice tone="warning">
-        {run.error ?? "The studio stopped while this was running."} {run.can.resume && "Resume goes on from its last checkpoint."}
-      </Notice>
-    );
-  }
-  return <Notice tone="error">{run.error}</Notice>;
+  if (run.status === "failed") return <Notice tone="error">{run.error}</Notice>;
+  const advice = run.canResume ? " Resume goes on from its last checkpoint, or from the start if it has none." : "";
+  return <Notice tone="warning">{run.error && run.error + advice}</Notice>;
 }

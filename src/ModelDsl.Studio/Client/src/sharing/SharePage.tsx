@@ -31,13 +31,13 @@ export function SharePage({ runId }: { runId: string | undefined }) {
 
 function Links({ run }: { run: Run }) {
   const address = url`/api/runs/${run.id}/shares`;
-  const shares = useApi<Share[]>(run.can.share ? address : null);
+  const shares = useApi<Share[]>(run.canShare ? address : null);
   const [showsPrivateResults, setConsent] = useState(false);
   const { busy, error, run: perform } = useAction();
   const create = () => perform(() => api.post<Share>(address, { showsPrivateResults }).then(shares.reload));
   const isLocal = /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
 
-  if (!run.can.share) {
+  if (!run.canShare) {
     return (
       <Card title={titleOf(run)} lead={describe(run)}>
         <Notice>

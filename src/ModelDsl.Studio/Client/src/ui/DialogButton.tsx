@@ -2,6 +2,7 @@ import type { ComponentChildren, ComponentProps } from "preact";
 import { useState } from "preact/hooks";
 import { Button } from "./Button";
 import { FormDialog } from "./Dialog";
+import { Checkbox } from "./Fields";
 
 type Props = ComponentProps<typeof Button> & { dialog: (close: () => void) => ComponentChildren };
 
@@ -38,5 +39,32 @@ export function ConfirmButton({ action, spelled, onConfirm, children, ...button 
     >
       {spelled && action}
     </DialogButton>
+  );
+}
+
+interface CheckboxProps {
+  label: string;
+  checked: boolean;
+  disabled?: boolean;
+  /** The state that is not entered without the question. */
+  asksWhen: boolean;
+  question: string;
+  action: string;
+  onChange: (checked: boolean) => unknown;
+  children: ComponentChildren;
+}
+
+/** A box in a table, one of whose directions is grave. Its children say what will happen. */
+export function ConfirmedCheckbox({ asksWhen, question, action, onChange, children, ...box }: CheckboxProps) {
+  const [isAsking, setAsking] = useState(false);
+  return (
+    <>
+      <Checkbox bare {...box} onChange={(checked) => (checked === asksWhen ? setAsking(true) : onChange(checked))} />
+      {isAsking && (
+        <FormDialog title={question} action={action} danger onClose={() => setAsking(false)} onSubmit={() => onChange(asksWhen)}>
+          <p>{children}</p>
+        </FormDialog>
+      )}
+    </>
   );
 }

@@ -1,6 +1,6 @@
 import { CircleAlert, CircleCheck, Info, type LucideIcon, TriangleAlert } from "lucide-preact";
 import type { ComponentChildren } from "preact";
-import type { Resource } from "../api/hooks";
+import type { Paged, Resource } from "../api/hooks";
 import { Button } from "./Button";
 
 export const toneIcons = { info: Info, success: CircleCheck, warning: TriangleAlert, error: CircleAlert };
@@ -79,6 +79,18 @@ export function LoadError({ resource }: { resource: Pick<Resource<unknown>, "err
     >
       {resource.error}
     </Notice>
+  );
+}
+
+/** The last item of a list of which there is more. */
+export function More({ list, children }: { list: Pick<Paged<unknown>, "hasMore" | "loadMore">; children: string }) {
+  if (!list.hasMore) return null;
+  return (
+    <li>
+      <Button kind="quiet" small onClick={list.loadMore}>
+        {children}
+      </Button>
+    </li>
   );
 }
 
