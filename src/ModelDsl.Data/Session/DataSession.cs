@@ -139,7 +139,7 @@ public sealed class DataSession(
         TableInput.NoteReading(table, report);
         report.Describe(
             $"{InputReport.Counted(table.RowCount, "row")} for {InputReport.Counted(Math.Max(1, stations.Count), "station")}");
-        ColumnCheck.Compare(columns.Zip(series.Columns), table.UnusedColumns, table.PlaceOf, report);
+        ColumnCheck.Compare(columns.Zip(series.Columns), table.UnusedColumns, table.PlaceOf, report, areAllRead: true);
         series.Doubts.ForEach(doubt => report.Warn($"{doubt}"));
         if (!onMap && stations.Count > 1)
         {

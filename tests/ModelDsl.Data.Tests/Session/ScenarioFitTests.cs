@@ -42,7 +42,8 @@ public class ScenarioFitTests : SessionFixture
     [InlineData("rain", "1 -999 -3", "Column \"rain\" holds -999, first at line 3")]
     [InlineData("rain", "1 -999 -998", null)]
     [InlineData("rian", "1 2 3", "so rain keeps its default. Did you mean \"rian\"?")]
-    public void A_series_warns_of_codes_for_no_value_and_of_a_misspelt_column(string header, string values, string? warning)
+    [InlineData("precipitation", "1 2 3", "so rain keeps its default.")]
+    public void A_series_warns_of_codes_for_no_value_and_of_a_missing_column(string header, string values, string? warning)
     {
         Session = Begin(new DateTime(2010, 1, 1), 2, 1);
         var rows = values.Split(' ').Select((value, day) => $"2010-01-0{day + 1},{value}\n");
