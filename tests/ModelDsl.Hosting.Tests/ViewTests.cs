@@ -61,6 +61,17 @@ public class ViewTests
     }
 
     [Fact]
+    public void No_time_passes_in_an_action_that_the_host_calls()
+    {
+        _farm.Step();
+        Cow.Weight = 7;
+
+        Cow.Graze(2);
+
+        Assert.Equal(9, Cow.Weight);
+    }
+
+    [Fact]
     public void Values_that_the_model_cannot_hold_are_refused()
     {
         Assert.Throws<ArgumentOutOfRangeException>(() => Cow.Breed = (Breed)7);

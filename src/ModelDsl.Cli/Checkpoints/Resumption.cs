@@ -30,15 +30,14 @@ internal sealed class Resumption : IDisposable
     /// <summary>The time between the checkpoints of the saved run.</summary>
     public double? Every => _first.Header.Every;
 
-    public OutputFormat Format => _first.ReadBookmark() is { IsParquet: true } ? OutputFormat.Parquet : OutputFormat.Csv;
+    public OutputFormat Format => _first.Format;
 
     private long Seed => _replications?.FirstSeed ?? _first.Header.Seed;
 
     private int Count => _replications?.Replications ?? 1;
 
     /// <summary>Whether the results in a folder are those of the saved run.</summary>
-    public bool IsIn(string folder) =>
-        (_replications is null ? _first.Folder : _path) is { } own && OutputFolder.AreSame(own, folder);
+    public bool IsIn(string folder) => _replications is null ? _first.IsIn(folder) : OutputFolder.AreSame(_path, folder);
 
     /// <summary>Where replications in a folder find the checkpoint of a seed that has none of its own yet.</summary>
     public string? OriginOf(string folder) =>
@@ -77,7 +76,7 @@ internal sealed class Resumption : IDisposable
                     $"{folder} holds the seeds {Seed} to {Seed + Count - 1}. For fewer or other ones, choose another --out."));
         }
 
-        if (!overwrite && Changes(plan).ToList() is [_, ..] changes)
+        if (!overwrite && Changes(plan) is [_, ..] changes)
         {
             throw new DataException(
                 folder,
@@ -116,18 +115,9 @@ internal sealed class Resumption : IDisposable
 
     private bool HasOwn(int index) => CheckpointFolder.List(FolderOf(index)).Count > 0;
 
-    private IEnumerable<string> Changes(RunPlan plan)
+    private List<string> Changes(RunPlan plan)
     {
         var saved = plan with { Parameters = _first.Header.ParametersFor(plan.Model.Info) };
-        var (before, now) = (saved.Create(plan.Options), plan.Create(plan.Options));
-        (string Name, bool HasChanged)[] settings =
-        [
-            ("scenario", plan.Scenario != _first.Header.Scenario),
-            ("seed", plan.Options.Seed != Seed),
-            ("level of detail", plan.Options.FullDetail != _first.Header.FullDetail),
-            .. plan.Parameters.Keys
-                .Select(name => ($"parameter {name}", !now.GetParameter(name).Equals(before.GetParameter(name)))),
-        ];
-        return settings.Where(setting => setting.HasChanged).Select(setting => setting.Name);
+        return (_first.Header with { Seed = Seed }).ChangesIn(plan.Create(plan.Options), saved.Create(plan.Options));
     }
 }

@@ -38,6 +38,9 @@ public sealed class CheckpointFile : IDisposable
     internal string? Folder =>
         new FileInfo(Path).Directory is { Name: CheckpointFolder.Name, Parent: { } root } ? root.FullName : null;
 
+    /// <summary>That of the saved run's records.</summary>
+    internal OutputFormat Format => ReadBookmark() is { IsParquet: true } ? OutputFormat.Parquet : OutputFormat.Csv;
+
     /// <summary>Writes a simulation that is between two instants. An earlier file stays until the new one is whole.</summary>
     /// <exception cref="DataException">The file cannot be written.</exception>
     public static void Save(Simulation simulation, string path)
@@ -87,6 +90,8 @@ public sealed class CheckpointFile : IDisposable
             emit(bookmark);
             simulation.Save(emit);
         });
+
+    internal bool IsIn(string folder) => Folder is { } own && OutputFolder.AreSame(own, folder);
 
     internal void RequireModel(ModelInfo model)
     {

@@ -7,18 +7,47 @@ namespace ModelDsl;
 // Checkpoints among the results, and results that go on from one.
 public sealed partial class RunOutput
 {
-    /// <summary>Starts a new simulation from a checkpoint, and gives an output that has the rows up to there.</summary>
-    /// <param name="folder">The checkpoint's own folder to go on in place, or another to branch.</param>
-    /// <param name="options">A branch may replace an earlier run.</param>
+    /// <summary>
+    /// Starts a new simulation from a checkpoint, as <see cref="CheckpointFile.Resume"/> does, and gives an output that has the
+    /// rows up to there. Only a checkpoint that an output has saved knows its rows.
+    /// </summary>
+    /// <param name="simulation">One that has not started.</param>
+    /// <param name="checkpoint">Can be disposed afterwards.</param>
+    /// <param name="folder">The checkpoint's own folder of results to go on in place, or another to branch.</param>
+    /// <param name="options">By default, the saved run's format. Going on in place with other settings needs Overwrite.</param>
+    /// <exception cref="SimulationException">The checkpoint does not fit the simulation or the folder.</exception>
+    public static RunOutput Resume(Simulation simulation, CheckpointFile checkpoint, string folder, OutputOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        ArgumentNullException.ThrowIfNull(checkpoint);
+        ArgumentNullException.ThrowIfNull(folder);
+        checkpoint.RequireModel(simulation.Info);
+        options ??= new OutputOptions { Format = checkpoint.Format };
+        if (!options.Overwrite && checkpoint.IsIn(folder) && checkpoint.Header.ChangesIn(simulation) is [_, ..] changes)
+        {
+            throw new DataException(
+                folder,
+                $"This would go on with the run in this folder, but change its {string.Join(", ", changes)}. "
+                + "Branch into another folder, or replace what follows the checkpoint with Overwrite.");
+        }
+
+        return Resume(simulation, checkpoint, folder, options, beforeWriting: null);
+    }
+
+    /// <summary>Writes a checkpoint of this instant among the results, and keeps only the one before it.</summary>
+    /// <exception cref="DataException">A file cannot be written.</exception>
+    public void SaveCheckpoint() => SaveCheckpoint(every: null);
+
+    /// <summary>Leaves it to the caller whether the run may go on in place with other settings.</summary>
     /// <param name="beforeWriting">Called once the state and the data have been read, with their files.</param>
     internal static RunOutput Resume(
         Simulation simulation,
         CheckpointFile checkpoint,
         string folder,
         OutputOptions options,
-        Action<IReadOnlyList<string>>? beforeWriting = null)
+        Action<IReadOnlyList<string>>? beforeWriting)
     {
-        var isInPlace = checkpoint.Folder is { } source && OutputFolder.AreSame(source, folder);
+        var isInPlace = checkpoint.IsIn(folder);
         var inputs = checkpoint.Restore(simulation);
         beforeWriting?.Invoke([.. inputs.Select(input => input.Path), checkpoint.Path]);
         var output = new RunOutput(simulation, folder, options with { Overwrite = options.Overwrite || isInPlace }, inputs);
@@ -48,7 +77,6 @@ public sealed partial class RunOutput
         return output;
     }
 
-    /// <summary>Writes a checkpoint of this instant, and keeps only the one before it.</summary>
     /// <param name="every">The time between checkpoints, which a resume takes over.</param>
     internal void SaveCheckpoint(double? every)
     {
@@ -56,6 +84,11 @@ public sealed partial class RunOutput
         Bookmark bookmark;
         lock (gate)
         {
+            if (IsClosed)
+            {
+                throw new InvalidOperationException("The output has been ended. Save the last checkpoint before that.");
+            }
+
             Begin();
             Folder.Hold();
             bookmark = flushFault is null
@@ -112,9 +145,10 @@ public sealed partial class RunOutput
         var gone = bookmark?.Records.FirstOrDefault(mark => !plans.Exists(plan => plan.Record.Name == mark.Name));
         if (isInPlace && gone is not null)
         {
-            throw new DataException(
-                Folder.Root,
-                $"The model no longer has the record {gone.Name}, whose rows are here. Resume with another folder for --out.");
+            var change = simulation.Info.Records.Any(record => record.Name == gone.Name)
+                ? $"The record {gone.Name} is now written only at the end, which would replace its rows here."
+                : $"The model no longer has the record {gone.Name}, whose rows are here.";
+            throw new DataException(Folder.Root, $"{change} Resume into another folder.");
         }
 
         // A record that has been added since begins at the checkpoint.
@@ -128,8 +162,7 @@ public sealed partial class RunOutput
             }
             else if (isInPlace)
             {
-                throw new DataException(
-                    Folder.Root, $"{rows} cannot be continued: {loss}. Resume with another folder for --out.");
+                throw new DataException(Folder.Root, $"{rows} cannot be continued: {loss}. Resume into another folder.");
             }
             else
             {

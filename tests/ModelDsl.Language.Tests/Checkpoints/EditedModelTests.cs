@@ -83,6 +83,7 @@ public sealed class EditedModelTests : IDisposable
     [InlineData("ration = 2 kg", "ration = 2000 g", "parameter ration, which the run had set, has another type or unit")]
     [InlineData("hay += 0.5 kg", "", "'Farm.hay += real<kg>' was waiting for the end of a step")]
     [InlineData("record cows", "record herd", "no longer has the record cows")]
+    [InlineData("count(Cow) every 1 h", "count(Cow)", "The record cows is now written only at the end")]
     [InlineData("stock: kg", "stock: t", "their column stock was 'real kg' and is 'real t'")]
     [InlineData("cows = count(Cow)", "cows = count(Cow) > 2", "their column cows was 'int' and is 'bool'")]
     public void What_would_change_the_meaning_of_stored_values_is_refused_with_the_cause(string old, string edit, string cause)

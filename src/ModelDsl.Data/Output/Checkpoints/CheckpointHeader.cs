@@ -121,6 +121,26 @@ internal sealed record CheckpointHeader
         .Join(Parameters, info => info.Name, stored => stored.Name, (info, stored) => (info.Name, ValueOf(info, stored.Value)))
         .ToDictionary();
 
+    /// <summary>The settings in which a simulation of the same model departs from the saved run.</summary>
+    /// <param name="saved">Has the saved run's parameters. Without it, setting one to its default counts as a change.</param>
+    public List<string> ChangesIn(Simulation simulation, Simulation? saved = null)
+    {
+        var stored = ParametersFor(simulation.Info);
+        (string Name, bool HasChanged)[] settings =
+        [
+            ("scenario", simulation.Scenario != Scenario),
+            ("seed", simulation.Seed != Seed),
+            ("level of detail", simulation.Engine.Options.FullDetail != FullDetail),
+            .. from parameter in simulation.Info.Parameters.Where((_, index) => simulation.Engine.Settings.IsGiven(index))
+               let before = saved?.GetParameter(parameter.Name) ?? stored.GetValueOrDefault(parameter.Name)
+               select ($"parameter {parameter.Name}", !IsSame(simulation.GetParameter(parameter.Name), before)),
+        ];
+        return [.. settings.Where(setting => setting.HasChanged).Select(setting => setting.Name)];
+
+        static bool IsSame(object now, object? before) =>
+            now.Equals(before is DateTime { Kind: DateTimeKind.Local } date ? date.ToUniversalTime() : before);
+    }
+
     private static bool Fits(ValueKind kind, JsonElement stored) => (kind, stored.ValueKind) switch
     {
         (ValueKind.Whole, JsonValueKind.Number) => stored.TryGetInt64(out _),
