@@ -1,14 +1,15 @@
-using System.Collections;
+using System.Runtime.CompilerServices;
 
 namespace ModelDsl.CompilerServices;
 
 /// <summary>
-/// Compares the parts of a state that has been read with each other. Running code trusts them, and a file that another program
-/// has written can have a right checksum and wrong contents.
+/// Compares the parts of a state that is being read with each other. Running code trusts them, and a file that another program
+/// has written can have a right checksum and wrong contents. Rows are checked as they come, since a worker keeps only its own.
 /// </summary>
 internal sealed class Audit(Engine engine)
 {
-    private readonly Dictionary<string, string> _schema = engine.Info.SchemaParts;
+    private readonly ValueAudit _values = new(engine);
+    private readonly Dictionary<RowTable, PageCounts> _counts = [];
 
     public static void Require(bool holds, string part)
     {
@@ -18,29 +19,38 @@ internal sealed class Audit(Engine engine)
         }
     }
 
-    /// <summary>Comes before the rows enter their indexes.</summary>
-    public static void CheckPositions(RowTable table)
+    /// <summary>Comes once a table's counts have been read.</summary>
+    public void Begin(RowTable table) =>
+        Require(_counts.TryAdd(table, new PageCounts(table.KindNames.Length)), $"the table of {table.KindNames[0]}");
+
+    /// <summary>Comes before the page's rows enter their indexes, or go to their workers.</summary>
+    public void CheckPage(RowTable table, RowPack page)
     {
+        if (table.Lifetime != Lifetime.Pooled)
+        {
+            CountRows(table, page);
+        }
+
+        var alive = Array.FindAll(page.Rows, row => table.State[row] == RowState.Alive);
+        var merged = Array.FindAll(page.Rows, row => table.State[row] == RowState.Merged);
         foreach (var column in table.Columns)
         {
-            var isInside = column switch
+            var fits = column switch
             {
-                GridPlacement cells => cells.Holds(cell => cell >= 0 && cell < cells.Space.Count),
-                PlanePlacement points => points.Holds(point => double.IsFinite(point.X + point.Y)),
-                _ => true,
+                GridPlacement cells => cells.Holds(alive, cell => (uint)cell < cells.Space.Count),
+                PlanePlacement points => points.Holds(alive, point => double.IsFinite(point.X + point.Y)),
+                NetworkPlacement places => places.Holds(alive, place => _values.Admits(places, place)),
+                _ => FieldFits(column, alive, merged),
             };
-            Require(isInside, column.Name);
+            Require(fits, column.Name);
         }
     }
 
-    public void Run()
+    /// <summary>Comes when all has been read.</summary>
+    public void Finish()
     {
-        foreach (var table in engine.Tables)
-        {
-            CheckCounts(table);
-            table.Columns.ToList().ForEach(CheckField);
-        }
-
+        Array.ForEach(engine.Tables, CheckCounts);
+        engine.Reaction.Channels.FindAll(channel => channel.Waiting > 0).ForEach(CheckInfluences);
         foreach (var network in engine.StoredParts.Select(part => part.Part).OfType<NetworkSpace>())
         {
             Require(
@@ -48,34 +58,11 @@ internal sealed class Audit(Engine engine)
                 network.Name);
         }
 
-        foreach (var places in engine.Tables.SelectMany(table => table.Columns).OfType<NetworkPlacement>())
-        {
-            // A row without this body is at node 0, even of an empty network.
-            var (nodes, edges) = (Math.Max(1, places.Space.Graph.NodeCount), places.Space.Graph.EdgeCount);
-            Require(places.Holds(place => (uint)place.Node < nodes && place.Edge >= -1 && place.Edge < edges), places.Name);
-        }
-
+        _values.Finish();
         foreach (var aggregation in engine.Detail?.Aggregations ?? [])
         {
             Array.ForEach(aggregation.Roles, role => CheckRole(aggregation, role));
         }
-    }
-
-    private static void CheckCounts(RowTable table)
-    {
-        var living = new long[table.KindNames.Length];
-        for (var row = 0; row < table.Count; row++)
-        {
-            living[table.KindOf(row)] += table.Exists(row) ? 1 : 0;
-        }
-
-        var isCounted = table.Lifetime == Lifetime.Pooled
-            || (living.Index().All(kind => kind.Item == table.CountWithMerged(kind.Index, kind.Index))
-                && table.IdOf(table.Count - 1) <= table.LastId && table.LastId < long.MaxValue / 2);
-        Require(
-            isCounted && table.Peak is >= 0 and <= RowTable.MaxRows
-                && (table.Lifetime != Lifetime.Immortal || (table.Count >= table.RowsAtStart && table.Count == table.LastId)),
-            $"the number of {table.KindNames[0]}");
     }
 
     private static void CheckRole(Aggregation aggregation, Role role)
@@ -91,49 +78,73 @@ internal sealed class Audit(Engine engine)
             $"the membership of {result.KindNames[0]}");
     }
 
-    private bool Has(string type, int rows) => TableOf(type) is not { } table || table.Count == rows;
-
-    /// <summary>Null also for a name that a model's type shares with a layer's part, such as RoadNode.</summary>
-    private RowTable? TableOf(string type) =>
-        Array.FindAll(engine.Tables, table => table.KindNames.Contains(type)) is [var only] ? only : null;
-
-    private void CheckField(Column column)
+    private void CountRows(RowTable table, RowPack page)
     {
-        if (_schema.TryGetValue($"field {column.Name}", out var form) && !form.Contains(';') && TestOf(form) is { } fits)
+        var counts = _counts[table];
+        var mayMerge = engine.Detail?.Aggregations.Any(aggregation => aggregation.Roles.Any(role => role.Table == table)) == true;
+        var fits = true;
+        foreach (var (row, id) in page.Rows.Zip(page.Ids))
         {
-            // A subtype's field is empty in the rows of other types.
-            var (table, owner) = (column.Table, column.Name[..column.Name.IndexOf('.')]);
-            var has = Array.ConvertAll(table.KindNames, kind => Extends(kind, owner));
-            Require(column.HoldsBoxed(row => has[table.KindOf(row)], fits), column.Name);
+            var state = table.State[row];
+            fits &= id > counts.LastId && (mayMerge || state != RowState.Merged);
+            counts.LastId = id;
+            counts.Alive[table.KindOf(row)] += state == RowState.Alive ? 1 : 0;
+            counts.Living[table.KindOf(row)] += table.Exists(row) ? 1 : 0;
+        }
+
+        Require(fits, $"a row of {table.KindNames[0]}");
+    }
+
+    private void CheckCounts(RowTable table)
+    {
+        var kinds = table.KindNames.Length;
+        var isCounted = table.Lifetime == Lifetime.Pooled || !_counts.TryGetValue(table, out var counts)
+            || (counts.LastId <= table.LastId && Enumerable.Range(0, kinds).All(kind =>
+                (counts.Alive[kind], counts.Living[kind]) == (table.CountAlive(kind, kind), table.CountWithMerged(kind, kind))));
+
+        // Workers go through all the ids of a split table, nearly all of which were births.
+        var mostIds = table.Partition is null ? long.MaxValue : table.Census.Births(0, kinds - 1) + RowTable.MaxRows;
+        Require(
+            isCounted && table.LastId <= Math.Min(mostIds, long.MaxValue / 2) && table.Peak is >= 0 and <= RowTable.MaxRows
+                && (table.Lifetime != Lifetime.Immortal || (table.Count >= table.RowsAtStart && table.Count == table.LastId)),
+            $"the number of {table.KindNames[0]}");
+    }
+
+    private void CheckInfluences(Channel channel)
+    {
+        var tests = _values.OfPayload(channel.Name);
+        foreach (var (target, payload) in channel.WaitingLetters)
+        {
+            var values = payload is ITuple tuple ? Enumerable.Range(0, tuple.Length).Select(at => tuple[at]) : [payload];
+            Require(
+                !(target > channel.Table?.LastId) && tests.Zip(values).All(pair => pair.First?.Invoke(pair.Second) != false),
+                $"a waiting '{channel.Name}'");
         }
     }
 
-    private bool Extends(string type, string other) => type == other
-        || (_schema.GetValueOrDefault($"type {type}")?.Split(' ') is [_, "extends", var parent, ..] && Extends(parent, other));
-
-    /// <summary>Null for a type of the schema of which every stored value is a proper one.</summary>
-    private Func<object?, bool>? TestOf(string form)
+    // A subtype's field is empty in the rows of other types, and a member of an aggregate may have given up its values.
+    private bool FieldFits(Column column, int[] alive, int[] merged)
     {
-        if (form.EndsWith('?'))
+        if (_values.OfField(column.Name) is not { } fits)
         {
-            return TestOf(form[..^1]) is { } present ? value => value is null || present(value) : null;
+            return true;
         }
 
-        if (form.StartsWith("list<", StringComparison.Ordinal) || form.StartsWith("queue<", StringComparison.Ordinal))
-        {
-            var item = TestOf(form[(form.IndexOf('<') + 1)..^1]);
-            return value => value is IEnumerable items && (item is null || items.Cast<object?>().All(item));
-        }
+        var (table, owner) = (column.Table, column.Name[..column.Name.IndexOf('.')]);
+        var has = Array.ConvertAll(table.KindNames, kind => _values.LineageOf(kind).Contains(owner));
+        return column.HoldsBoxed(alive.Where(row => has[table.KindOf(row)]), fits)
+            && column.HoldsBoxed(merged.Where(row => has[table.KindOf(row)]), value => value is null || fits(value));
+    }
 
-        if (form.StartsWith("enum(", StringComparison.Ordinal))
-        {
-            var last = form.Count(sign => sign == ',');
-            return value => value is not int number || (uint)number <= last;
-        }
+    private bool Has(string type, int rows) => _values.TableOf(type) is not { } table || table.Count == rows;
 
-        return form == "text" || form.StartsWith("map<", StringComparison.Ordinal) ? value => value is not null
-            : form is not "int" && TableOf(form) is { Lifetime: not Lifetime.Pooled } table
-                ? value => value is not long id || (id >= 0 && id <= table.LastId)
-            : null;
+    /// <summary>What a table's pages have held, by subtype.</summary>
+    private sealed class PageCounts(int kinds)
+    {
+        public long[] Alive { get; } = new long[kinds];
+
+        public long[] Living { get; } = new long[kinds];
+
+        public long LastId { get; set; }
     }
 }

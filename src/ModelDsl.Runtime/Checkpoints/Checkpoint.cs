@@ -57,22 +57,19 @@ internal static class Checkpoint
         var (time, tables, eventIds) = (head.Read<long>(), TablesOf(engine), new Dictionary<RowTable, List<long>>());
         Audit.Require(time is >= 0 and < long.MaxValue / 2, "the time");
         engine.Clock.MoveTo(time);
+        var audit = new Audit(engine);
         for (var count = head.Read<int>(); count > 0; count--)
         {
             var header = Section();
             var table = Find(tables, header.Read<string>());
-            ReadTable(header, table, Section, table.HoldsEvents ? eventIds[table] = [] : null);
+            ReadTable(header, table, Section, table.HoldsEvents ? eventIds[table] = [] : null, audit);
         }
 
         var rest = Section();
         ReadAgenda(rest, engine, eventIds);
         engine.Reaction.Read(rest);
         hasNewAverages = ReadParts(rest, engine);
-        if (engine.Spread is null)
-        {
-            new Audit(engine).Run();
-        }
-
+        audit.Finish();
         return time;
     }
 
@@ -146,7 +143,7 @@ internal static class Checkpoint
         emit([]);
     }
 
-    private static void ReadTable(StateReader header, RowTable table, Func<StateReader> section, List<long>? ids)
+    private static void ReadTable(StateReader header, RowTable table, Func<StateReader> section, List<long>? ids, Audit audit)
     {
         if (!header.ReadAll<string>().SequenceEqual(table.KindNames))
         {
@@ -165,17 +162,18 @@ internal static class Checkpoint
         }
 
         table.ReadCounts(header);
+        audit.Begin(table);
         for (var page = section(); !page.IsAtEnd; page = section())
         {
             var pack = new RowPack(page);
             table.Append(pack);
             pack.ReadColumns(columns);
+            audit.CheckPage(table, pack);
             ids?.AddRange(pack.Ids);
             table.Partition?.Sweep(pack.Ids[^1]);
             table.CompactIfUntidy();
         }
 
-        Audit.CheckPositions(table);
         table.FinishReading();
     }
 

@@ -5,6 +5,9 @@ public sealed partial class Channel<T>
 {
     private int _mark;
 
+    internal override IEnumerable<(long Target, object? Payload)> WaitingLetters =>
+        Since(freshOnly: false).Select(letter => (letter.Address.Target, (object?)letter.Item));
+
     internal override void Mark() => _mark = _slices[0].Count;
 
     internal override void Write(StateWriter writer, bool freshOnly) => Write(writer, Since(freshOnly), withSenders: freshOnly);
@@ -36,8 +39,7 @@ public sealed partial class Channel<T>
                 (reader.ReadAll<long>(), reader.ReadAll<int>(), reader.ReadAll<long>(), reader.ReadAll<T>());
             for (var i = 0; i < targets.Length; i++)
             {
-                var isKnown = targets[i] >= 0 && (Engine.Spread is not null || !(targets[i] > Table?.LastId));
-                Audit.Require(isKnown && levels[i] >= -1 && levels[i] < Engine.Levels.Length, "a waiting influence");
+                Audit.Require(targets[i] >= 0 && levels[i] >= -1 && levels[i] < Engine.Levels.Length, "a waiting influence");
                 _slices[0].Add(new Letter(new Address(targets[i], levels[i], senders[i]), items[i]));
             }
         }

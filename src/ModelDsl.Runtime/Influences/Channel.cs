@@ -55,6 +55,8 @@ public abstract class Channel
 
     internal abstract int Waiting { get; }
 
+    internal abstract IEnumerable<(long Target, object? Payload)> WaitingLetters { get; }
+
     /// <summary>Whether each waits only at the worker that owns its target.</summary>
     internal bool IsRouted => Table?.Partition is not null;
 

@@ -60,11 +60,11 @@ public partial class Column<T>
         }
     }
 
-    /// <summary>Whether a test passes for the living rows, or some of them, with their pending values.</summary>
-    internal bool Holds(Func<T, bool> test, Func<int, bool>? among = null) => Enumerable.Range(0, Table.Count).All(row =>
-        Table.State[row] != RowState.Alive || among?.Invoke(row) == false || (test(Values[row]) && test(Pending[row])));
+    /// <summary>Whether a test passes for some rows, with their pending values.</summary>
+    internal bool Holds(IEnumerable<int> rows, Func<T, bool> test) =>
+        rows.All(row => test(Values[row]) && (!IsBuffered || test(Pending[row])));
 
-    internal override bool HoldsBoxed(Func<int, bool> among, Func<object?, bool> test) => Holds(value => test(value), among);
+    internal override bool HoldsBoxed(IEnumerable<int> rows, Func<object?, bool> test) => Holds(rows, value => test(value));
 
     internal override void WritePending(StateWriter writer, int[] rows) => writer.Write(Pending, rows);
 

@@ -56,7 +56,7 @@ public abstract class Column
     /// <summary>Takes over a host's write, unless the row is not here.</summary>
     internal abstract void ReadAndSet(StateReader reader, int row);
 
-    internal abstract bool HoldsBoxed(Func<int, bool> among, Func<object?, bool> test);
+    internal abstract bool HoldsBoxed(IEnumerable<int> rows, Func<object?, bool> test);
 
     internal abstract void WritePending(StateWriter writer, int[] rows);
 

@@ -10,7 +10,7 @@ public sealed class MutatedCheckpointTests(Xunit.Abstractions.ITestOutputHelper 
     private const string Results = "tests/ModelDsl.Language.Tests/Checkpoints/Fixtures/version-1/results";
 
     // Nil, both bools, -1, the largest int and long, NaN, and an empty array, map and text in MessagePack.
-    private static readonly byte[][] Packed =
+    internal static readonly byte[][] Packed =
     [
         .. "C0 C2 C3 FF D27FFFFFFF D37FFFFFFFFFFFFFFF CB7FF8000000000000 90 80 A0".Split(' ').Select(Convert.FromHexString),
     ];
@@ -28,7 +28,6 @@ public sealed class MutatedCheckpointTests(Xunit.Abstractions.ITestOutputHelper 
     public void A_mutant_is_refused_with_a_message_or_goes_on(int seed)
     {
         var (random, sections, resumed, faults) = (new Random(seed), ReadSections(), 0, new Dictionary<string, string>());
-        List<int> weighted = [.. sections.SelectMany((bytes, index) => Enumerable.Repeat(index, (int)Math.Sqrt(bytes.Length)))];
         foreach (var file in Directory.GetFiles(Checkout.PathTo(Results), "*", SearchOption.AllDirectories))
         {
             _folder.Write(Path.GetRelativePath(Checkout.PathTo(Results), file), File.ReadAllBytes(file));
@@ -36,7 +35,7 @@ public sealed class MutatedCheckpointTests(Xunit.Abstractions.ITestOutputHelper 
 
         for (var round = 0; round < 400; round++)
         {
-            var index = random.Pick(weighted);
+            var index = PickSection(sections, random);
             var mutant = Fuzzing.Mutated(sections[index], random, index < 2 ? Json : Packed);
             var path = Seal(sections.Select((section, other) => other == index ? mutant : section));
             var fault = Record.Exception(() => GoOn(path, withResults: index == 1));
@@ -52,6 +51,9 @@ public sealed class MutatedCheckpointTests(Xunit.Abstractions.ITestOutputHelper 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
         Assert.InRange(resumed, 20, 380);
     }
+
+    internal static int PickSection(List<byte[]> sections, Random random) =>
+        random.Pick<int>([.. sections.SelectMany((bytes, index) => Enumerable.Repeat(index, (int)Math.Sqrt(bytes.Length)))]);
 
     private static List<byte[]> ReadSections()
     {
