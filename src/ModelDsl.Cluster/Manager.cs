@@ -60,7 +60,7 @@ internal sealed class Manager(IPEndPoint listen, ClusterCertificate certificate,
     /// <summary>Starts a run on the workers that there are now, and ends any earlier one.</summary>
     /// <param name="order">Tells the workers what to run.</param>
     /// <exception cref="PeerLostException">A worker is lost before the run has begun.</exception>
-    public IExchange BeginRun(byte[] order, FileOffer files, CancellationToken cancellation)
+    public IInterruptibleExchange BeginRun(byte[] order, FileOffer files, CancellationToken cancellation)
     {
         RunExchange run;
         lock (_gate)

@@ -21,6 +21,14 @@ public sealed class DataTransferTests : IDisposable
     }
 
     [Fact]
+    public void A_TIFF_brings_its_mask_and_its_notes()
+    {
+        Array.ForEach(["a.tif", "a.tif.aux.xml", "a.tif.msk", "a.tifw", "b.tif.msk"], name => _folder.Write(name, ""));
+
+        Assert.Equal(["a.tif", "a.tif.aux.xml", "a.tif.msk", "a.tifw"], PartsOf("a.tif"));
+    }
+
+    [Fact]
     public void An_index_brings_the_rasters_that_it_names()
     {
         Array.ForEach(["rain/a.asc", "b.asc", "b.prj", "rain/unnamed.asc"], name => _folder.Write(name, Grid));

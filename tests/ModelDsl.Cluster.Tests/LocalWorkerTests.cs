@@ -62,21 +62,36 @@ public sealed class LocalWorkerTests(LocalWorkerTests.Pools pools) : IClassFixtu
     }
 
     [Fact]
-    public void A_rule_that_fails_on_a_worker_is_reported_with_its_line_and_costs_no_worker()
+    public void A_rule_that_fails_or_never_ends_on_a_worker_is_reported_with_its_line_and_costs_no_worker()
     {
         using var folder = new TempFolder();
         var faulty = new Sample(
             folder.Write("faulty.mars", """
                 model Faulty
+                param spins = false
                 layer Land: plane(100, 100)
-                agent Ant on Land { mass = 1; on tick { if now == 3 and self.id == 4000 { mass = mass mod (mass - 1) } } }
+                agent Ant on Land {
+                  mass = 1
+                  on tick {
+                    while spins and self.id == 4000 { }
+                    if now == 3 and self.id == 4000 { mass = mass mod (mass - 1) }
+                  }
+                }
                 scenario Hill { init { repeat 5000 { create Ant() at Land.randomPoint() } } }
                 """),
             until: 10);
-        var simulation = faulty.Create(pools.Two);
         var members = pools.Two.Members;
+        Assert.Equal(8, Assert.Throws<RunException>(() => faulty.Create(pools.Two).Run()).Line);
 
-        Assert.Contains("faulty.mars(3,", Assert.ThrowsAny<SimulationException>(() => simulation.Run()).Message);
+        var plan = faulty.Plan with { Parameters = new Dictionary<string, object> { ["spins"] = true } };
+        var stuck = plan.Create(plan.Options);
+        pools.Two.Spread(stuck, plan, CancellationToken.None);
+        stuck.Start();
+        using var soon = new CancellationTokenSource(TimeSpan.FromSeconds(0.2));
+        var fault = Assert.Throws<RunException>(() => stuck.Run(soon.Token));
+
+        Assert.EndsWith("faulty.mars(7,5): interrupted in this loop, which had not ended (Ant 4000, at time 0)", fault.Message);
+        Assert.IsType<OperationCanceledException>(fault.InnerException);
         Assert.Equal(Sample.Flocking.HashInOneProcess, Sample.Finish(Sample.Flocking.Create(pools.Two)));
         Assert.Equal(members, pools.Two.Members);
     }

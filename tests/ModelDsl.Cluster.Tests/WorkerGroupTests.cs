@@ -1,6 +1,10 @@
 using System.Runtime.Loader;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Text;
 using ModelDsl.Cli.Loading;
 using ModelDsl.Cluster.Tests.Support;
+using ModelDsl.Generators;
 
 namespace ModelDsl.Cluster.Tests;
 
@@ -22,7 +26,7 @@ public sealed class WorkerGroupTests : IDisposable
         alone.Run();
 
         List<int> started;
-        using (var workers = WorkerGroup.Start(new WorkerGroupOptions { Count = 1, Threads = 1, Tool = Tool }))
+        using (var workers = WorkerGroup.Start(new WorkerGroupOptions { Threads = 1, Tool = Tool }))
         {
             var relay = workers.ProcessId;
             var first = create(new SimulationOptions { Seed = 5, Workers = workers });
@@ -30,7 +34,7 @@ public sealed class WorkerGroupTests : IDisposable
             Assert.Equal(fed, first.ToString()!.Replace("Shadow", ""));
             CheckpointFile.Save(first, saved);
 
-            Processes.Signal("KILL", Processes.ChildrenOf(relay));
+            Processes.Signal("KILL", Processes.ChildrenOf(relay)[0]);
 
             Assert.Contains("has ended", Assert.Throws<WorkerLostException>(() => first.Run()).Message);
             using var checkpoint = CheckpointFile.Open(saved);
@@ -38,7 +42,7 @@ public sealed class WorkerGroupTests : IDisposable
             checkpoint.Resume(second);
             second.Run();
             Assert.Equal(alone.ComputeStateHash(), second.ComputeStateHash());
-            Assert.Equal(2, second.SpreadReport.Single().Agents);
+            Assert.Equal([1, 1], second.SpreadReport.Select(worker => worker.Agents));
             started = [relay, .. Processes.ChildrenOf(relay)];
         }
 
@@ -57,10 +61,11 @@ public sealed class WorkerGroupTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    /// <summary>A program whose extern function uses a library of its own.</summary>
     private Func<SimulationOptions, Simulation> CompileHost()
     {
-        _folder.Write("host/nests.csv", "x,y\n10,10\n90,90\n");
-        _folder.Write("host/nest.mars", """
+        _folder.Write("host/nests.csv", "x,y\n50,25\n50,75\n");
+        var text = _folder.Write("host/nest.mars", """
             model Nest
             param pace = 1.0
             extern fn stride(): real
@@ -72,12 +77,12 @@ public sealed class WorkerGroupTests : IDisposable
             }
             scenario Hill { until 10; init { load Ant from "nests.csv" } }
             """);
-        _folder.Write("host/Program.cs", """
+        const string Program = """
             namespace Nest;
 
             public partial class NestModel
             {
-                public partial double Stride() => Parameters.Pace;
+                public partial double Stride() => Gait.Of(Parameters.Pace);
 
                 public override string ToString()
                 {
@@ -87,9 +92,35 @@ public sealed class WorkerGroupTests : IDisposable
                     return $"{ant.GetType().Name} {ant.Position} {All<Ant>()[1].Mass}";
                 }
             }
-            """);
-        File.WriteAllBytes(_folder.PathTo("Nest.dll"), new ModelLoader().LoadPath(_folder.PathTo("host")).Image.Assembly);
-        var model = new AssemblyLoadContext("host").LoadFromAssemblyPath(_folder.PathTo("Nest.dll")).GetType("Nest.NestModel")!;
+            """;
+        var library = Compile("Gaits", "public static class Gait { public static double Of(double pace) => pace / 2; }", []);
+        var host = Compile("Nest", Program, [new ModelText(text)], library);
+        var context = new AssemblyLoadContext("host");
+        context.LoadFromAssemblyPath(library);
+        var model = context.LoadFromAssemblyPath(host).GetType("Nest.NestModel")!;
         return options => (Simulation)Activator.CreateInstance(model, options)!;
+    }
+
+    private string Compile(string name, string code, AdditionalText[] models, params string[] libraries)
+    {
+        var path = _folder.PathTo(name + ".dll");
+        var project = CSharpCompilation.Create(
+            name,
+            [CSharpBackend.Parse(name + ".cs", code)],
+            [.. CSharpBackend.FewReferences.Value, .. libraries.Select(library => MetadataReference.CreateFromFile(library))],
+            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
+        CSharpGeneratorDriver.Create([new ModelGenerator().AsSourceGenerator()], models)
+            .RunGeneratorsAndUpdateCompilation(project, out var generated, out _);
+        var result = generated.Emit(path);
+        Assert.True(result.Success, string.Join('\n', result.Diagnostics));
+        return path;
+    }
+
+    private sealed class ModelText(string path) : AdditionalText
+    {
+        public override string Path => path;
+
+        public override SourceText GetText(CancellationToken cancellationToken = default) =>
+            SourceText.From(File.ReadAllText(path));
     }
 }

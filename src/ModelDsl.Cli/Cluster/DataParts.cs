@@ -13,6 +13,9 @@ internal static class DataParts
 
     private static readonly string[] SideFiles = [".shp", ".shx", ".dbf", ".prj", ".cpg", ".tfw", ".wld"];
 
+    // These follow the file's own extension.
+    private static readonly string[] Suffixes = ["w", ".aux.xml", ".msk"];
+
     /// <summary>Lets workers fetch what lies behind a path as the model writes it, and gives its place on this disk.</summary>
     public static string Offer(FileOffer files, string path, string place)
     {
@@ -29,7 +32,8 @@ internal static class DataParts
     }
 
     private static IEnumerable<DataFile> WithSideFiles(DataFile file) =>
-        SideFiles.Append(file.Extension + "w").Select(file.Sibling).OfType<DataFile>().Prepend(file);
+        SideFiles.Concat(Suffixes.Select(suffix => file.Extension + suffix))
+            .Select(file.Sibling).OfType<DataFile>().Prepend(file);
 
     private static List<DataFile> IndexedGrids(DataFile file)
     {

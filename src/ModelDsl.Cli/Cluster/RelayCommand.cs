@@ -63,9 +63,18 @@ internal sealed class RelayCommand : MarsCommand
         using var reader = new BinaryReader(new BufferedStream(Console.OpenStandardInput()));
         try
         {
-            while (true)
+            // The session is still busy with the request that an interruption is meant for, so that cannot wait its turn.
+            for (var interruption = new CancellationTokenSource(); ;)
             {
-                requests.Add(ReadRequest(reader));
+                if ((RelayRequest)reader.ReadByte() is not RelayRequest.Interrupt and var request)
+                {
+                    interruption = new CancellationTokenSource();
+                    requests.Add(Read(request, reader, interruption.Token));
+                }
+                else
+                {
+                    interruption.Cancel();
+                }
             }
         }
         catch (IOException)
@@ -78,9 +87,9 @@ internal sealed class RelayCommand : MarsCommand
         }
     }
 
-    private static Action<Session> ReadRequest(BinaryReader reader)
+    private static Action<Session> Read(RelayRequest request, BinaryReader reader, CancellationToken interruption)
     {
-        switch ((RelayRequest)reader.ReadByte())
+        switch (request)
         {
             case RelayRequest.Begin:
                 var run = HostedRun.Read(reader);
@@ -90,13 +99,13 @@ internal sealed class RelayCommand : MarsCommand
                 return session => DataParts.Offer(session.Files, (string)paths[0]!, (string)paths[1]!);
             default:
                 var batches = RelayWire.ReadArrays(reader);
-                return session => session.Exchange(batches);
+                return session => session.Exchange(batches, interruption);
         }
     }
 
     private sealed class Session(WorkerPool pool, BinaryWriter output, CancellationToken gone)
     {
-        private IExchange _run = null!;
+        private IInterruptibleExchange _run = null!;
 
         public FileOffer Files { get; private set; } = new();
 
@@ -106,9 +115,9 @@ internal sealed class RelayCommand : MarsCommand
             return writer => writer.Write(_run.Size);
         });
 
-        public void Exchange(byte[][] batches) => Answer(() =>
+        public void Exchange(byte[][] batches, CancellationToken interruption) => Answer(() =>
         {
-            var received = _run.Exchange(batches);
+            var received = _run.Exchange(batches, interruption);
             return writer => RelayWire.WriteArrays(writer, received);
         });
 

@@ -87,7 +87,7 @@ internal sealed class WorkerPool : IDisposable
     }
 
     /// <summary>Starts a run whose manager is a host program.</summary>
-    public IExchange Host(HostedRun run, FileOffer files, CancellationToken cancellation)
+    public IInterruptibleExchange Host(HostedRun run, FileOffer files, CancellationToken cancellation)
     {
         Replenish(cancellation);
         return _manager.BeginRun(RunOrder.For(run, _settings.Threads).ToBytes(), files, cancellation);

@@ -24,7 +24,7 @@ internal static class CSharpBackend
     ];
 
     // Roslyn keeps what it has read of a reference with this object, so later compilations in the process are faster.
-    private static readonly Lazy<MetadataReference[]> FewReferences = new(() => References(CoreLibraries.Contains));
+    internal static readonly Lazy<MetadataReference[]> FewReferences = new(() => References(CoreLibraries.Contains));
     private static readonly Lazy<MetadataReference[]> AllReferences = new(() => References(_ => true));
 
     public static ModelImage Compile(CheckedModel model, IReadOnlyList<ModelSource> csharp, bool optimises, bool profiles = false)

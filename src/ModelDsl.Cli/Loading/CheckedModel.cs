@@ -13,8 +13,6 @@ internal sealed class CheckedModel(Compilation compilation)
 
     public int Errors => compilation.Diagnostics.Count(diagnostic => diagnostic.IsError);
 
-    public int Warnings => compilation.Diagnostics.Count - Errors;
-
     /// <summary>All errors and warnings, ready to print.</summary>
     public string Report => DiagnosticRenderer.Render(compilation.Diagnostics).TrimEnd();
 

@@ -22,6 +22,12 @@ internal sealed class PeerGrain(GrainId id, Silo silo, ILoggerFactory loggers, N
         return Task.CompletedTask;
     }
 
+    public Task Interrupt(int run, long exchange)
+    {
+        node.RunOf(run)?.HearInterruption(exchange);
+        return Task.CompletedTask;
+    }
+
     public Task<long> Ping(int run) => Task.FromResult(node.RunOf(run)?.Begun ?? 0);
 }
 

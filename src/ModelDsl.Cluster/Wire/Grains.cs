@@ -15,6 +15,10 @@ internal interface IPeerGrain : IGrainService
 
     Task Deliver(Piece piece);
 
+    /// <summary>The manager has been interrupted while it waits in this exchange.</summary>
+    [OneWay]
+    Task Interrupt(int run, long exchange);
+
     /// <summary>The number of exchanges that this process has begun in a run.</summary>
     Task<long> Ping(int run);
 }

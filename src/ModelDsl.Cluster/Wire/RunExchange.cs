@@ -3,7 +3,7 @@ using ModelDsl.Spreading;
 namespace ModelDsl.Cluster.Wire;
 
 /// <summary>One process's end of one run. Batches go straight to each peer, so an exchange takes one trip.</summary>
-internal sealed class RunExchange(int id, SiloAddress[] ranks, Node node) : IExchange
+internal sealed class RunExchange(int id, SiloAddress[] ranks, Node node) : IInterruptibleExchange
 {
     // Larger arrays would go to the large object heap, and only full collections free that.
     private const int PieceBytes = 64 << 10;
@@ -13,6 +13,7 @@ internal sealed class RunExchange(int id, SiloAddress[] ranks, Node node) : IExc
 
     private readonly IPeerGrain[] _peers = Array.ConvertAll(ranks, node.Call<IPeerGrain>);
     private readonly TaskCompletionSource<Exception> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Interruptions _interruptions = new();
     private long _begun;
 
     public int Id => id;
@@ -29,6 +30,16 @@ internal sealed class RunExchange(int id, SiloAddress[] ranks, Node node) : IExc
 
     public Inbox Inbox { get; } = new(ranks.Length);
 
+    public CancellationToken Interruption => _interruptions.Token;
+
+    public byte[][] Exchange(byte[][] outgoing, CancellationToken interruption)
+    {
+        var exchange = Begun;
+        using var heeding = interruption.Register(
+            () => Array.ForEach(_peers[1..], worker => Interrupt(worker, exchange).Ignore()));
+        return Exchange(outgoing);
+    }
+
     public byte[][] Exchange(byte[][] outgoing)
     {
         var exchange = Interlocked.Increment(ref _begun) - 1;
@@ -44,16 +55,22 @@ internal sealed class RunExchange(int id, SiloAddress[] ranks, Node node) : IExc
 
         var incoming = Inbox.Take();
         incoming[Rank] = outgoing[Rank];
+        _interruptions.CountExchange();
         return incoming;
     }
 
     public void Receive(Piece piece) => Inbox.Add(piece);
+
+    public void HearInterruption(long exchange) => _interruptions.Hear(exchange);
 
     /// <summary>Ends the run for this process: whatever waits, now or later, throws this. Only the first fault counts.</summary>
     public bool Fail(Exception fault)
     {
         var isFirst = _failure.TrySetResult(fault);
         Inbox.Fail(_failure.Task.Result);
+
+        // A worker that is stuck in a loop of this run would never take up the next.
+        _interruptions.Hear(long.MaxValue);
         return isFirst;
     }
 
@@ -80,6 +97,9 @@ internal sealed class RunExchange(int id, SiloAddress[] ranks, Node node) : IExc
         Await((Task)call);
         return call.Result;
     }
+
+    // A silo that is stopping throws at once, and this turns that into a failed task.
+    private async Task Interrupt(IPeerGrain worker, long exchange) => await worker.Interrupt(id, exchange);
 
     // If this fails, the receiver's lookout finds that a batch is missing.
     private Task Send(IPeerGrain peer, Piece batch) => batch.Length <= PieceBytes ? peer.Post(batch) : SendInPieces(peer, batch);

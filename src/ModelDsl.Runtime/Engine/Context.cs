@@ -55,6 +55,9 @@ public sealed class Context
     /// <summary>How many extern functions are running.</summary>
     internal int Externs { get; set; }
 
+    /// <summary>Stops the run when an extern function returns.</summary>
+    internal RuleException? ExternFault { get; set; }
+
     /// <summary>The buffer of one query in the model's text.</summary>
     public Matches Matches(int query) => _matches[query];
 

@@ -9,9 +9,14 @@ public readonly record struct Handle(RowTable Table, long Id, bool IsShadow)
         get
         {
             Table.OrderById();
-            return IsShadow && Table.Engine.Spread!.IsWithHost
+            var row = IsShadow && Table.Engine.Spread!.IsWithHost
                 ? Table.Partition!.Loans.Find(Id, isPartial: true)
                 : Table.RowOf(Id);
+
+            // The rules bring all that they can pass to C#, so this view was kept from before, and its agent may be anywhere.
+            return row < 0 && Table.Partition is not null && Table.Engine.Spread!.IsDivided
+                ? throw Access.OutOfReach(Table, $"{Table.KindNames[0]} {Id}", "keep agents in the model's fields, not in C#")
+                : row;
         }
     }
 }
@@ -146,11 +151,26 @@ public static class Access
 
     public static void EnterExtern(Context context) => context.Externs++;
 
-    public static void LeaveExtern(Context context) => context.Externs--;
+    public static void LeaveExtern(Context context)
+    {
+        context.Externs--;
+        if (context.ExternFault is { } fault)
+        {
+            throw fault;
+        }
+    }
 
     /// <summary>The run error for an exception that the C# of an extern function has thrown.</summary>
     public static RuleException Failed(string function, Exception fault, int site) =>
         new(site, $"the C# of {function} failed: {fault.Message.TrimEnd('.')}", inner: fault);
+
+    /// <summary>Stops the run even if the C# catches it, since that would go on differently than in one process.</summary>
+    internal static RuleException OutOfReach(RowTable table, string wanted, string advice)
+    {
+        var fault = new RuleException(table.Site, $"an extern function asks for {wanted}, which its worker lacks; {advice}");
+        Array.ForEach(table.Engine.Team.Contexts, context => context.ExternFault = fault);
+        return fault;
+    }
 
     internal static Context ContextOf(Engine engine)
     {

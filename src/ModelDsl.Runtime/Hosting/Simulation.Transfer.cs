@@ -65,6 +65,7 @@ public abstract partial class Simulation
     {
         RequireNew();
         RequireSpreadable();
+        exchange = exchange is IInterruptibleExchange wire ? new HeedingExchange(Engine, wire) : exchange;
         Engine.Spread = new Spread(Engine, exchange);
     }
 
@@ -83,8 +84,8 @@ public abstract partial class Simulation
     {
         if (Engine.Spread!.IsDivided)
         {
-            throw new InvalidOperationException(
-                "On workers, the C# of an extern function must call All itself, not through a delegate from elsewhere.");
+            throw Access.OutOfReach(
+                table, $"all of {table.KindNames[firstKind]}", "call All directly, not through a delegate or reflection");
         }
 
         var (views, living) = (new List<Entity>(), new HashSet<long>());

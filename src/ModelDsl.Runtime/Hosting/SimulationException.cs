@@ -45,10 +45,14 @@ public sealed class WorkerLostException : SimulationException
 public sealed class RunException : SimulationException
 {
     internal RunException(string file, int line, int column, string cause, Exception? inner)
-        : base($"{file}({line},{column}): {cause}", inner) => (File, Line) = (file, line);
+        : base($"{file}({line},{column}): {cause}", inner) => (File, Line, Column, Cause) = (file, line, column, cause);
 
     /// <summary>The <c>.mars</c> file.</summary>
     public string File { get; }
 
     public int Line { get; }
+
+    internal int Column { get; }
+
+    internal string Cause { get; }
 }

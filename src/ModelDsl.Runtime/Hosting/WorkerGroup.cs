@@ -6,7 +6,7 @@ using ModelDsl.Spreading;
 namespace ModelDsl;
 
 /// <summary>The workers that a <see cref="WorkerGroup"/> is to have.</summary>
-public sealed class WorkerGroupOptions
+public sealed record WorkerGroupOptions
 {
     public int Count { get; init; } = 2;
 
@@ -59,9 +59,9 @@ public sealed class WorkerGroup : IDisposable
 
     /// <summary>Returns when all workers have joined, which takes some seconds.</summary>
     /// <exception cref="SimulationException">The tool is missing or of another version, or the workers do not come.</exception>
-    public static WorkerGroup Start(WorkerGroupOptions options, CancellationToken cancellation = default)
+    public static WorkerGroup Start(WorkerGroupOptions? options = null, CancellationToken cancellation = default)
     {
-        ArgumentNullException.ThrowIfNull(options);
+        options ??= new WorkerGroupOptions();
         var group = new WorkerGroup(Launch(options), options.OnMessage);
         try
         {

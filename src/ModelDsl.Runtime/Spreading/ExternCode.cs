@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using ModelDsl.CompilerServices;
 
 namespace ModelDsl.Spreading;
@@ -9,33 +10,55 @@ internal static class ExternCode
     private const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic
         | BindingFlags.Instance | BindingFlags.Static;
 
-    /// <summary>Whether it can come to <see cref="Simulation.All{T}"/>, which one worker alone could not answer.</summary>
+    /// <summary>
+    /// Whether it can come to <see cref="Simulation.All{T}"/>, which one worker alone could not answer. A way there by
+    /// reflection, or by a delegate or a framework's interface that other code has supplied, is not found. It stops the run.
+    /// </summary>
     public static bool ListsAgents(Engine engine)
     {
         var model = engine.Host.GetType();
+        var declared = TypesOf(model.Assembly).SelectMany(type => type.GetMethods(Declared)).ToList();
         List<MethodBase> reached =
         [
-            .. TypesOf(model.Assembly).Where(type => type.Namespace == model.Namespace)
-                .SelectMany(type => type.GetMethods(Declared)).Where(method => method.IsDefined(typeof(ExternAttribute))),
+            .. declared.Where(method => method.DeclaringType!.Namespace == model.Namespace
+                && method.IsDefined(typeof(ExternAttribute))),
         ];
+
+        // Only the model's own assembly can name its types. An explicit implementation has its interface before its name.
+        var overrides = declared.Where(method => method.IsVirtual).ToLookup(method => method.Name.Split('.')[^1]);
         var seen = reached.Select(method => (method.Module, method.MetadataToken)).ToHashSet();
         for (var i = 0; i < reached.Count; i++)
         {
-            foreach (var callee in Callees(reached[i]))
+            foreach (var next in Callees(reached[i]).Concat(Implied(reached[i], overrides)))
             {
-                if (callee.DeclaringType == typeof(Simulation) && callee.Name == nameof(Simulation.All))
+                if (next.DeclaringType == typeof(Simulation) && next.Name == nameof(Simulation.All))
                 {
                     return true;
                 }
 
-                // Any method of a new object may be called through an interface, as an iterator's are.
-                MethodBase[] methods = callee.IsConstructor ? [callee, .. callee.DeclaringType!.GetMethods(Declared)] : [callee];
-                reached.AddRange(methods.Where(method => IsUsers(method) && seen.Add((method.Module, method.MetadataToken))));
+                if (IsUsers(next) && seen.Add((next.Module, next.MetadataToken)))
+                {
+                    reached.Add(next);
+                }
             }
         }
 
         return false;
     }
+
+    /// <summary>What a method can lead to without calling it by name.</summary>
+    private static IEnumerable<MethodBase> Implied(MethodBase method, ILookup<string, MethodInfo> overrides) =>
+    [
+        // Any method of a new object may be called through one of the framework's interfaces.
+        .. method is ConstructorInfo { IsStatic: false } ? method.DeclaringType!.GetMethods(Declared) : [],
+        .. method.GetCustomAttribute<StateMachineAttribute>()?.StateMachineType.GetMethods(Declared) ?? [],
+        .. method.IsVirtual ? overrides[method.Name].Where(other => Inherits(other.DeclaringType, method.DeclaringType!)) : [],
+    ];
+
+    // A generic type has one token, whatever its arguments.
+    private static bool Inherits(Type? type, Type other) => type is not null
+        && ((type.Module, type.MetadataToken) == (other.Module, other.MetadataToken)
+            || type.GetInterfaces().Append(type.BaseType).Any(parent => Inherits(parent, other)));
 
     private static bool IsUsers(MethodBase method) => method.Module != typeof(Simulation).Module
         && method.DeclaringType?.Namespace?.Split('.')[0] is not ("System" or "Microsoft");

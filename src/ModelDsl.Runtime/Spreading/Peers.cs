@@ -52,9 +52,33 @@ internal sealed class Peers(IExchange exchange, Formats formats)
 
         var batch = NewBatch(fault is null ? Status.Ended : Status.Failed);
         batch.Write(order);
-        batch.Write(fault is SimulationException ? fault.Message : $"Worker {Rank} has failed: {fault}");
+        WriteFault(batch, fault);
         IsClosed = true;
         exchange.Exchange(ToEveryone(batch));
+    }
+
+    private static SimulationException ReadFault(StateReader reader)
+    {
+        var (message, file) = (reader.Read<string>(), reader.Read<string?>());
+        return file is null
+            ? new SimulationException(message)
+            : new RunException(
+                file, reader.Read<int>(), reader.Read<int>(), message,
+                reader.Read<bool>() ? new OperationCanceledException() : null);
+    }
+
+    // A rule's fault stays one, so that a host catches the same as in one process.
+    private void WriteFault(StateWriter batch, Exception? fault)
+    {
+        var rule = fault as RunException;
+        batch.Write(rule?.Cause ?? (fault is SimulationException ? fault.Message : $"Worker {Rank} has failed: {fault}"));
+        batch.Write(rule?.File);
+        if (rule is not null)
+        {
+            batch.Write(rule.Line);
+            batch.Write(rule.Column);
+            batch.Write(rule.InnerException is OperationCanceledException);
+        }
     }
 
     private StateWriter NewBatch(Status status)
@@ -82,9 +106,8 @@ internal sealed class Peers(IExchange exchange, Formats formats)
         var stopped = readers.Where(reader => reader.Read<int>() != (int)Status.GoesOn).ToList();
         if (stopped.Count > 0)
         {
-            var first = stopped.Select(reader => (Order: reader.Read<long>(), Message: reader.Read<string>()))
-                .MinBy(fault => fault.Order);
-            throw Rank == 0 ? new SimulationException(first.Message) : new OperationCanceledException();
+            var faults = stopped.Select(reader => (Order: reader.Read<long>(), Fault: ReadFault(reader)));
+            throw Rank == 0 ? faults.MinBy(found => found.Order).Fault : new OperationCanceledException();
         }
 
         IsClosed = false;

@@ -11,6 +11,9 @@ internal enum RelayRequest : byte
 
     /// <summary>The batches follow, and come back in the answer.</summary>
     Exchange,
+
+    /// <summary>For the exchange that has not been answered yet. There is no answer.</summary>
+    Interrupt,
 }
 
 /// <summary>After any but the first comes a message, in place of the answer.</summary>
@@ -62,7 +65,7 @@ internal sealed class RelayWire(Stream input, Stream output, Func<SimulationExce
     {
         var (run, engine) = (HostedRun.Of(simulation), simulation.Engine);
         _current = null;
-        var size = Ask(RelayRequest.Begin, run.Write, reader => reader.ReadInt32());
+        var size = Ask(RelayRequest.Begin, run.Write, reader => reader.ReadInt32(), CancellationToken.None);
         engine.RedirectsPaths = path => Guarded(() =>
         {
             _writer.Write((byte)RelayRequest.Offer);
@@ -91,14 +94,31 @@ internal sealed class RelayWire(Stream input, Stream output, Func<SimulationExce
 
     private static bool IsBroken(Exception fault) => fault is IOException or ObjectDisposedException;
 
-    private T Ask<T>(RelayRequest request, Action<BinaryWriter> write, Func<BinaryReader, T> read) => Guarded(() =>
+    private T Ask<T>(
+        RelayRequest request, Action<BinaryWriter> write, Func<BinaryReader, T> read, CancellationToken interruption) =>
+        Guarded(() =>
+        {
+            _writer.Write((byte)request);
+            write(_writer);
+            _writer.Flush();
+            using var heeding = interruption.Register(Interrupt);
+            AwaitAnswer();
+            return read(_reader);
+        });
+
+    // On any thread, while the host's own only waits for its answer.
+    private void Interrupt()
     {
-        _writer.Write((byte)request);
-        write(_writer);
-        _writer.Flush();
-        AwaitAnswer();
-        return read(_reader);
-    });
+        try
+        {
+            _writer.Write((byte)RelayRequest.Interrupt);
+            _writer.Flush();
+        }
+        catch (Exception fault) when (IsBroken(fault))
+        {
+            // The waiting thread finds that out too.
+        }
+    }
 
     private T Guarded<T>(Func<T> talk)
     {
@@ -112,14 +132,18 @@ internal sealed class RelayWire(Stream input, Stream output, Func<SimulationExce
         }
     }
 
-    private sealed class Run(RelayWire wire, int size) : IExchange
+    private sealed class Run(RelayWire wire, int size) : IInterruptibleExchange
     {
         public int Rank => 0;
 
         public int Size => size;
 
-        public byte[][] Exchange(byte[][] outgoing) => wire._current == this
-            ? wire.Ask(RelayRequest.Exchange, writer => WriteArrays(writer, outgoing), ReadArrays)
+        public CancellationToken Interruption => CancellationToken.None;
+
+        public byte[][] Exchange(byte[][] outgoing) => Exchange(outgoing, CancellationToken.None);
+
+        public byte[][] Exchange(byte[][] outgoing, CancellationToken interruption) => wire._current == this
+            ? wire.Ask(RelayRequest.Exchange, writer => WriteArrays(writer, outgoing), ReadArrays, interruption)
             : throw new SimulationException("Another simulation has started on these workers, so this one's agents are gone.");
     }
 }
