@@ -169,6 +169,7 @@ public sealed class LogTests : IDisposable
     [InlineData("needs --log", "--log-limit", "5")]
     [InlineData("whole number from 1", "--log", "--log-limit", "0")]
     [InlineData("name of a file", "--log", "~")]
+    [InlineData("must end in .txt", "--log", "~/out/statistics.csv", "--out", "~/out")]
     [InlineData("follows one run", "--log", "--replications", "2")]
     [InlineData("factor above 0", "--real-time", "0")]
     [InlineData("factor above 0", "--real-time", "NaN")]

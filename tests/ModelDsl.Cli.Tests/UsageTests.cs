@@ -9,6 +9,7 @@ public sealed class UsageTests : IDisposable
 
     [Theory]
     [InlineData("rnu M", "Did you mean 'run'?")]
+    [InlineData("replay", "no command 'replay'. See")]
     [InlineData("herd.mars", "Did you mean 'mars run herd.mars'?")]
     [InlineData("run", "PATH is missing")]
     [InlineData("run --sed 3 M", "no option '--sed'. Did you mean '--seed'?")]

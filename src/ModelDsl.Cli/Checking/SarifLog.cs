@@ -17,18 +17,18 @@ internal sealed class SarifLog(string root)
         var rules = findings.Select(finding => finding.Id).Distinct().Order(StringComparer.Ordinal).ToList();
         json.WriteString("$schema", Schema);
         json.WriteString("version", "2.1.0");
-        Objects(json, "runs", [findings], _ =>
+        json.WriteObjects("runs", [findings], _ =>
         {
-            Object(json, "tool", () => Object(json, "driver", () =>
+            json.WriteObject("tool", () => json.WriteObject("driver", () =>
             {
                 json.WriteString("name", "mars");
                 json.WriteString("version", Product.Version);
-                Objects(json, "rules", rules, id => WriteRule(json, id));
+                json.WriteObjects("rules", rules, id => WriteRule(json, id));
             }));
-            Object(json, "originalUriBaseIds", () =>
-                Object(json, RootId, () => json.WriteString("uri", RootUri)));
+            json.WriteObject("originalUriBaseIds", () =>
+                json.WriteObject(RootId, () => json.WriteString("uri", RootUri)));
             json.WriteString("columnKind", "utf16CodeUnits");
-            Objects(json, "results", findings, finding => WriteResult(json, finding, rules.IndexOf(finding.Id)));
+            json.WriteObjects("results", findings, finding => WriteResult(json, finding, rules.IndexOf(finding.Id)));
         });
     });
 
@@ -38,14 +38,15 @@ internal sealed class SarifLog(string root)
         json.WriteString("id", id);
         if (HelpEntry.Find(id) is { } entry)
         {
-            Object(json, "shortDescription", () => json.WriteString("text", entry.Title));
-            Object(json, "fullDescription", () => json.WriteString("text", entry.PlainBody.Split("\n\n")[0].Replace('\n', ' ')));
-            Object(json, "help", () =>
+            json.WriteObject("shortDescription", () => json.WriteString("text", entry.Title));
+            var lead = entry.PlainBody.Split("\n\n")[0].Replace('\n', ' ');
+            json.WriteObject("fullDescription", () => json.WriteString("text", lead));
+            json.WriteObject("help", () =>
             {
                 json.WriteString("text", entry.PlainBody);
                 json.WriteString("markdown", entry.Body);
             });
-            Object(json, "defaultConfiguration", () => json.WriteString("level", Level(entry.IsError)));
+            json.WriteObject("defaultConfiguration", () => json.WriteString("level", Level(entry.IsError)));
         }
     }
 
@@ -53,7 +54,7 @@ internal sealed class SarifLog(string root)
 
     // A single brace would start a placeholder.
     private static void WriteMessage(Utf8JsonWriter json, string text) =>
-        Object(json, "message", () => json.WriteString("text", text.Replace("{", "{{").Replace("}", "}}")));
+        json.WriteObject("message", () => json.WriteString("text", text.Replace("{", "{{").Replace("}", "}}")));
 
     private static void WriteRegion(Utf8JsonWriter json, FindingPlace place)
     {
@@ -75,36 +76,16 @@ internal sealed class SarifLog(string root)
         ? $"file:///{drive[..2]}{Escaped(path[2..])}"
         : (path[0] == '\\' ? "file:" : "file://") + Escaped(path);
 
-    private static void Object(Utf8JsonWriter json, string name, Action writeMembers)
-    {
-        json.WriteStartObject(name);
-        writeMembers();
-        json.WriteEndObject();
-    }
-
-    private static void Objects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeMembers(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
     private void WriteResult(Utf8JsonWriter json, Finding finding, int rule)
     {
         json.WriteString("ruleId", finding.Id);
         json.WriteNumber("ruleIndex", rule);
         json.WriteString("level", Level(finding.IsError));
         WriteMessage(json, finding.Message);
-        Objects(json, "locations", [finding.Place], place => WritePlace(json, place));
+        json.WriteObjects("locations", [finding.Place], place => WritePlace(json, place));
         if (finding.Related.Count > 0)
         {
-            Objects(json, "relatedLocations", finding.Related.Index(), related =>
+            json.WriteObjects("relatedLocations", finding.Related.Index(), related =>
             {
                 json.WriteNumber("id", related.Index + 1);
                 WritePlace(json, related.Item.Place);
@@ -113,9 +94,9 @@ internal sealed class SarifLog(string root)
         }
     }
 
-    private void WritePlace(Utf8JsonWriter json, FindingPlace place) => Object(json, "physicalLocation", () =>
+    private void WritePlace(Utf8JsonWriter json, FindingPlace place) => json.WriteObject("physicalLocation", () =>
     {
-        Object(json, "artifactLocation", () =>
+        json.WriteObject("artifactLocation", () =>
         {
             var path = Path.GetFullPath(place.Path);
             var relative = Path.GetRelativePath(root, path);
@@ -128,7 +109,7 @@ internal sealed class SarifLog(string root)
         });
         if (place.Line > 0)
         {
-            Object(json, "region", () => WriteRegion(json, place));
+            json.WriteObject("region", () => WriteRegion(json, place));
         }
     });
 }

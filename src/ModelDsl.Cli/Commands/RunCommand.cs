@@ -34,7 +34,8 @@ internal sealed class RunCommand : SimulatingCommand
         _format = AddChoice("--format", ["csv", "parquet"], "The format of the records under --out.");
         _overwrite = AddFlag("--overwrite", "Replace an earlier run under --out.");
         _every = AddOption("--checkpoint-every", "TIME", "Save the run's state under --out this often, and at its end.");
-        _resume = AddOption("--resume", "DIR", "Go on from the last checkpoint in this folder, with its settings as defaults.");
+        _resume = AddOption(
+            "--resume", "DIR", "Go on from this folder's last checkpoint, or from one file, with its settings as defaults.");
         _workers = new WorkerOptions(this, "Spread the run over");
         _watching = new WatchOptions(this);
         _profile = AddFlag("--profile", "Also print the time, activations and memory of each rule. Runs on one thread.");
@@ -68,6 +69,11 @@ internal sealed class RunCommand : SimulatingCommand
         }
 
         var watch = _watching.Read(parsed, plan, terminal, printsJson, isSpread: workers is not null);
+        if (path is not null && watch?.File is { } log)
+        {
+            LogFile.CheckBeside(log, path);
+        }
+
         var count = plan.Replications ?? 1;
         var progress = new RunProgress(count);
         surroundings.Remote?.Progress = progress.Read;

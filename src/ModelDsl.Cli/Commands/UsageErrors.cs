@@ -17,7 +17,7 @@ internal static class UsageErrors
 
     private static string WrongCommand(ParseResult parsed, Command root)
     {
-        var commands = root.Subcommands.Select(command => command.Name).ToList();
+        var commands = root.Subcommands.Where(command => !command.Hidden).Select(command => command.Name).ToList();
         return parsed.UnmatchedTokens switch
         {
             [var word, ..] when word.EndsWith(".mars", StringComparison.Ordinal) =>
@@ -31,7 +31,7 @@ internal static class UsageErrors
 
     private static string? MistakeIn(ParseResult parsed, Command command)
     {
-        var names = command.Options.Select(option => option.Name).Append("--help").ToList();
+        var names = command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append("--help").ToList();
         var path = command.Arguments.FirstOrDefault();
         var given = (path is null ? null : parsed.GetResult(path))?.Tokens.Select(token => token.Value).ToList() ?? [];
 

@@ -38,18 +38,18 @@ internal static class ProfileOutput
         json.Write("seconds", profile.Seconds);
         json.Write("compilingSeconds", profile.CompilingSeconds);
         json.Write("measuringSeconds", profile.MeasuringSeconds);
-        WriteAll(json, "rules", profile.Parts.Where(part => part.File is not null), part =>
+        json.WriteObjects("rules", profile.Parts.Where(part => part.File is not null), part =>
         {
             WritePlace(json, part.Name, part.File!, part.Line);
             json.WriteNumber("activations", part.Cost.Activations);
             WriteCost(part);
         });
-        WriteAll(json, "engine", profile.Parts.Where(part => part.File is null), part =>
+        json.WriteObjects("engine", profile.Parts.Where(part => part.File is null), part =>
         {
             json.WriteString("name", part.Name);
             WriteCost(part);
         });
-        WriteAll(json, "types", profile.Types, type =>
+        json.WriteObjects("types", profile.Types, type =>
         {
             WritePlace(json, type.Name, type.File, type.Line);
             json.WriteNumber("alive", type.Rows);
@@ -89,18 +89,5 @@ internal static class ProfileOutput
         json.WriteString("name", name);
         json.WriteString("file", file);
         json.WriteNumber("line", line);
-    }
-
-    private static void WriteAll<T>(Utf8JsonWriter json, string key, IEnumerable<T> items, Action<T> writeMembers)
-    {
-        json.WriteStartArray(key);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeMembers(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }

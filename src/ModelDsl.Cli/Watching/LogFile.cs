@@ -28,6 +28,17 @@ internal sealed class LogFile(Func<string> path, FileMode mode) : IDisposable
         }
     }
 
+    /// <summary>Refuses a name that one of the run's own results could have, which the two would then write at once.</summary>
+    public static void CheckBeside(string path, string results)
+    {
+        var relative = Path.GetRelativePath(results, path);
+        var isInside = !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
+        if (isInside && Path.GetExtension(path).ToLowerInvariant() is not (".txt" or ".log" or ".jsonl"))
+        {
+            throw new UsageException($"Under --out, the name of a log must end in .txt, .log or .jsonl, and {path} does not.");
+        }
+    }
+
     public void WriteLines(string lines)
     {
         try

@@ -32,9 +32,7 @@ internal static class LogJson
         void Section<T>(string name, LogSection<T> section, Action<Utf8JsonWriter, T> write)
         {
             leftOut.AddRange(section.LeftOut > 0 ? [(name, section.LeftOut)] : []);
-            json.WriteStartArray(name);
-            section.Items.ForEach(item => WriteObject(json, () => write(json, item)));
-            json.WriteEndArray();
+            json.WriteObjects(name, section.Items, item => write(json, item));
         }
 
         json.WriteNumber("time", entry.Time);

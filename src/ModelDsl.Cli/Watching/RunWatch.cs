@@ -21,6 +21,8 @@ internal sealed class RunWatch(LogRequest? request, Pacer? pacer, Terminal termi
     /// <summary>Gives the path of the log among the results, once the run has started.</summary>
     public Func<Simulation, string>? PathInResults { get; set; }
 
+    public string? File => request?.File;
+
     public bool Logs => request is not null;
 
     /// <summary>Whether the log goes to the terminal, where a progress bar would get between its lines.</summary>
