@@ -41,6 +41,11 @@ internal static class NameDiagnostics
     public static Diagnostic BuiltInName(SourceSpan span, string name, string what) =>
         DuplicateKind.At(span, $"'{name}' is already a built-in {what}.", "Choose another name.");
 
+    public static Diagnostic OwnPosition(SourceSpan span) => DuplicateKind.At(
+        span,
+        "An agent on a layer with a space already has a 'position'.",
+        "Remove the field. 'create … at' and 'move' set the position.");
+
     public static Diagnostic WrongKind(SourceSpan span, string name, string actual, string wanted, string? hint = null) =>
         WrongKindKind.At(span, $"'{name}' is {actual}, but {wanted} is needed here.", hint);
 

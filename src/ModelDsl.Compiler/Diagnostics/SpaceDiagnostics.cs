@@ -36,6 +36,11 @@ internal static class SpaceDiagnostics
         $"This place is on {layer}, whose coordinates mean nothing on {other}.",
         "Places fit if both layers are on the map, or if neither is and both are measured in the same kind of unit.");
 
+    public static Diagnostic BodiesApart(SourceSpan type, string layer, string other) => MisfitKind.At(
+        type,
+        $"All bodies of a new {type.Text} start at one place, but no place fits both {layer} and {other}.",
+        "Put both layers on the map, or measure both in the same kind of unit.");
+
     public static Diagnostic BadLayer(SourceSpan span, string problem, string? hint) => BadLayerKind.At(span, problem, hint);
 
     public static Diagnostic LayerCycle(SourceSpan span, IReadOnlyList<string> circle) => LayerCycleKind.At(

@@ -62,7 +62,9 @@ internal static class TypeDiagnostics
         span, $"'{NameDiagnostics.Excerpt(span)}' does something, but gives no value.", "Put it on a line of its own.");
 
     public static Diagnostic NotConstant(SourceSpan span, string what) => NotConstantKind.At(
-        span, $"{what} must be known before the model runs.", "Write the value out, or use a constant declared with 'let'.");
+        span,
+        $"{what} must be known before the model runs.",
+        "Write the value out, or use a constant declared with 'let'. A 'param' will not do, as each run may set it.");
 
     public static Diagnostic OutOfRange(SourceSpan span, string what, string allowed, string? hint = null) =>
         OutOfRangeKind.At(span, $"{what} must be {allowed}.", hint);

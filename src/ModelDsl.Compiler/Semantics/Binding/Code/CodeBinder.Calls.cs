@@ -186,6 +186,13 @@ internal sealed partial class CodeBinder
             return null;
         }
 
+        if (layers.TrueForAll(layer => model.IsUsable(layer, syntax.Span))
+            && layers.Find(layer => !layer.SharesCoordinatesWith(layers[0])) is { } apart)
+        {
+            model.Report(SpaceDiagnostics.BodiesApart(syntax.Type.Span, layers[0].Name, apart.Name));
+            return null;
+        }
+
         var place = syntax.At is null
             ? OwnPlace(syntax.Span, layers[0], $"Say where: 'create {entity.Name}(…) at …'.")
             : BindPlace(syntax.At, layers[0]);

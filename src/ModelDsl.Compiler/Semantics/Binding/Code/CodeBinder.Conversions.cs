@@ -55,6 +55,8 @@ internal sealed partial class CodeBinder
             (CollectionType, EntityType) => "Take one with 'first', 'pick' or 'nearest', or go through them with 'for'.",
             _ when wanted == MarsType.Bool && actual.IsNumber() => "Compare it with something, as in 'x > 0'.",
             _ when wanted == MarsType.Date && actual == MarsType.Int => "Put a date in double quotes: \"2010-03-15\".",
+            _ when wanted == MarsType.Date && actual == MarsType.Text =>
+                "Declare it as a date, as in 'name: date = \"2010-03-15\"'.",
             (_, RealType real) when real.Unit.Dimension == Dimension.Time && value is BoundLiteral { Value: string text }
                 && DateLiteral.Parse(text) is not null => "Give a length of time instead of a date, as in '90 day'.",
             _ when wanted == MarsType.Text && actual.IsScalar() => "Turn it into text with 'text(…)'.",

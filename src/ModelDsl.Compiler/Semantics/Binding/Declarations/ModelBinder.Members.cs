@@ -138,6 +138,11 @@ internal sealed partial class ModelBinder
 
         owner.Fields.Add(field);
         _fieldSyntax[(owner, field)] = syntax;
+        if (field.Name == "position")
+        {
+            _codeSteps.Add(() => CheckOwnPosition(field));
+        }
+
         if (syntax.Type is null)
         {
             Resolver.Defer(
@@ -147,6 +152,15 @@ internal sealed partial class ModelBinder
 
         Resolver.Defer(field, () => field.Type = BindType(syntax.Type));
         _codeSteps.Add(() => field.Default = BindDefault(syntax, owner, field, field.Type) ?? StartingValue(field));
+    }
+
+    // It would pass for the agent's place, while 'move' and all queries used another.
+    private void CheckOwnPosition(FieldSymbol field)
+    {
+        if (field.Type is VectorType && field.Owner.Family.SelectMany(type => type.AllBodies).Any(body => body.Layer.HasSpace))
+        {
+            Report(NameDiagnostics.OwnPosition(field.Span));
+        }
     }
 
     private void DeclareNewDefault(FieldSyntax syntax, EntitySymbol owner, FieldSymbol field)
