@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.IO.Compression;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using ModelDsl.Studio.Analysis;
 using ModelDsl.Studio.Hosting;
 using ModelDsl.Studio.Storage;
 
@@ -81,6 +83,8 @@ public sealed class HomeTests(TestStudio studio) : IDisposable
 
         // Its stored command and its checkpoint still serve. It starts at 42 and gains 2 in each of five steps.
         var stopped = "/runs/" + runs[0].Text("id");
+        ShareCompiledModels();
+        await studio.App.Services.GetRequiredService<AnalysisPool>().PrecompileAsync($"{_folder.Root}{project}{stopped}/model");
         await user.Post(stopped + "/resume");
         await user.Await(stopped, "complete");
         Assert.Equal("time,total\n0,42\n1,44\n2,46\n3,48\n4,50\n5,52\n", await user.Download(stopped + "/files/total.csv"));
@@ -97,9 +101,8 @@ public sealed class HomeTests(TestStudio studio) : IDisposable
         var unbroken = await studio.Owner.Start(await studio.Owner.NewProject(TestStudio.Counter));
         await studio.Owner.Await(unbroken, "complete");
 
-        // Sharing the compiled model saves time.
         Home.Open(_folder.Root).Dispose();
-        Directory.CreateSymbolicLink(_folder.PathTo("cache"), Path.Combine(studio.Options.Home, "cache"));
+        ShareCompiledModels();
         var (project, data, cut, queued) = await WorkAndKill();
 
         await using var app = StudioServer.Build(TestStudio.OptionsFor(_folder.Root));
@@ -119,6 +122,10 @@ public sealed class HomeTests(TestStudio studio) : IDisposable
             (await user.Get(cut + "/files/manifest.json")).Text("stateHash"));
         await app.StopAsync();
     }
+
+    // The common studio's processes are warm, and compile much faster than those of a new one.
+    private void ShareCompiledModels() => Directory.CreateSymbolicLink(
+        _folder.PathTo("cache"), Directory.CreateDirectory(Path.Combine(studio.Options.Home, "cache")).FullName);
 
     private async Task<(string Project, string Data, string Cut, string Queued)> WorkAndKill()
     {
