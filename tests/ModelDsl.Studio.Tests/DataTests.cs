@@ -1,4 +1,6 @@
 using System.Security.Cryptography;
+using ModelDsl.Studio.DataSets;
+using ModelDsl.Studio.Http;
 
 namespace ModelDsl.Studio.Tests;
 
@@ -26,6 +28,17 @@ public sealed class DataTests(TestStudio studio)
         Assert.Equal(4, zip.Entries.Count);
         Assert.All(zip.Entries, entry =>
             Assert.Equal(SHA256.HashData(files.Single(file => file.Name == entry.Name).Content), SHA256.HashData(entry.Open())));
+    }
+
+    [Theory]
+    [InlineData("h.tif.aux.xml h.tif H.TIF.msk", "h.tif h.tif.aux.xml H.TIF.msk")]
+    [InlineData("a.csv a.tfw a.dbf a.tif.msk a.tif a.shp", "a.csv | a.tif a.tfw a.tif.msk | a.shp a.dbf")]
+    [InlineData("a.prj a.asc b.dbf b.shx", "a.asc a.prj | b.dbf b.shx")]
+    public void Each_companion_goes_with_its_own_file(string names, string expected)
+    {
+        var sets = DataGroups.Of(names.Split(' ').Select(name => new NamedContent(name, () => Stream.Null)), new());
+
+        Assert.Equal(expected, string.Join(" | ", sets.Select(set => string.Join(' ', set.Files.Select(file => file.Path)))));
     }
 
     [Fact]
