@@ -10,7 +10,8 @@ internal sealed partial class ModelBinder
     private static EntitySymbol? ColumnOwner(LayerSymbol layer) =>
         layer.Kind == LayerKind.Series ? layer.Entity : layer.Features ?? layer.Edges;
 
-    private bool HoldsColumns(EntitySymbol entity) => entity.Layer is { } layer && layer.IsOnMap && ColumnOwner(layer) == entity;
+    private static bool HoldsColumns(EntitySymbol entity) =>
+        entity.Layer is { } layer && layer.IsOnMap && ColumnOwner(layer) == entity;
 
     private void DeclareLayer(LayerSyntax syntax)
     {
