@@ -111,6 +111,25 @@ public sealed class ResumeTests : Pasture
     }
 
     [Fact]
+    public void Replications_in_Parquet_that_version_1_has_written_go_on()
+    {
+        var fixture = Checkout.PathTo("tests/ModelDsl.Cli.Tests/Fixtures/replications-version-1");
+        foreach (var file in Directory.GetFiles($"{fixture}/results", "*", SearchOption.AllDirectories))
+        {
+            Files.Write(Path.GetRelativePath(fixture, file), File.ReadAllBytes(file));
+        }
+
+        string[] run = ["run", $"{fixture}/steps.mars", "--until", "7", "--out"];
+        Workspace.Mars([.. run, "~/results", "--resume", "~/results"]).Expect(0);
+        Workspace.Mars([.. run, "~/whole", "--seed", "5", "--format", "parquet"]).Expect(0);
+
+        Assert.Equal(["4,7,21", "5,7,21"], Lines("results/statistics.csv")[1..]);
+        Assert.Equal(
+            File.ReadAllBytes(Files.PathTo("whole/total.parquet")),
+            File.ReadAllBytes(Files.PathTo("results/seed-5/total.parquet")));
+    }
+
+    [Fact]
     public void Replications_replace_an_earlier_run_only_once_they_have_read_their_data()
     {
         Begin("--until 4 --replications 2 --checkpoint-every 2 --out ~/run");
