@@ -179,7 +179,7 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
         }
 
         // A new aggregate may have switched a body in 'on create'.
-        engine.Reaction.Take(Stage.Activation);
+        engine.Reaction.TakeAtOwners(Stage.Activation);
     }
 
     [MethodImpl(Tuning.Hot)]

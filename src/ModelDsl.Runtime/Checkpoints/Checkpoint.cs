@@ -170,7 +170,7 @@ internal static class Checkpoint
             pack.ReadColumns(columns);
             audit.CheckPage(table, pack);
             ids?.AddRange(pack.Ids);
-            table.Partition?.Sweep(pack.Ids[^1]);
+            table.Partition?.TakePage(pack);
             table.CompactIfUntidy();
         }
 

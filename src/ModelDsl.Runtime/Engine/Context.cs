@@ -16,10 +16,14 @@ public sealed class Context
 {
     internal const int MaxDepth = 5_000;
 
+    // On a false course, a loop or recursion might never end.
+    private const int MostRoundsAfterMiss = 256;
+
     private readonly Engine _engine;
     private readonly Matches[] _matches;
     private readonly List<Matches[]> _nestedMatches = [];
     private Hot _hot;
+    private int _roundsAfterMiss;
 
     internal Context(Engine engine, int number, int queries) =>
         (_engine, Number, _matches) = (engine, number, NewMatches(queries));
@@ -58,6 +62,9 @@ public sealed class Context
     /// <summary>Stops the run when an extern function returns.</summary>
     internal RuleException? ExternFault { get; set; }
 
+    /// <summary>On a worker, whether the running code has come upon an agent that is not here, and must run again.</summary>
+    internal bool HasMissed { get; private set; }
+
     /// <summary>The buffer of one query in the model's text.</summary>
     public Matches Matches(int query) => _matches[query];
 
@@ -74,7 +81,11 @@ public sealed class Context
 
     public void EnterRecursion(int site)
     {
-        if (_engine.Interruption.IsCancellationRequested)
+        if (HasMissed)
+        {
+            AbandonInTime();
+        }
+        else if (_engine.Interruption.IsCancellationRequested)
         {
             StopIfRecursionIsStuck(site);
         }
@@ -103,9 +114,23 @@ public sealed class Context
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Poll(int site)
     {
-        if (_engine.Interruption.IsCancellationRequested)
+        if (HasMissed)
+        {
+            AbandonInTime();
+        }
+        else if (_engine.Interruption.IsCancellationRequested)
         {
             StopIfStuck(site);
+        }
+    }
+
+    internal void Miss() => HasMissed = true;
+
+    internal void ForgetMiss()
+    {
+        if (HasMissed)
+        {
+            (HasMissed, _roundsAfterMiss) = (false, 0);
         }
     }
 
@@ -113,6 +138,15 @@ public sealed class Context
 
     private static RuleException Interrupted(int site, string work) =>
         new(site, $"interrupted in this {work}, which had not ended", inner: new OperationCanceledException());
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AbandonInTime()
+    {
+        if (++_roundsAfterMiss > MostRoundsAfterMiss)
+        {
+            throw new OperationCanceledException();
+        }
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void StopIfStuck(int site)

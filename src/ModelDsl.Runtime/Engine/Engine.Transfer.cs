@@ -31,6 +31,9 @@ public abstract partial class Engine
     /// <summary>What a checkpoint holds beside the tables, events and influences.</summary>
     internal List<(string Name, IStored Part)> StoredParts { get; } = [];
 
+    /// <summary>Whether a long loop has brought every process more agents of split tables than it should hold.</summary>
+    protected bool HoldsTooMany => Spread is { HoldsTooMany: true };
+
     protected internal abstract void PlanSpread(Context c, SpreadPlan plan);
 
     /// <summary>Runs one of the actions that C# can call.</summary>
@@ -39,6 +42,9 @@ public abstract partial class Engine
     }
 
     protected abstract void DeclareFormats(Formats formats);
+
+    /// <summary>The rows of split tables mean nothing after this.</summary>
+    protected void LetGo() => Spread!.LetGo();
 
     /// <summary>Runs an action for the host, with immediate effect as in an event.</summary>
     internal void Call(int action, RowTable table, long id, byte[] arguments)

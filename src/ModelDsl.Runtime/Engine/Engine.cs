@@ -291,7 +291,7 @@ public abstract partial class Engine
         Profile?.Enter(EngineWork.Reshaping);
         if (SwitchesBodies)
         {
-            Reaction.Take(Stage.Activation);
+            Reaction.TakeAtOwners(Stage.Activation);
         }
 
         Detail?.Update(Main);

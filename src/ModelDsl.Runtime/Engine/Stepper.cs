@@ -117,7 +117,7 @@ internal sealed class Stepper(Engine engine) : IPass
     {
         if (_isDivided)
         {
-            engine.Spread!.RunOwn(_rule, context, _rule.CountsRows ? null : context.Order, first, end);
+            engine.Spread!.RunStretch(_rule, context, _rule.CountsRows ? null : context.Order, first, end);
         }
         else
         {
@@ -186,6 +186,13 @@ internal sealed class Stepper(Engine engine) : IPass
         context.Mode = Mode.Simultaneous;
         engine.BeginReading();
         (_prefetches, _isDivided) = (false, engine.Spread?.BeginPass(rule) == true);
+        if (!_isDivided && table.Partition is not null)
+        {
+            engine.Reaction.ExpectCommit(rule);
+            engine.Spread!.RunTogether(rule);
+            return;
+        }
+
         var items = _isDivided && engine.Spread!.Rank == 0 ? 0 : rule.CountsRows ? table.Acting : Order(rule, context);
         if (items == 0 && !_isDivided)
         {
@@ -197,7 +204,7 @@ internal sealed class Stepper(Engine engine) : IPass
         {
             engine.RunPass(rule.Pass, context, 0, items);
         }
-        else
+        else if (!_isDivided || !engine.Spread!.TryAttempts(rule, items))
         {
             engine.Team.Run(this, items, rule.Workload);
         }

@@ -40,10 +40,11 @@ internal sealed class Team : ISlices
     public bool AlwaysShares { get; set; }
 
     /// <summary>Runs the pass with the settings of the first context.</summary>
+    /// <param name="workload">Null to stay on one thread.</param>
     [MethodImpl(Tuning.Hot)]
-    public void Run(IPass pass, int items, Workload workload)
+    public void Run(IPass pass, int items, Workload? workload)
     {
-        if (Contexts.Length == 1 || _engine.Spread is { NeedsOneThread: true })
+        if (Contexts.Length == 1 || workload is null || _engine.Spread is { NeedsOneThread: true })
         {
             pass.Run(Contexts[0], 0, items);
             return;

@@ -60,23 +60,20 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
         Group();
         var context = engine.Main;
         (context.Mode, context.Actor, context.Key) = (Mode.Simultaneous, table.Index, Rng.Key(key, (ulong)table.Index));
-        var spread = table.Partition is null ? null : engine.Spread;
-        spread?.BeginRound(table, _targets, DueCalls);
-        if (_runsInOrder)
+        if (table.Partition is null)
         {
-            Run(context, 0, _targets.Count);
+            engine.Team.Run(this, _targets.Count, _runsInOrder ? null : _workload);
         }
         else
         {
-            engine.Team.Run(this, _targets.Count, _workload);
+            engine.Spread!.React(table, rule: null, [.. _targets], this, _workload);
         }
-
-        spread?.EndRound();
     }
 
+    // A worker without a call may yet be sent an agent that has had one, with its writes still pending.
     public void Commit(Commits commits)
     {
-        for (var i = 0; _targets.Count > 0 && i < _channels.Count; i++)
+        for (var i = 0; (_targets.Count > 0 || table.Partition is not null) && i < _channels.Count; i++)
         {
             foreach (var column in _channels[i].Writes)
             {
@@ -92,6 +89,12 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
         {
             var row = context.Self = _targets[target];
             var order = CollectionsMarshal.AsSpan(_order)[_starts[target].._starts[target + 1]];
+            if (table.Partition is not null)
+            {
+                // An earlier attempt may have shuffled them.
+                order.Sort();
+            }
+
             context.Rng = Rng.For(context.Key, table.IdOf(row));
             context.Rng.Shuffle(order);
             for (var i = 0; i < order.Length && table.Dying?.Values[row] != true; i++)
@@ -106,9 +109,6 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
             }
         }
     }
-
-    private IEnumerable<int> DueCalls(Channel channel) =>
-        _calls.Where(call => call.Channel == channel.Index).Select(call => call.Due);
 
     [MethodImpl(Tuning.Hot)]
     private void Group()

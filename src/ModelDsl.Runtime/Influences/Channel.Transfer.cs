@@ -60,6 +60,13 @@ public sealed partial class Channel<T>
         waiting.Letters[_mark..waiting.Count].OrderBy(letter => letter.Address.Sender).ToArray().CopyTo(waiting.Letters, _mark);
     }
 
+    internal override void Withdraw(HashSet<long> senders)
+    {
+        var kept = Array.FindAll(Since(freshOnly: true), letter => !senders.Contains(letter.Address.Sender));
+        kept.CopyTo(_slices[0].Letters, _mark);
+        _slices[0].Count = _mark + kept.Length;
+    }
+
     private static void Write(StateWriter writer, Letter[] letters, bool withSenders)
     {
         writer.Write(letters.Length);

@@ -76,6 +76,8 @@ public abstract class Channel
 
     internal abstract void SortFresh();
 
+    internal abstract void Withdraw(HashSet<long> senders);
+
     [MethodImpl(Tuning.Inline)]
     private protected long SenderOf(Context context) =>
         Engine.Spread is null || context.Actor < 0 ? 0 : Engine.Tables[context.Actor].IdOf(context.Self);
@@ -97,7 +99,7 @@ public abstract class Channel
     /// </summary>
     private protected int LevelFor(long target, int sender)
     {
-        var (kind, first) = (Table!.KindOf(Table.RowOf(target)), (Level?)null);
+        var (kind, first) = (Table!.KindOf(IsRouted ? Table.RowHere(target) : Table.RowOf(target)), (Level?)null);
         foreach (var body in Table.Bodies)
         {
             if (body.BelongsTo(kind) && body.Level.HasClock)

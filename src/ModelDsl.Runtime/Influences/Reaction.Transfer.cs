@@ -6,6 +6,15 @@ internal sealed partial class Reaction
     /// <summary>What is posted from here on is fresh.</summary>
     public void MarkChannels() => Channels.ForEach(channel => channel.Mark());
 
+    /// <summary>Takes back the fresh influences of some senders.</summary>
+    public void Withdraw(HashSet<long> senders)
+    {
+        if (senders.Count > 0)
+        {
+            Channels.ForEach(channel => channel.Withdraw(senders));
+        }
+    }
+
     public List<Channel> AimedAt(RowTable table) => Channels.FindAll(channel => channel.Table == table);
 
     public void Write(StateWriter writer)

@@ -60,8 +60,7 @@ internal sealed partial class Reaction(Engine engine)
             _byStage[stage] = [.. Channels.FindAll(channel => (int)channel.Stage == stage)];
         }
 
-        _hasClaims = engine.Tables.Any(
-            table => table.Columns.Any(column => column is GridPlacement { Space.CountsOccupants: true }));
+        _hasClaims = engine.Tables.Any(table => table.Counted.Length > 0);
         _hasInfluences = Channels.Exists(channel => channel.Stage < Stage.Activation) || _reactors.Count > 0;
         foreach (var actions in Channels.Where(channel => channel.Stage == Stage.Action).GroupBy(channel => channel.Table!))
         {
@@ -108,17 +107,13 @@ internal sealed partial class Reaction(Engine engine)
         engine.Main.Level = -1;
     }
 
-    /// <summary>Applies, one at a time, all influences of a stage that are due.</summary>
-    [MethodImpl(Tuning.Apart)]
-    public void Take(Stage stage)
+    /// <summary>For the stages that change what all processes count, when only the owners of the agents take them.</summary>
+    [MethodImpl(Tuning.Hot)]
+    public void TakeAtOwners(Stage stage)
     {
-        foreach (var channel in _byStage[(int)stage])
-        {
-            for (int due = 0, count = channel.Waiting > 0 ? channel.TakeDue() : 0; due < count; due++)
-            {
-                DeliverAtOnce(channel, due);
-            }
-        }
+        engine.Spread?.BeginAtOwners();
+        Take(stage);
+        engine.Spread?.EndAtOwners();
     }
 
     [MethodImpl(Tuning.Hot)]
@@ -152,6 +147,19 @@ internal sealed partial class Reaction(Engine engine)
         }
 
         SettleClaims();
+    }
+
+    /// <summary>Applies, one at a time, all influences of a stage that are due.</summary>
+    [MethodImpl(Tuning.Apart)]
+    private void Take(Stage stage)
+    {
+        foreach (var channel in _byStage[(int)stage])
+        {
+            for (int due = 0, count = channel.Waiting > 0 ? channel.TakeDue() : 0; due < count; due++)
+            {
+                DeliverAtOnce(channel, due);
+            }
+        }
     }
 
     private void FlushInfluences(RowTable table, int row, Context context)
@@ -196,9 +204,7 @@ internal sealed partial class Reaction(Engine engine)
             TakeCalls(collects: false);
         }
 
-        engine.Spread?.BeginDeaths();
-        Take(Stage.Death);
-        engine.Spread?.EndDeaths();
+        TakeAtOwners(Stage.Death);
         TakeBirths();
     }
 
@@ -292,6 +298,7 @@ internal sealed partial class Reaction(Engine engine)
         }
 
         _round++;
+        engine.Spread?.Outdate();
         SettleClaims();
         _collected.ForEach(calls => calls.MarkAnswered());
         RunReactors(immediate: true);
@@ -314,7 +321,7 @@ internal sealed partial class Reaction(Engine engine)
     {
         if (_hasClaims)
         {
-            engine.Claims.Settle(engine.KeyNow(ClaimKey + (ulong)_round));
+            engine.Claims.Settle(engine.KeyNow(ClaimKey + (ulong)_round), engine.Spread?.Occupancy);
         }
     }
 

@@ -68,7 +68,7 @@ public sealed class Reactor(int pass, ulong key, RuleMode mode, Selection member
     {
         var level = ReactingLevel();
         ChooseRows(runsForAll: calls.Length == 0 || IsImmediate, level);
-        if (_count == 0)
+        if (_count == 0 && members.Table.Partition is null)
         {
             return;
         }
@@ -78,13 +78,13 @@ public sealed class Reactor(int pass, ulong key, RuleMode mode, Selection member
         (context.Level, context.Dt) = (level?.Index ?? -1, level?.Length ?? 0);
         context.Mode = IsImmediate ? Mode.Immediate : Mode.Simultaneous;
         engine.BeginReading();
-        if (mode == RuleMode.Simultaneous)
+        if (members.Table.Partition is null)
         {
-            engine.Team.Run(this, _count, _workload);
+            engine.Team.Run(this, _count, mode == RuleMode.Simultaneous ? _workload : null);
         }
         else
         {
-            engine.RunPass(pass, context, 0, _count);
+            engine.Spread!.React(members.Table, pass, _rows[.._count], this, _workload);
         }
     }
 
@@ -117,12 +117,14 @@ public sealed class Reactor(int pass, ulong key, RuleMode mode, Selection member
 
     private void ChooseRows(bool runsForAll, Level? reacting)
     {
+        var (table, partition) = (members.Table, members.Table.Partition);
         _called.Clear();
         for (var i = 0; !runsForAll && i < calls.Length; i++)
         {
             for (var call = 0; call < calls[i].ByTarget.Count; call++)
             {
-                _called.Add(members.Table.RowOf(calls[i].ByTarget[call].Target));
+                var target = calls[i].ByTarget[call].Target;
+                _called.Add(partition is null ? table.RowOf(target) : table.RowHere(target));
             }
         }
 
@@ -133,7 +135,7 @@ public sealed class Reactor(int pass, ulong key, RuleMode mode, Selection member
         _count = 0;
         foreach (var row in candidates)
         {
-            if (row >= 0 && members.Contains(row) && (_count == 0 || _rows[_count - 1] != row))
+            if (row >= 0 && members.Contains(row) && partition?.Owns(row) != false && (_count == 0 || _rows[_count - 1] != row))
             {
                 _rows[_count++] = row;
             }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using ModelDsl.Spreading;
 
 namespace ModelDsl.CompilerServices;
 
@@ -86,6 +87,8 @@ public sealed class GridIndex(GridPlacement placement, Selection members) : Spat
 
     internal override void Near(Matches found, Vec centre, double radius, int site) =>
         Within(found, GridSpace.PointOf(centre, site), radius, -1, site);
+
+    internal override Home NewRuler() => new(_space, placement);
 
     internal override int BucketAt(int row) => placement.Values[row];
 

@@ -13,7 +13,7 @@ public sealed class GridPlacement : Placement<int>
         Space = space;
         if (space.CountsOccupants)
         {
-            Table.RegisterPlacement(this);
+            Table.Counted = [.. Table.Counted, this];
         }
 
         _refused = isBuffered && space.CountsOccupants
@@ -42,25 +42,13 @@ public sealed class GridPlacement : Placement<int>
     public bool WasRefused(int row, int cell) => _refused?.Values[row] == cell;
 
     [MethodImpl(Tuning.Hot)]
-    internal override void Enter(int row)
+    internal void Count(int row, int change)
     {
-        if (Space.CountsOccupants && Members.Fits(row))
+        if (Members.Fits(row))
         {
-            Space.Occupants[Values[row]]++;
+            Space.Occupants[Values[row]] += change;
+            Table.Partition?.NoteOccupancy(this, Values[row], change);
         }
-
-        base.Enter(row);
-    }
-
-    [MethodImpl(Tuning.Hot)]
-    internal override void Leave(int row)
-    {
-        if (Space.CountsOccupants && Members.Fits(row))
-        {
-            Space.Occupants[Values[row]]--;
-        }
-
-        base.Leave(row);
     }
 
     [MethodImpl(Tuning.Hot)]
@@ -92,8 +80,16 @@ public sealed class GridPlacement : Placement<int>
         }
     }
 
+    internal bool Occupies(int row) => Members.Contains(row);
+
     internal void SettleClaim(int row)
     {
+        // Several rules or actions may each have entered the agent's one claim.
+        if (Pending[row] == Values[row])
+        {
+            return;
+        }
+
         if (Space.HasRoom(Pending[row]))
         {
             MoveVisible(row, Pending[row]);
@@ -108,7 +104,7 @@ public sealed class GridPlacement : Placement<int>
     private void EnterClaim(int row)
     {
         _refused?.Values[row] = -1;
-        if (Pending[row] != Values[row])
+        if (Pending[row] != Values[row] && Table.Partition?.Owns(row) != false)
         {
             Table.Engine.Claims.Add(this, row);
         }
@@ -124,36 +120,5 @@ public sealed class GridPlacement : Placement<int>
         }
 
         Relocate(row, cell);
-    }
-}
-
-/// <summary>The simultaneous moves on grids with a capacity, settled in a seeded order that favours no agent or type.</summary>
-internal sealed class Claims
-{
-    private readonly List<Claim> _claims = [];
-
-    public void Add(GridPlacement placement, int row) => _claims.Add(new Claim(0, placement, row));
-
-    public void Settle(ulong key)
-    {
-        var claims = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_claims);
-        foreach (ref var claim in claims)
-        {
-            var table = claim.Placement.Table;
-            claim = claim with { Lot = Rng.Key(key + (ulong)table.Index, (ulong)table.IdOf(claim.Row)) };
-        }
-
-        claims.Sort();
-        foreach (var claim in claims)
-        {
-            claim.Placement.SettleClaim(claim.Row);
-        }
-
-        _claims.Clear();
-    }
-
-    private readonly record struct Claim(ulong Lot, GridPlacement Placement, int Row) : IComparable<Claim>
-    {
-        public int CompareTo(Claim other) => Lot.CompareTo(other.Lot);
     }
 }

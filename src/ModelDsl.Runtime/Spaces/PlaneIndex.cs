@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ModelDsl.Spreading;
 
 namespace ModelDsl.CompilerServices;
 
@@ -38,6 +39,8 @@ public sealed partial class PlaneIndex(PlanePlacement placement, Selection membe
         _smallestRadius = radius > 0 && (_smallestRadius == 0 || radius < _smallestRadius) ? radius : _smallestRadius;
 
     internal override void Near(Matches found, Vec centre, double radius, int site) => Within(found, centre, radius, -1, site);
+
+    internal override Home NewRuler() => new(placement);
 
     internal override int BucketAt(int row) => BucketOf(placement.Values[row]);
 

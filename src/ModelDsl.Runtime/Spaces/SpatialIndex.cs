@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ModelDsl.Spreading;
 
 namespace ModelDsl.CompilerServices;
 
@@ -35,6 +36,9 @@ public abstract class SpatialIndex
 
     /// <summary>A search on behalf of another process. Tables that are searched along a network are never split.</summary>
     internal virtual void Near(Matches found, Vec centre, double radius, int site) => throw new NotSupportedException();
+
+    /// <summary>Measures the members' positions along the longer side of their space.</summary>
+    internal virtual Home NewRuler() => throw new NotSupportedException();
 
     /// <summary>Matches that have the same come one after another, in the order of their rows.</summary>
     internal virtual int BucketAt(int row) => throw new NotSupportedException();

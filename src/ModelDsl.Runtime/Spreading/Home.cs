@@ -6,6 +6,9 @@ namespace ModelDsl.Spreading;
 /// <summary>Where the rows of a table are: agents on a plane or a grid, or a grid's own cells.</summary>
 internal sealed class Home
 {
+    /// <summary>The equal parts in which load is counted, and agents are asked for.</summary>
+    public const int Bins = 4096;
+
     private readonly PlanePlacement? _points;
     private readonly GridSpace? _grid;
     private readonly GridPlacement? _cells;
@@ -33,6 +36,14 @@ internal sealed class Home
     public double Length { get; }
 
     public bool Wraps { get; }
+
+    [MethodImpl(Tuning.Inline)]
+    public int BinOf(double along) => (int)Math.Clamp((along - Start) / Length * Bins, 0, Bins - 1);
+
+    /// <summary>A search's radius, with what rounding can add. On a grid, its centre is rounded to a cell.</summary>
+    public double Padded(double radius) => radius + (_points is null ? 1 : (radius + Length) * 1e-9);
+
+    public double Along(Vec point) => _cutsX ? point.X : point.Y;
 
     [MethodImpl(Tuning.Inline)]
     public double Along(int row)

@@ -9,11 +9,12 @@ namespace ModelDsl.Spreading;
 /// </summary>
 internal sealed class Loans(Spread spread, Partition partition)
 {
+    /// <summary>More scans than this between two steps are probably nested in a loop.</summary>
+    public const int MostScans = 16;
+
     // An exchange takes about as long as sending a page's rows divided by this.
     private const int ExchangesPerPage = 256;
 
-    // More scans than this between two steps are probably nested in a loop.
-    private const int MostScans = 16;
     private const int MostHostRanges = 256;
 
     private readonly HashSet<long> _ids = [];
@@ -39,6 +40,9 @@ internal sealed class Loans(Spread spread, Partition partition)
     /// <summary>Whether running code may hold the rows of agents that are not this process's own.</summary>
     public bool IsOpen { get; private set; }
 
+    /// <summary>Whether it is time to let go of the newborn and the borrowed. All processes come to the same answer.</summary>
+    public bool HoldsTooMany => IsOpen && (_hasAll ? !partition.FitsWhole : partition.Newborn + _ids.Count > spread.PageSize);
+
     private RowTable Table => partition.Table;
 
     private double OneExchange => (double)Math.Max(1, spread.PageSize / ExchangesPerPage) / Table.Living;
@@ -52,9 +56,9 @@ internal sealed class Loans(Spread spread, Partition partition)
 
         if (!IsOpen)
         {
-            // Each process sweeps when its table is full, so they must first catch up. The youngest may be in mid-birth.
+            // The youngest may be in mid-birth.
             Table.OrderById();
-            partition.Sweep(Table.LastId - 1);
+            partition.CatchUp(Table.LastId - 1);
             IsOpen = true;
         }
     }
@@ -70,7 +74,7 @@ internal sealed class Loans(Spread spread, Partition partition)
     /// <summary>Whether the agent is here and up to date, if it is alive.</summary>
     public bool Has(long id, bool isPartial = false)
     {
-        var has = _hasAll || id > partition.SweptId || _ids.Contains(id);
+        var has = _hasAll || partition.IsUnowned(id) || _ids.Contains(id);
         for (var i = _ranges.Count - 1; !has && i >= 0; i--)
         {
             has = id >= _ranges[i].First && id < _ranges[i].End && (isPartial || !_ranges[i].IsPartial);
@@ -107,8 +111,7 @@ internal sealed class Loans(Spread spread, Partition partition)
         if (!Table.Exists(partition.Find(_oldest)))
         {
             Open();
-            var newborn = Table.RowsBetween(partition.SweptId + 1, long.MaxValue).Select(Table.IdOf);
-            _oldest = Fetch(Request.Oldest).Concat(newborn).Min();
+            _oldest = Fetch(Request.Oldest).Concat(partition.Unowned()).Min();
         }
 
         return _oldest;
@@ -212,7 +215,7 @@ internal sealed class Loans(Spread spread, Partition partition)
         return [.. own.Select(Table.IdOf)];
     }
 
-    private Column[] ColumnsOf(Request request) => request == Request.PartialRange ? partition.Split.Seen : partition.Stored;
+    private Column[] ColumnsOf(Request request) => request == Request.PartialRange ? partition.Seen : partition.Stored;
 
     private int[] RowsNear(SpatialIndex index, Vec centre, double radius, int site)
     {
@@ -220,10 +223,10 @@ internal sealed class Loans(Spread spread, Partition partition)
         return _found.Rows[.._found.Count];
     }
 
-    /// <summary>Once asking piecemeal has cost as much as borrowing all, it does that, and says so.</summary>
+    /// <summary>Once asking piecemeal has cost as much as borrowing all, it does that if they fit, and says so.</summary>
     private bool Buys(double cost)
     {
-        if ((_rent += cost) > 1)
+        if ((_rent += cost) > 1 && partition.FitsWhole)
         {
             BorrowAll();
         }

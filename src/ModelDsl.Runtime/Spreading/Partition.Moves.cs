@@ -7,15 +7,16 @@ namespace ModelDsl.Spreading;
 internal sealed partial class Partition
 {
     private readonly double? _halo;
+    private readonly bool _isLively;
     private bool _hasSurveyShadows;
 
     /// <summary>Whether the shadows have to be renewed before a step's rules.</summary>
-    public bool IsRestless => Stripes is not null && (Split.IsLively || _hasSurveyShadows);
+    public bool IsRestless => Stripes is not null && (_isLively || _hasSurveyShadows);
 
     /// <summary>How far the shadows reach that have been made, with all their fields, for observers of this instant.</summary>
     public double? SurveyedHalo { get; set; }
 
-    private Column[] Shown => SurveyedHalo is null ? Split.Seen : Stored;
+    private Column[] Shown => SurveyedHalo is null ? Seen : Stored;
 
     [MethodImpl(Tuning.Hot)]
     public void AddLoad(long[] loadByBin)
@@ -24,7 +25,7 @@ internal sealed partial class Partition
         {
             if (Table.State[row] == RowState.Alive && Owns(row))
             {
-                loadByBin[Stripes!.BinOf(Along(row))]++;
+                loadByBin[_home!.BinOf(Along(row))]++;
             }
         }
     }

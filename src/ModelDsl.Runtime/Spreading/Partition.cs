@@ -5,12 +5,13 @@ namespace ModelDsl.Spreading;
 
 /// <summary>
 /// One process's part of a split table: the agents that it owns, shadows of those that its own can find, and guests, which it
-/// has asked for. Every process sees every birth and then lets go of those that are not for it, so ids need no agreement.
+/// has asked for.
 /// </summary>
 internal sealed partial class Partition
 {
-    // Without a position, agents are dealt out in runs of ids.
-    private const int IdRun = 64;
+    // A rough size of a row, with its id, its state and its place in an index.
+    private const long BytesPerValue = 16;
+    private const int OwnColumns = 3;
 
     private readonly Spread _spread;
     private readonly Home? _home;
@@ -24,29 +25,31 @@ internal sealed partial class Partition
     /// <param name="halo">How far beyond its stripe a worker looks for these agents, if at all.</param>
     public Partition(Spread spread, RowTable table, TableSplit split, Home? home, Stripes? stripes, double? halo)
     {
-        (_spread, Table, Split, _home, Stripes, _halo) = (spread, table, split, home, stripes, halo);
+        (_spread, Table, _home, Stripes, _halo) = (spread, table, home, stripes, halo);
         _ownMark = spread.Rank == 0 ? -1 : spread.Rank;
-        Stored = RowPack.StoredColumns(table);
+        Column[] switches = [.. table.Bodies.Select(body => body.Inactive).OfType<Column>()];
+        (Stored, Seen) = (RowPack.StoredColumns(table), [.. split.Seen, .. switches]);
+        _isLively = split.IsLively || (halo is not null && switches.Length > 0);
         _owners = new Column<short>(table, "owner", null, isBuffered: false) { IsState = false };
-        Loans = new Loans(spread, this);
+        (Loans, Errands) = (new Loans(spread, this), new Errands(spread, this));
         table.HoldPart(this);
     }
 
     public RowTable Table { get; }
 
-    public TableSplit Split { get; }
-
     public Stripes? Stripes { get; }
 
     public Column[] Stored { get; }
 
+    /// <summary>What a shadow holds.</summary>
+    public Column[] Seen { get; }
+
     public Loans Loans { get; }
 
-    /// <summary>Agents above this id are newborn, and still in every process.</summary>
-    public long SweptId { get; private set; }
+    public Errands Errands { get; }
 
-    /// <summary>The ids that this worker has asked the others for since they last may have changed.</summary>
-    public HashSet<long> Asked { get; } = [];
+    /// <summary>Whether every process could hold all the agents for a while. All come to the same answer.</summary>
+    public bool FitsWhole => Table.Living * (Stored.Length + OwnColumns) * BytesPerValue <= _spread.SpareBytes;
 
     /// <summary>Once the host has been given views, they last wherever their agents go.</summary>
     public bool KeepsViews { get; set; }
@@ -74,42 +77,19 @@ internal sealed partial class Partition
         return Table.RowHere(id) is var row && Table.Exists(row) ? _owners.Values[row] : -1;
     }
 
-    /// <summary>The row of an agent, wherever it lives. Code that only this worker runs has been given all it needs.</summary>
-    public int Find(long id) => id == 0 ? -1 : _spread.IsDivided ? Table.RowHere(id) : Loans.Find(id, isPartial: false);
+    /// <summary>The row of an agent, wherever it lives.</summary>
+    public int Find(long id) => id == 0 ? -1 : _spread.IsDivided ? Errands.Find(id) : Loans.Find(id, isPartial: false);
 
-    /// <summary>Sorts the newborn up to an id into own agents, shadows and those to let go. No row changes its number.</summary>
-    [MethodImpl(Tuning.Hot)]
-    public void Sweep(long lastId)
-    {
-        if (lastId <= SweptId)
-        {
-            return;
-        }
-
-        var (ids, first) = (Table.Ids, Table.OrderedRows);
-        while (first > 0 && ids[first - 1] > SweptId)
-        {
-            first--;
-        }
-
-        for (var row = first; row < Table.Count; row++)
-        {
-            if (ids[row] > SweptId && ids[row] <= lastId && Table.State[row] == RowState.Alive)
-            {
-                _owners.Values[row] = (short)(Stripes?.OwnerAt(Along(row)) ?? 1 + (int)(ids[row] / IdRun % _spread.Workers));
-                LetGoUnlessNear(row, _halo);
-            }
-        }
-
-        SweptId = lastId;
-    }
+    /// <summary>The lowest id among the own agents and those that have no owner yet.</summary>
+    public long OldestAtHand() =>
+        Table.Oldest(IsOwnAndAlive).Select(Table.IdOf).Concat(Unowned()).DefaultIfEmpty(long.MaxValue).Min();
 
     /// <summary>The owners are about to change their agents, so no copy can be trusted. No row changes its number.</summary>
     public void Outdate()
     {
-        Sweep(Table.LastId);
+        CatchUp(Table.LastId);
         Loans.Close();
-        Asked.Clear();
+        Errands.Outdate();
     }
 
     /// <summary>Also lets go of the guests. No running code may hold a row.</summary>
@@ -164,9 +144,17 @@ internal sealed partial class Partition
     /// <summary>Any other death is one that all processes have seen.</summary>
     public void NoteDeath(int row, int cause)
     {
-        if (_spread.IsTakingDeaths)
+        if (_spread.IsAtOwners)
         {
             _deaths.AddRange(Table.Ids[row], Table.KindOf(row), cause);
+        }
+    }
+
+    public void NoteOccupancy(GridPlacement placement, int cell, int change)
+    {
+        if (_spread.IsAtOwners)
+        {
+            _spread.Occupancy.Note(placement, cell, change);
         }
     }
 

@@ -31,6 +31,14 @@ internal sealed class Peers(IExchange exchange, Formats formats)
     public List<(int Rank, StateReader Reader)> Scatter(StateWriter[] batches) =>
         FromOtherWorkers(Exchange(Array.ConvertAll(batches, batch => batch.Take())));
 
+    /// <summary>The lowest of the values that all processes give.</summary>
+    public long Least(long value)
+    {
+        var batch = NewBatch();
+        batch.Write(value);
+        return Exchange(ToEveryone(batch)).Min(reader => reader.Read<long>());
+    }
+
     /// <summary>Gives the manager's batch. The workers' own are ignored.</summary>
     public StateReader Hear(StateWriter batch) => Exchange(ToEveryone(batch))[0];
 

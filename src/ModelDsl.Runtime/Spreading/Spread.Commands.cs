@@ -191,7 +191,7 @@ internal sealed partial class Spread
         Order(question, arguments, []);
         if (question == Command.Survey)
         {
-            PrepareSurvey(_plan.Surveys[(int)arguments[0]], arguments[1]);
+            RunSurvey(_plan.Surveys[(int)arguments[0]], arguments[1]);
         }
 
         return Peers.SendToManager(Peers.NewBatch());
@@ -237,10 +237,10 @@ internal sealed partial class Spread
                 break;
             case Command.Survey:
                 var survey = _plan.Surveys[(int)arguments[0]];
-                var rows = PrepareSurvey(survey, arguments[1]);
-                IsDivided = true;
-                survey.Answer(reply, engine.BeginObserving(isSampling: true), rows);
-                (IsDivided, engine.Main.Mode) = (false, Mode.Immediate);
+                engine.BeginObserving(isSampling: true);
+                RunSurvey(survey, arguments[1]);
+                survey.Answer(reply);
+                engine.Main.Mode = Mode.Immediate;
                 break;
             case Command.Influences:
                 foreach (var channel in engine.Reaction.Channels.Where(channel => channel.IsRouted))
@@ -260,8 +260,8 @@ internal sealed partial class Spread
         return reply;
     }
 
-    /// <summary>Brings the workers the shadows that a survey needs, and gives this process's share of a page.</summary>
-    private int[] PrepareSurvey(Survey survey, long firstId)
+    /// <summary>Brings the workers the shadows that a survey needs, and works out this process's share of a page.</summary>
+    private void RunSurvey(Survey survey, long firstId)
     {
         var (table, halos, renewed) = (survey.Table, survey.Needs.Halos, new List<Partition>());
         foreach (var partition in _partitions.Where(partition => halos.Count > 0 && partition.Stripes is not null))
@@ -278,10 +278,11 @@ internal sealed partial class Spread
         Renew(renewed);
         Array.ForEach(Rank == 0 ? [] : engine.Tables, other => other.OrderById());
         var (home, stripes) = (_plan.Homes.GetValueOrDefault(table), StripesOf(table));
-        var rows = Array.FindAll(
+        survey.Rows = Array.FindAll(
             Rank == 0 ? [] : table.RowsBetween(firstId, firstId + PageSize),
             row => table.Partition?.Owns(row) ?? OwnerOfWhole(table, home, stripes, row) == Rank);
-        new FarShadows(Peers, survey.Needs, partition => partition.Stored).Fetch(rows, dueCalls: null);
-        return rows;
+        BeginDivided();
+        RunOwn(survey.Needs, table, survey.Rows, survey, workload: null);
+        IsDivided = false;
     }
 }

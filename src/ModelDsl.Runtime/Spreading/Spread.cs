@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ModelDsl.CompilerServices;
 
 namespace ModelDsl.Spreading;
@@ -10,8 +9,6 @@ namespace ModelDsl.Spreading;
 /// </summary>
 internal sealed partial class Spread(Engine engine, IExchange exchange)
 {
-    // A pass over fewer agents than this takes less time than telling the others about it.
-    private const int WorthDividing = 4096;
     private const int BalancedEvery = 128;
 
     // Small enough that the tests' few agents fill several pages.
@@ -20,7 +17,6 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
     private readonly SpreadPlan _plan = new();
     private readonly Dictionary<object, Stripes> _stripes = [];
     private readonly List<Partition> _partitions = [];
-    private int[] _owners = [];
     private long _steps;
     private bool _hasFarAgents;
 
@@ -32,15 +28,20 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
 
     public bool HasParts => _partitions.Count > 0;
 
-    /// <summary>Whether this worker is running code that no other process is.</summary>
-    public bool IsDivided { get; private set; }
-
     /// <summary>Code that all processes run borrows what it comes upon, which they must all do in one order.</summary>
     public bool NeedsOneThread => _hasFarAgents && !IsDivided;
 
-    public bool IsTakingDeaths { get; private set; }
+    /// <summary>Whether each worker is applying deaths or switches to its own agents alone.</summary>
+    public bool IsAtOwners { get; private set; }
 
-    /// <summary>Whether an influence has been aimed at a split table since the deaths began. All ranks agree on it.</summary>
+    /// <summary>The memory that the smallest process can spare for holding a split table whole.</summary>
+    public long SpareBytes { get; set; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8;
+
+    public Occupancy Occupancy { get; private set; } = null!;
+
+    public bool HoldsTooMany => _partitions.Exists(partition => partition.Loans.HoldsTooMany);
+
+    /// <summary>Whether an influence has been aimed at a split table since those began. All ranks agree on it.</summary>
     public bool HasReachedSplitTable { get; set; }
 
     /// <summary>How many consecutive ids a loop or survey has at hand.</summary>
@@ -50,12 +51,8 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
     public void Divide()
     {
         engine.PlanSpread(engine.Main, _plan);
-        if (_plan.CallsCSharp && ExternCode.ListsAgents(engine))
-        {
-            return;
-        }
-
-        foreach (var (table, split) in _plan.Splits.OrderBy(pair => pair.Key.Index))
+        var splits = _plan.CallsCSharp && ExternCode.ListsAgents(engine) ? [] : _plan.Splits;
+        foreach (var (table, split) in splits.OrderBy(pair => pair.Key.Index))
         {
             var home = _plan.Homes.GetValueOrDefault(table);
             var stripes = home is null ? null : StripesOf(table) ?? (_stripes[home.Space] = new Stripes(home, Workers));
@@ -63,6 +60,9 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
             _partitions.Add(new Partition(this, table, split, home, stripes, halo));
             _hasFarAgents |= split.IsFar;
         }
+
+        Occupancy = new Occupancy(Peers, [.. _partitions.SelectMany(partition => partition.Table.Counted)]);
+        SpareBytes = Peers.Least(SpareBytes);
     }
 
     public void EndInit()
@@ -70,6 +70,10 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
         Recall();
         _partitions.ForEach(partition => partition.Table.Shrink());
     }
+
+    /// <summary>In a long loop, at a point where the code holds no rows.</summary>
+    public void LetGo() =>
+        _partitions.FindAll(partition => partition.Loans.HoldsTooMany).ForEach(partition => partition.Recall());
 
     /// <summary>Before the owners change their agents in a reaction.</summary>
     public void Outdate() => _partitions.ForEach(partition => partition.Outdate());
@@ -82,119 +86,27 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
         Renew(_partitions.FindAll(partition => partition.IsRestless || moved.Contains(partition.Stripes!)));
     }
 
-    /// <summary>Decides whether the workers divide a pass. If not, every process runs all of it.</summary>
-    [MethodImpl(Tuning.Hot)]
-    public bool BeginPass(Rule rule)
+    public void BeginAtOwners() => (IsAtOwners, HasReachedSplitTable) = (true, false);
+
+    /// <summary>Only its owner knows whether a kill has met a living agent, and everyone counts the dead and the cells.</summary>
+    public void EndAtOwners()
     {
-        var (table, needs) = (rule.Members.Table, _plan.Passes.GetValueOrDefault(rule.Pass));
-        if (rule.Mode != RuleMode.Simultaneous || table.IsSingleton
-            || (table.Partition is null && needs is null && table.Living < WorthDividing && !engine.Team.AlwaysShares))
-        {
-            return false;
-        }
-
-        if (table.Partition is null)
-        {
-            _owners = _owners.Length < table.Count ? new int[table.State.Length] : _owners;
-            var (home, stripes) = (_plan.Homes.GetValueOrDefault(table), StripesOf(table));
-            for (var row = 0; row < table.Count; row++)
-            {
-                _owners[row] = OwnerOfWhole(table, home, stripes, row);
-            }
-        }
-
-        var own = Enumerable.Range(0, table.Count).Where(row => table.Partition?.IsOwnAndAlive(row) ?? _owners[row] == Rank);
-        BeginDivided(needs, own, dueCalls: null);
-        return true;
-    }
-
-    /// <param name="dueCalls">Gives the numbers of a channel's calls that go to this worker's agents.</param>
-    public void BeginRound(RowTable table, IEnumerable<int> targets, Func<Channel, IEnumerable<int>> dueCalls) =>
-        BeginDivided(_plan.Actions.GetValueOrDefault(table), targets, dueCalls);
-
-    /// <summary>Runs the part of a stretch of a pass that is this worker's.</summary>
-    /// <param name="order">Null if the pass counts through the rows.</param>
-    [MethodImpl(Tuning.Hot)]
-    public void RunOwn(Rule rule, Context context, int[]? order, int first, int end)
-    {
-        var partition = rule.Members.Table.Partition;
-        for (var turn = first; turn <= end; turn++)
-        {
-            var row = turn == end ? 0 : order?[turn] ?? turn;
-            if (turn == end || (row >= 0 && !(partition?.Owns(row) ?? _owners[row] == Rank)))
-            {
-                if (first < turn)
-                {
-                    engine.RunPass(rule.Pass, context, first, turn);
-                }
-
-                first = turn + 1;
-            }
-        }
-    }
-
-    /// <summary>Passes on the influences of a divided pass and, for a table that is whole everywhere, its writes.</summary>
-    public void EndPass(Rule rule)
-    {
-        IsDivided = false;
-        var table = rule.Members.Table;
-        Column[] written = table.Partition is not null ? [] : table.Dying is null ? rule.Changes : [.. rule.Changes, table.Dying];
-        if (written.Length == 0 && !rule.PostsInfluences)
-        {
-            return;
-        }
-
-        var owners = _owners.AsMemory(0, written.Length == 0 ? 0 : table.Count);
-        var (writes, own) = (new StateWriter(engine.Formats), RowsOf(Rank, owners.Span));
-        Array.ForEach(written, column => column.WritePending(writes, own));
-        foreach (var (worker, reader) in ShareInfluences(writes))
-        {
-            var theirs = RowsOf(worker, owners.Span);
-            Array.ForEach(written, column => column.ReadPending(reader, theirs));
-        }
-    }
-
-    /// <summary>After a round of actions on a split table.</summary>
-    public void EndRound()
-    {
-        IsDivided = false;
-        ShareInfluences(new StateWriter(engine.Formats));
-    }
-
-    public void BeginDeaths() => (IsTakingDeaths, HasReachedSplitTable) = (true, false);
-
-    /// <summary>Only its owner knows whether a kill has met a living agent, and everyone counts the dead.</summary>
-    public void EndDeaths()
-    {
-        IsTakingDeaths = false;
+        IsAtOwners = false;
         if (HasReachedSplitTable)
         {
             var batch = Peers.NewBatch();
             _partitions.ForEach(partition => partition.WriteDeaths(batch));
-            Peers.Broadcast(batch).ForEach(from => _partitions.ForEach(partition => partition.ReadDeaths(from.Reader)));
+            Occupancy.WriteChanges(batch);
+            foreach (var (_, reader) in Peers.Broadcast(batch))
+            {
+                _partitions.ForEach(partition => partition.ReadDeaths(reader));
+                Occupancy.ReadChanges(reader);
+            }
         }
-    }
-
-    [MethodImpl(Tuning.Hot)]
-    private static int[] RowsOf(int worker, ReadOnlySpan<int> owners)
-    {
-        var (rows, count) = (new int[owners.Count(worker)], 0);
-        for (var row = 0; count < rows.Length; row++)
-        {
-            rows[count] = row;
-            count += owners[row] == worker ? 1 : 0;
-        }
-
-        return rows;
     }
 
     private Stripes? StripesOf(RowTable table) =>
         _plan.Homes.TryGetValue(table, out var home) ? _stripes.GetValueOrDefault(home.Space) : null;
-
-    /// <summary>Who runs the code of a row that all have: the worker that has its surroundings, or else any.</summary>
-    [MethodImpl(Tuning.Inline)]
-    private int OwnerOfWhole(RowTable table, Home? home, Stripes? stripes, int row) =>
-        stripes?.OwnerAt(home!.Along(row)) ?? 1 + (int)((long)row * Workers / table.Count);
 
     private void Recall() => _partitions.ForEach(partition => partition.Recall());
 
@@ -209,39 +121,6 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
         }
     }
 
-    private void BeginDivided(Needs? needs, IEnumerable<int> ownRows, Func<Channel, IEnumerable<int>>? dueCalls)
-    {
-        if (needs is { Links.Count: > 0 } && HasParts)
-        {
-            new FarShadows(Peers, needs, partition => partition.Split.Seen).Fetch(ownRows, dueCalls);
-        }
-
-        _partitions.ForEach(partition => partition.Table.MapGuests());
-        engine.Reaction.MarkChannels();
-        IsDivided = true;
-    }
-
-    /// <summary>An influence on a split table goes to its target's owner, and any other to everyone.</summary>
-    /// <param name="common">More for everyone, which is what is left to read in the batches that this gives.</param>
-    private List<(int Rank, StateReader Reader)> ShareInfluences(StateWriter common)
-    {
-        var (batches, channels, rest) = (Peers.NewBatches(), engine.Reaction.Channels, common.Take());
-        var (routed, open) = (channels.FindAll(channel => channel.IsRouted), channels.FindAll(channel => !channel.IsRouted));
-        routed.ForEach(channel => channel.Route(batches, freshOnly: true));
-        open.ForEach(channel => channel.Write(common, freshOnly: true));
-        common.Append(rest);
-        var shared = common.Take();
-        Array.ForEach(Rank == 0 ? [] : batches, batch => batch.Append(shared));
-        var received = Peers.Scatter(batches);
-        foreach (var channel in routed.Concat(open))
-        {
-            received.ForEach(from => channel.Read(from.Reader));
-            channel.SortFresh();
-        }
-
-        return received;
-    }
-
     /// <summary>The stripes whose cuts have moved.</summary>
     private List<Stripes> Rebalance()
     {
@@ -249,7 +128,7 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
             (Peers.NewBatch(), _partitions.Select(partition => partition.Stripes).OfType<Stripes>().Distinct().ToList());
         var loads = all.ConvertAll(stripes =>
         {
-            var load = new long[Stripes.Bins];
+            var load = new long[Home.Bins];
             _partitions.FindAll(partition => partition.Stripes == stripes).ForEach(partition => partition.AddLoad(load));
             batch.WriteAll(load);
             return load;

@@ -46,38 +46,28 @@ public sealed class SpreadPlan
 /// <param name="IsFar">Whether code that all processes run may come upon any of its agents in mid-run.</param>
 public sealed record TableSplit(Column[] Seen, bool IsLively, bool IsFar);
 
-/// <summary>The shadows that a worker needs before it can run some code for its own agents.</summary>
+/// <summary>The agents of split tables that some code may come upon, when a worker runs it for its own.</summary>
 public sealed class Needs
 {
-    /// <summary>Longer chains of references than this count as endless.</summary>
-    public const int LongestChain = 3;
+    /// <summary>Whether it reads references to such agents.</summary>
+    public bool FollowsReferences { get; set; }
 
-    /// <summary>How many references in a row the code may follow.</summary>
-    public int Depth { get; set; }
+    /// <summary>All that it may write of its own agent, which has to be undone after a miss.</summary>
+    public List<Column> Changes { get; } = [];
+
+    /// <summary>The tables that it picks from, goes through, or searches beyond any halo.</summary>
+    public List<RowTable> Sought { get; } = [];
+
+    /// <summary>The tables that it goes through from end to end, if all processes can run it together instead.</summary>
+    public List<RowTable> Scanned { get; } = [];
 
     internal Dictionary<RowTable, double> Halos { get; } = [];
 
-    internal List<Link> Links { get; } = [];
+    internal bool IsSurvey { get; init; }
+
+    internal bool MayMiss => FollowsReferences || Sought.Count > 0;
 
     /// <summary>The code looks for a table's agents as far from the start of its own as these lengths add up to.</summary>
     public void Halo(RowTable table, params double[] lengths) =>
         Halos[table] = double.MaxNumber(lengths.Sum(Math.Abs), Halos.GetValueOrDefault(table));
-
-    /// <param name="isOwn">Whether the field is read only of the agent that the code runs for.</param>
-    public void Field(RowTable target, Column<long> field, bool isOwn) => Links.Add(
-        new Link(target, field.Table, isOwn, (row, ids) => ids.AddRange(field.Values[row], field.Pending[row])));
-
-    public void Field(RowTable target, Column<ModelList<long>> field, bool isOwn) => Links.Add(new Link(
-        target, field.Table, isOwn, (row, ids) => ids.AddRange([.. field.Values[row] ?? [], .. field.Pending[row] ?? []])));
-
-    public void Argument(RowTable target, Channel calls, Func<int, long> read) =>
-        Links.Add(new Link(target, calls, IsOwn: true, (due, ids) => ids.Add(read(due))));
-
-    public void Argument(RowTable target, Channel calls, Func<int, ModelList<long>?> read) =>
-        Links.Add(new Link(target, calls, IsOwn: true, (due, ids) => ids.AddRange(read(due) ?? [])));
 }
-
-/// <summary>References that some code follows.</summary>
-/// <param name="Holder">The table whose rows hold them, or the channel whose due calls do.</param>
-/// <param name="Collect">Adds the ids of one row or call.</param>
-internal sealed record Link(RowTable Target, object Holder, bool IsOwn, Action<int, List<long>> Collect);

@@ -6,7 +6,7 @@ namespace ModelDsl.Spreading;
 /// <summary>A space, cut across its longer side into one stripe for each worker. The outer stripes have no outer edge.</summary>
 internal sealed class Stripes
 {
-    public const int Bins = 4096;
+    private const int Bins = Home.Bins;
 
     // New cuts move agents, so they have to be worth it.
     private const double Tolerance = 1.04;
@@ -48,9 +48,6 @@ internal sealed class Stripes
 
     /// <summary>The part of a worker's stripe that no other worker reaches.</summary>
     public (double Low, double High) Interior(int worker, double halo) => worker == 0 ? (1, -1) : Bounds(worker, Padded(halo));
-
-    [MethodImpl(Tuning.Inline)]
-    public int BinOf(double along) => (int)Math.Clamp((along - _start) / _length * Bins, 0, Bins - 1);
 
     /// <summary>Moves the cuts so that each worker has the same load, unless they nearly have. Says whether it did.</summary>
     public bool Balance(long[] loadByBin)

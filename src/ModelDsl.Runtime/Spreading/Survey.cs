@@ -4,7 +4,7 @@ namespace ModelDsl.CompilerServices;
 /// A value that an observer needs of each agent or cell, and that depends on others. The workers have those at hand, so they
 /// work it out. The manager still adds the values up in the order of the ids.
 /// </summary>
-public abstract class Survey
+public abstract class Survey : IPass
 {
     private protected Survey(RowTable table) => Table = table;
 
@@ -13,9 +13,22 @@ public abstract class Survey
 
     internal RowTable Table { get; }
 
-    internal Needs Needs { get; } = new();
+    internal Needs Needs { get; } = new() { IsSurvey = true };
 
-    internal abstract void Answer(StateWriter writer, Context context, int[] rows);
+    internal int[] Rows { get; set; } = [];
+
+    void IPass.Run(Context context, int first, int end)
+    {
+        foreach (var row in Rows.AsSpan(first..end))
+        {
+            Evaluate(context, row);
+        }
+    }
+
+    /// <summary>Writes what has been worked out since the last answer.</summary>
+    internal abstract void Answer(StateWriter writer);
+
+    private protected abstract void Evaluate(Context context, int row);
 }
 
 /// <param name="evaluate">Sets the value for a row, or says that there is none.</param>
@@ -34,8 +47,7 @@ public sealed class Survey<T>(RowTable table, Func<Context, int, bool> evaluate)
         var page = id / spread.PageSize;
         if (_held != (spread.Epoch, page))
         {
-            _values.Clear();
-            _faults.Clear();
+            Forget();
             spread.AskForSurvey(this, page * spread.PageSize).ForEach(reply => Take(reply.Reader));
             _held = (spread.Epoch, page);
         }
@@ -49,36 +61,42 @@ public sealed class Survey<T>(RowTable table, Func<Context, int, bool> evaluate)
         return _faults.TryGetValue(id, out var fault) ? throw fault : false;
     }
 
-    internal override void Answer(StateWriter writer, Context context, int[] rows)
+    internal override void Answer(StateWriter writer)
     {
-        var (ids, values, faults) = (new List<long>(), new List<T>(), new List<(long Id, RuleException Fault)>());
-        foreach (var row in rows)
-        {
-            try
-            {
-                if (evaluate(context, row))
-                {
-                    ids.Add(Table.IdOf(row));
-                    values.Add(Value);
-                }
-            }
-            catch (RuleException fault)
-            {
-                // The observer may never come to this row.
-                faults.Add((Table.IdOf(row), fault));
-            }
-        }
-
-        writer.WriteAll(ids);
-        writer.WriteAll(values);
-        writer.Write(faults.Count);
-        foreach (var (id, fault) in faults)
+        writer.WriteAll(_values.Keys);
+        writer.WriteAll(_values.Values);
+        writer.Write(_faults.Count);
+        foreach (var (id, fault) in _faults)
         {
             writer.Write(id);
             writer.Write(fault.Site);
             writer.Write(fault.Message);
             writer.Write(fault.IsAbsence);
         }
+
+        Forget();
+    }
+
+    private protected override void Evaluate(Context context, int row)
+    {
+        try
+        {
+            if (evaluate(context, row) && !context.HasMissed)
+            {
+                _values[Table.IdOf(row)] = Value;
+            }
+        }
+        catch (RuleException fault) when (!context.HasMissed)
+        {
+            // The observer may never come to this row.
+            _faults[Table.IdOf(row)] = fault;
+        }
+    }
+
+    private void Forget()
+    {
+        _values.Clear();
+        _faults.Clear();
     }
 
     private void Take(StateReader reader)

@@ -36,10 +36,20 @@ public sealed class Body
             return;
         }
 
-        var placement = _table.State[row] == RowState.Alive ? Placement : null;
-        placement?.Leave(row);
+        var isAlive = _table.State[row] == RowState.Alive;
+        if (isAlive)
+        {
+            _table.CountOccupant(row, -1);
+            Placement?.Leave(row);
+        }
+
         Inactive.Values[row] = !isActive;
-        placement?.Enter(row);
+        if (isAlive)
+        {
+            Placement?.Enter(row);
+            _table.CountOccupant(row, 1);
+        }
+
         _table.Touch();
     }
 

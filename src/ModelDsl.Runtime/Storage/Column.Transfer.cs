@@ -70,5 +70,11 @@ public partial class Column<T>
 
     internal override void ReadPending(StateReader reader, int[] rows) => reader.Read(Pending, rows);
 
+    internal override Action<int[]> Remember(int[] rows)
+    {
+        var saved = Array.ConvertAll(rows, row => Duplicate(Pending[row]));
+        return numbers => Array.ForEach(numbers, number => Pending[rows[number]] = Duplicate(saved[number]));
+    }
+
     private protected virtual T Duplicate(T value) => value;
 }

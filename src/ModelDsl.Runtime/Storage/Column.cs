@@ -62,6 +62,9 @@ public abstract class Column
 
     internal abstract void ReadPending(StateReader reader, int[] rows);
 
+    /// <summary>Copies the pending values of some rows. The result puts some back, by their numbers in that list.</summary>
+    internal abstract Action<int[]> Remember(int[] rows);
+
     internal abstract void Resize(int capacity);
 
     /// <summary>Moves the kept rows to the front, in order, and clears the rest.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ModelDsl.CompilerServices;
 
 // Where a process holds only a part of a table, rows from elsewhere arrive while code is running, which holds row numbers.
@@ -10,63 +8,11 @@ public sealed partial class RowTable
     private Dictionary<long, int>? _guestRows;
     private int _ordered;
     private int _mapped;
-    private double _ringStart;
 
     /// <summary>The rows before the first that is out of order.</summary>
     internal int OrderedRows => _guestRows is null ? Count : _ordered;
 
     internal List<SpatialIndex> Indexes { get; } = [];
-
-    private bool Borrows => Partition is not null && !_engine.Spread!.IsDivided;
-
-    /// <param name="forgets">Whether the loop keeps no row from one round to the next.</param>
-    public Scan Scan(bool forgets)
-    {
-        OrderById();
-        return new Scan(Count, Partition?.Loans.Scan(forgets).GetEnumerator());
-    }
-
-    /// <summary>After a birth whose row the code goes on using.</summary>
-    public void Hold() => Partition?.Loans.Open();
-
-    /// <summary>Before a search by code that all processes run, brings what it will find.</summary>
-    [MethodImpl(Tuning.Inline)]
-    public void Gather(SpatialIndex index, Vec centre, double radius, int site)
-    {
-        if (Borrows)
-        {
-            Partition!.Loans.BorrowNear(index, centre, radius, site);
-        }
-    }
-
-    /// <summary>Before each ring of such a search. Always true.</summary>
-    public bool BeginRing(Matches found)
-    {
-        _ringStart = Borrows ? found.Searched : _ringStart;
-        return true;
-    }
-
-    /// <summary>Only now is the ring's radius known. Says whether it has to be searched again.</summary>
-    public bool RepeatsRing(SpatialIndex index, Matches found, Vec centre, int site)
-    {
-        if (Borrows)
-        {
-            Gather(index, centre, found.Searched, site);
-            found.Searched = _ringStart;
-        }
-
-        return Borrows;
-    }
-
-    /// <summary>After such a search: an index orders each bucket by row, which for guests is not the order of the ids.</summary>
-    [MethodImpl(Tuning.Inline)]
-    public void SortFound(SpatialIndex index, Matches found)
-    {
-        if (_guestRows is not null)
-        {
-            SortBuckets(index, found);
-        }
-    }
 
     /// <summary>The row with an id in this process, whatever its state, or -1. The rows must not be arranged by place.</summary>
     internal int RowHere(long id)
@@ -205,30 +151,6 @@ public sealed partial class RowTable
             }
 
             _mapped = _ordered;
-        }
-    }
-
-    private void SortBuckets(SpatialIndex index, Matches found)
-    {
-        var rows = found.Rows;
-        for (int first = 0, end = 1; first < found.Count; first = end++)
-        {
-            while (end < found.Count && index.BucketAt(rows[end]) == index.BucketAt(rows[first]))
-            {
-                end++;
-            }
-
-            if (end - first > 1)
-            {
-                var ids = Array.ConvertAll(rows[first..end], IdOf);
-                if (index is PlaneIndex)
-                {
-                    ids.ToArray().AsSpan().Sort(found.OffsetX.AsSpan(first..end));
-                    ids.ToArray().AsSpan().Sort(found.OffsetY.AsSpan(first..end));
-                }
-
-                ids.AsSpan().Sort(rows.AsSpan(first..end));
-            }
         }
     }
 }

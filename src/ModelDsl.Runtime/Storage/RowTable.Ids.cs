@@ -58,7 +58,9 @@ public sealed partial class RowTable
     {
         if (Partition is { } part && Living > 0)
         {
-            return RowOf(rng.UniformInt(part.Loans.Oldest(), LastId, Site));
+            // After a miss, further tries would only ask for agents that are not needed.
+            return part.Errands.HasMissed ? -1
+                : RowOf(rng.UniformInt(Borrows ? part.Loans.Oldest() : part.Errands.Oldest, LastId, Site));
         }
 
         var oldest = _state.AsSpan(0, Count).IndexOfAnyExcept(RowState.Dead);

@@ -176,10 +176,12 @@ public sealed partial class RowTable
             (_firstRecentId, _firstRecentRow) = (1, 0);
         }
 
-        for (var row = 0; _placements.Length > 0 && row < Count; row++)
+        for (var row = 0; _placements.Length + Counted.Length > 0 && row < Count; row++)
         {
             if (_state[row] == RowState.Alive)
             {
+                // A split table has counted each page as it came.
+                CountOccupant(row, Partition is null ? 1 : 0);
                 Entered(row);
             }
         }

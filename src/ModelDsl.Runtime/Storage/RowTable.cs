@@ -69,6 +69,9 @@ public sealed partial class RowTable
 
     internal Body[] Bodies { get; set; } = [];
 
+    /// <summary>The positions on grids that count their occupants.</summary>
+    internal GridPlacement[] Counted { get; set; } = [];
+
     /// <summary>Rows from here on were born in this step's rules and first act in the next.</summary>
     internal int Acting { get; set; }
 
@@ -154,6 +157,7 @@ public sealed partial class RowTable
             RaisePeak();
         }
 
+        CountOccupant(row, 1);
         Entered(row);
     }
 
@@ -208,6 +212,7 @@ public sealed partial class RowTable
 
         var kind = KindOf(row);
         Partition?.NoteDeath(row, cause);
+        CountOccupant(row, -1);
         Leaving(row);
         CountDeath(kind, cause);
         Discard(row);
@@ -230,6 +235,7 @@ public sealed partial class RowTable
         var (kind, change) = (KindOf(row), isMerged ? 1 : -1);
         _alive[kind] -= change;
         _merged[kind] += change;
+        CountOccupant(row, -change);
         if (isMerged)
         {
             Leaving(row);
@@ -288,6 +294,16 @@ public sealed partial class RowTable
         if (BitOperations.IsPow2(Peak++))
         {
             InvalidateIndexes();
+        }
+    }
+
+    /// <summary>For an agent that comes or goes in the model, as opposed to a copy that does so in this process.</summary>
+    [MethodImpl(Tuning.Inline)]
+    internal void CountOccupant(int row, int change)
+    {
+        foreach (var placement in Counted)
+        {
+            placement.Count(row, change);
         }
     }
 

@@ -10,7 +10,8 @@ internal sealed class LocalCluster : IDisposable
     private readonly BlockingCollection<byte[]>[,] _mail;
     private readonly Task[] _workers;
 
-    public LocalCluster(TestModel model, int workers, Setup? setup = null)
+    /// <param name="isShortOfMemory">Whether no process can spare any for holding a split type whole.</param>
+    public LocalCluster(TestModel model, int workers, Setup? setup = null, bool isShortOfMemory = false)
     {
         _mail = new BlockingCollection<byte[]>[workers + 1, workers + 1];
         for (var i = 0; i < _mail.Length; i++)
@@ -20,6 +21,11 @@ internal sealed class LocalCluster : IDisposable
 
         (Received, Manager) = (new long[workers + 1], Create());
         Manager.Spread(new Wire(this, 0));
+        if (isShortOfMemory)
+        {
+            Manager.Engine.Spread!.SpareBytes = 0;
+        }
+
         Workers = [.. Enumerable.Range(1, workers).Select(_ => Create())];
         _workers =
         [

@@ -5,7 +5,7 @@ using ModelDsl.Output;
 
 namespace ModelDsl.Language.Tests.Spreading;
 
-public sealed class SpreadTests
+public sealed class SpreadTests(Xunit.Abstractions.ITestOutputHelper output)
 {
     private static readonly TestModel Flocking = TestModel.At("samples/flocking");
     private static readonly TestModel Kruger = TestModel.At("samples/kruger");
@@ -106,9 +106,17 @@ public sealed class SpreadTests
     {
         var (model, sections) = (new TestModel(new ScatteredModel(seed).Write()), new Queue<byte[]>());
         var setup = new Setup { Threads = 1 + seed / 4 % 2 };
-        var hash = AssertSameAsOneProcess(model, 2 + seed / 2 % 2, setup, midway: manager =>
+        if (Record.Exception(() => model.Run()) is RunException fault)
         {
-            Assert.Equal(["A", "H"], SplitTypes(manager));
+            output.WriteLine(fault.Message);
+            using var failing = new LocalCluster(model, 3, setup);
+            Assert.Equal(fault.Message, Assert.ThrowsAny<SimulationException>(() => failing.Manager.Run()).Message);
+            return;
+        }
+
+        var hash = AssertSameAsOneProcess(model, 2 + seed / 2 % 2, setup, isShortOfMemory: seed % 3 == 0, midway: manager =>
+        {
+            Assert.Equal(["A", "D", "H"], SplitTypes(manager).Except(["Warden"]).Order());
             manager.Save(sections.Enqueue);
         });
 
@@ -234,9 +242,10 @@ public sealed class SpreadTests
     private static IEnumerable<string> SplitTypes(Simulation run) =>
         run.Engine.Tables.Where(table => table.Partition is not null).Select(table => table.KindNames[0]);
 
-    private static string AssertSameAsOneProcess(TestModel model, int workers, Setup setup, Action<Simulation>? midway = null)
+    private static string AssertSameAsOneProcess(
+        TestModel model, int workers, Setup setup, bool isShortOfMemory = false, Action<Simulation>? midway = null)
     {
-        using var cluster = new LocalCluster(model, workers, setup);
+        using var cluster = new LocalCluster(model, workers, setup, isShortOfMemory);
         var (single, expected, actual) = (model.Create(setup), new Rows(), new Rows());
         single.Observe(expected);
         cluster.Manager.Observe(actual);

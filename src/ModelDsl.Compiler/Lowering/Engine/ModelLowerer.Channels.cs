@@ -55,7 +55,7 @@ internal sealed partial class ModelLowerer
         var types = action.Parameters.ConvertAll(parameter => CodeTypes.Stored(parameter.Type));
         var levels = Model.LevelsOf(action.Owner!, action.Body);
         var meaning = $"{(action.Calls is null ? "call" : "collect")} {action.Owner}.{action}{Schema.Of(action.Parameters)}";
-        return _actionChannels[action] = action.Calls is not { } calls
+        return action.Calls is not { } calls
             ? Channel(
                 action, action.Name, meaning, Stage.Action, action.Span, types, table, levels,
                 (deliver, item) => deliver.DeliverAction(action, item), action.Owner)

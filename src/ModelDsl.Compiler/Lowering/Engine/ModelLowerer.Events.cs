@@ -36,7 +36,7 @@ internal sealed partial class ModelLowerer
         var rules = @event.Lineage.SelectMany(type => type.Rules).Where(rule => rule.Trigger == Trigger.Event)
             .OrderBy(rule => rule.IsImplied)
             .ToList();
-        lowerer.Origin = @event.Span;
+        (lowerer.Origin, lowerer.IsOutermost) = (@event.Span, true);
 
         // The n-th event of a type always draws the same numbers, which keeps scenarios comparable.
         if (Effects.Has(@event.Recurrence, Effect.Draws) || rules.Exists(rule => Effects.Has(rule.Block, Effect.Draws)))

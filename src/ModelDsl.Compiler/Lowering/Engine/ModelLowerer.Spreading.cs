@@ -6,7 +6,6 @@ namespace ModelDsl.Compiler.Lowering;
 internal sealed partial class ModelLowerer
 {
     private readonly List<(Survey Survey, Code Field)> _surveys = [];
-    private readonly Dictionary<FunctionSymbol, Code> _actionChannels = [];
 
     private static Code SpreadPlan => Code.Name("plan");
 
@@ -57,75 +56,72 @@ internal sealed partial class ModelLowerer
 
         foreach (var root in Spreading.Split)
         {
-            var table = Layout.TableOf(root).Table;
-            lowerer.Do(SpreadPlan.Call("Split", table, NewSplit(root)));
-            var actions = Spreading.ActionsOf(root).ToList();
+            var table = Layout.TableOf(root);
+            lowerer.Do(SpreadPlan.Call("Split", table.Table, NewSplit(root)));
+            var actions = _channels.Where(channel => channel.Stage == Stage.Action && channel.Target == table);
             PlanNeeds(
-                lowerer, SpreadPlan.Call("OfActions", table), actions.ConvertAll(action => action.Reach),
-                [.. actions.SelectMany(action => ArgumentsOf(action.Action)).Distinct()]);
+                lowerer, SpreadPlan.Call("OfActions", table.Table), Spreading.ReachesOfActions(root),
+                ChangesOf(table, actions.Select(channel => channel.Routine)));
         }
 
-        foreach (var pass in _passes.Where(pass => Spreading.ReachOf(pass.Rule) is not null))
+        foreach (var pass in _passes)
         {
-            PlanNeeds(lowerer, SpreadPlan.Call("OfPass", _passes.IndexOf(pass)), [Spreading.ReachOf(pass.Rule)!], []);
+            if (Spreading.ReachOf(pass.Rule) is { } reach)
+            {
+                var changes = ChangesOf(Layout.TableOf(pass.Type), [pass.Routine]);
+                PlanNeeds(lowerer, SpreadPlan.Call("OfPass", _passes.IndexOf(pass)), [reach], changes, reach.MayRunTogether);
+            }
         }
 
         _surveys.ForEach(own => PlanNeeds(lowerer, SpreadPlan.Call("OfSurvey", own.Field), [own.Survey.Reach], []));
     });
 
+    private static List<Code> ChangesOf(TableLayout table, IEnumerable<Routine> routines) =>
+    [
+        .. WrittenBy([.. routines.SelectMany(routine => routine.Closure())]).Select(column => column.Column),
+        .. table.Dying is { } dying ? [dying] : Array.Empty<Code>(),
+    ];
+
     private Code NewSplit(EntitySymbol root)
     {
         var (home, hasShadows) = (SpreadAnalysis.HomeOf(root), Spreading.HasShadows(root));
-        var seen = Layout.Columns.Where(column => column.Owner.Root == root && Views.IsSeen(column.Symbol)).ToList();
+
+        // A shadow is in every index, so it needs the positions that only observers search by too.
+        var seen = Layout.Columns.Where(column => column.Owner.Root == root
+            && (Views.IsSeen(column.Symbol) || Layout.Indexes.Any(index => index.Body == column.Symbol))).ToList();
         var isLively = seen.Exists(column => Spreading.CanChange(column.Symbol) && (column.Symbol == home || hasShadows));
         return Code.New("TableSplit", Code.List(seen.Select(column => column.Column)), isLively, Spreading.IsFar(root));
     }
 
-    private Code? SplitTableIn(MarsType type) =>
-        Reach.AgentsIn(type).FirstOrDefault(Spreading.Split.Contains) is { } root ? Layout.TableOf(root).Table : null;
-
-    /// <summary>For each argument that refers to split agents: their table, the channel, and how to read it.</summary>
-    private IEnumerable<(Code Table, Code Channel, Code Read)> ArgumentsOf(FunctionSymbol action)
-    {
-        if (!_actionChannels.TryGetValue(OriginalOf(action), out var channel))
-        {
-            return [];
-        }
-
-        var items = CodeTypes.Unbundle(channel[Code.Name("due")], action.Parameters.Count);
-        return from number in Enumerable.Range(0, items.Length)
-               let table = SplitTableIn(action.Parameters[number].Type)
-               where table is not null
-               select (table, channel, (Code)new LambdaCode("due", items[number]));
-    }
-
     /// <param name="create">Gives the runtime's <c>Needs</c>. Code that needs nothing has none.</param>
     private void PlanNeeds(
-        RoutineLowerer lowerer, Code create, List<Reach> reaches, List<(Code Table, Code Channel, Code Read)> arguments)
+        RoutineLowerer lowerer, Code create, List<Reach> reaches, List<Code> changes, bool mayRunTogether = false)
     {
-        var halos = reaches.SelectMany(reach => reach.Halos).Where(halo => Spreading.Split.Contains(halo.Found)).ToList();
-        var links = reaches.SelectMany(reach => reach.Links).Where(link => SplitTableIn(link.Field.Type) is not null)
-            .Distinct().ToList();
-        if (halos.Count + links.Count + arguments.Count == 0)
+        List<EntitySymbol> SplitAmong(Func<Reach, IEnumerable<EntitySymbol>> types) =>
+            [.. Spreading.Split.Intersect(reaches.SelectMany(types))];
+        var (sought, follows) = (SplitAmong(reach => reach.Sought), SplitAmong(reach => reach.Followed).Count > 0);
+        var halos = reaches.SelectMany(reach => reach.Halos)
+            .Where(halo => Spreading.Split.Contains(halo.Found) && !sought.Contains(halo.Found)).ToList();
+        if (halos.Count + sought.Count == 0 && !follows)
         {
             return;
         }
 
         var needs = lowerer.Declare("needs", create);
+        void Add(string list, IEnumerable<Code> items) =>
+            items.ToList().ForEach(item => lowerer.Do(needs.Dot(list).Call("Add", item)));
         foreach (var (found, distance) in halos)
         {
             lowerer.Do(needs.Call("Halo", [Layout.TableOf(found).Table, .. distance.Lengths.Select(lowerer.Value).ToList()]));
         }
 
-        foreach (var (field, isOwn) in links)
+        if (follows)
         {
-            lowerer.Do(needs.Call("Field", SplitTableIn(field.Type)!, Layout.ColumnOf(field).Column, isOwn));
+            lowerer.Assign(needs.Dot("FollowsReferences"), true);
         }
 
-        arguments.ForEach(argument => lowerer.Do(needs.Call("Argument", argument.Table, argument.Channel, argument.Read)));
-        if (links.Count + arguments.Count > 0)
-        {
-            lowerer.Assign(needs.Dot("Depth"), Reach.DepthOf(reaches));
-        }
+        Add("Sought", sought.Select(root => Layout.TableOf(root).Table));
+        Add("Scanned", SplitAmong(reach => mayRunTogether ? reach.Scanned : []).Select(root => Layout.TableOf(root).Table));
+        Add("Changes", follows || sought.Count > 0 ? changes : []);
     }
 }

@@ -75,17 +75,24 @@ internal sealed partial class ModelLowerer
     private void LowerPopulation() => Override("Populate", [new("Context", "c")], lowerer =>
     {
         var (owners, all) = (Owners, Founders);
+        lowerer.IsOutermost = true;
 
         // All fields have their values before any rule can read one.
         void Start(EntitySymbol entity, string stage, bool applies, Action<RoutineLowerer> body)
         {
             if (applies)
             {
-                var routine = Define(
-                    (entity, stage), entity.Name, stage, Variant.Immediate, entity,
-                    row => row.WithOwnStream(entity, () => body(row), stage));
+                var routine = Define((entity, stage), entity.Name, stage, Variant.Immediate, entity, row =>
+                {
+                    row.IsOutermost = true;
+                    row.WithOwnStream(entity, () => body(row), stage);
+                });
                 var rows = lowerer.Declare("rows", RowsAtStart(entity));
-                lowerer.For("row", 0, rows, row => lowerer.Do(lowerer.Call(routine, row)));
+                lowerer.For("row", 0, rows, row =>
+                {
+                    lowerer.LetGoIfCrowded();
+                    lowerer.Do(lowerer.Call(routine, row));
+                });
             }
         }
 
@@ -103,9 +110,13 @@ internal sealed partial class ModelLowerer
         ForEachScenario(lowerer, scenario => scenario.Init is not null, scenario => lowerer.Do(lowerer.Call(InitOf(scenario))));
     });
 
-    private Routine InitOf(ScenarioSymbol scenario) =>
-        Define(Model.Scenarios.First(first => ReferenceEquals(first.Init, scenario.Init)), scenario.Name, "init",
-            Variant.Immediate, null, init => init.Block(scenario.Init!));
+    private Routine InitOf(ScenarioSymbol scenario) => Define(
+        Model.Scenarios.First(first => ReferenceEquals(first.Init, scenario.Init)), scenario.Name, "init", Variant.Immediate,
+        null, init =>
+        {
+            init.IsOutermost = true;
+            init.Block(scenario.Init!);
+        });
 
     private Code RowsAtStart(EntitySymbol entity) => entity.Kind switch
     {

@@ -121,7 +121,10 @@ internal sealed partial class RoutineLowerer
         {
             var rows = Declare("rows", OpenRows(load, data));
             For("row", 0, rows.Dot("Count"), row =>
-                Do(Call(owner.BirthFromRow(load, data), table.Table.Call("Reserve", table.KindOf(load.Entity)), rows, row)));
+            {
+                LetGoIfCrowded();
+                Do(Call(owner.BirthFromRow(load, data), table.Table.Call("Reserve", table.KindOf(load.Entity)), rows, row));
+            });
         });
     }
 

@@ -119,6 +119,11 @@ internal sealed partial class RoutineLowerer
 
     private void ComeToLife(EntitySymbol entity, Action initialise) => Guarded(entity.Span, () => WithOwnStream(entity, () =>
     {
+        if (owner.Spreading.NestsBirths(entity))
+        {
+            Hold(entity);
+        }
+
         initialise();
         if (Layout.TableOf(entity) is { IsPooled: false } table)
         {
@@ -147,9 +152,9 @@ internal sealed partial class RoutineLowerer
         if (!variant.IsSimultaneous)
         {
             var row = Bear(entity, given, values);
-            if (isKept && Borrows(entity))
+            if (isKept)
             {
-                Do(Layout.TableOf(entity).Table.Call("Hold"));
+                Hold(entity);
             }
 
             return Performed(row, create);
@@ -219,6 +224,7 @@ internal sealed partial class RoutineLowerer
         Facts.Note(table.Root, Fact.Mortal);
         Facts.Note(table.Root, Fact.KeptUnborn);
         routine.KeepsNewborn = true;
+        Hold(entity);
         var row = Declare("newborn", table.Table.Call("Reserve", table.KindOf(entity)));
         Post(channel, null, null, [.. values, table.IdOf(row)]);
         return row;

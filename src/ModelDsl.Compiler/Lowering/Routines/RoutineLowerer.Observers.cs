@@ -1,4 +1,5 @@
 using ModelDsl.Compiler.Semantics;
+using Op = ModelDsl.Compiler.Semantics.Intrinsic;
 
 namespace ModelDsl.Compiler.Lowering;
 
@@ -20,12 +21,7 @@ internal sealed partial class RoutineLowerer
         return Settled(shown);
     }
 
-    public void Sample(BoundOverTime overTime, Code accumulator)
-    {
-        var sample = Variable("sample", "double", double.NaN);
-        Observe(overTime.Operand, value => Assign(sample, value));
-        Do(accumulator.Call("Sample", sample));
-    }
+    public void Sample(BoundOverTime overTime, Code accumulator) => Do(accumulator.Call("Sample", SampleOf(overTime)));
 
     public void Record(RecordContent content, Text.SourceSpan span)
     {
@@ -139,10 +135,28 @@ internal sealed partial class RoutineLowerer
         }
     }
 
+    private Code SampleOf(BoundOverTime overTime)
+    {
+        var sample = Variable("sample", "double", double.NaN);
+        Observe(overTime.Operand, value => Assign(sample, value));
+        return Settled(sample);
+    }
+
     private Code OverTime(BoundOverTime overTime)
     {
-        var value = PresentUnlessNaN(
-            owner.AccumulatorOf(overTime).Dot(overTime.Aggregate.ToString()), overTime, "it has never had a value");
+        var name = overTime.Aggregate.ToString();
+        var summary = owner.AccumulatorOf(overTime).Dot(name);
+
+        // An instant at which nothing happens is not sampled, yet the clock and dated data have moved on.
+        var followsClock = overTime.Operand.Descendants().Any(node => node is BoundCall
+            or BoundIntrinsic { Operation: Op.Now or Op.Date or Op.SeriesValue or Op.RasterAt or Op.PixelValue }
+            or BoundIntrinsic { Operation: >= Op.ZonalCount and <= Op.ZonalMax });
+        if (followsClock && name is "Min" or "Max")
+        {
+            summary = Code.Invoke($"double.{name}Number", summary, SampleOf(overTime));
+        }
+
+        var value = PresentUnlessNaN(summary, overTime, "it has never had a value");
         return overTime.Type == MarsType.Int ? value.As("long") : value;
     }
 }

@@ -55,7 +55,7 @@ internal sealed partial class RoutineLowerer
                 return Layout.DataOf(features.Layer!).Call("AnyWithin", PositionOf(Locate(near.Centre)), Value(radius));
             case (Reducer.Count or Reducer.Any, { Filter: null }) when Optimises && Search(query) is { } found:
                 return Keep(Counted(reduction, found.Matches.Dot("Count").As("long")));
-            case (Reducer.Count, { Filter: not null }) when Searched(query) is not { } counted || !Borrows(counted):
+            case (Reducer.Count, { Filter: not null }) when Searched(query) is not { } counted || !Fetches(counted):
                 return CountOverWindow(query);
             case (Reducer.Pick,
                 { Filter: null, Near: null, Source: CollectionSource { Collection.Type: ListType or QueueType } source })
@@ -143,7 +143,8 @@ internal sealed partial class RoutineLowerer
 
     /// <summary>The best so far may be a borrowed agent that has been given back by the end.</summary>
     private bool KeepsId(BoundReduction reduction) =>
-        reduction is { Reducer: Reducer.Best, Type.Required: EntityType agent } && Borrows(agent.Symbol);
+        reduction is { Reducer: Reducer.Best, Type.Required: EntityType agent } && Fetches(agent.Symbol)
+        && MayGrow(Layout.TableOf(agent));
 
     /// <summary>One loop for all the reductions, whose queries have the same source.</summary>
     private List<Accumulator> Accumulate(List<BoundReduction> reductions)

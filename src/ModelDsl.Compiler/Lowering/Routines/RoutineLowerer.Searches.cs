@@ -218,6 +218,7 @@ internal sealed partial class RoutineLowerer
 
         var found = (query.Filter is null ? Search(query) : null) ?? Gathered(query);
         _bindings[let.Local] = new Binding(found.Matches) { Found = found };
+        NoteHeld(query.Variable, isOneOfMany: true);
         return true;
     }
 

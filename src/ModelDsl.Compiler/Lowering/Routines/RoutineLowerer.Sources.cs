@@ -125,7 +125,7 @@ internal sealed partial class RoutineLowerer
             body(row);
         }
 
-        if (!Borrows(entity))
+        if (!Fetches(entity))
         {
             For(name, 0, Declare("rows", table.Count), Visit);
             return;

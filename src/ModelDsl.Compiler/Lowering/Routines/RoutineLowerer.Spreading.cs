@@ -7,7 +7,13 @@ internal sealed partial class RoutineLowerer
 {
     // Loops that keep no row from one round to the next, so that their agents can come and go a page at a time.
     private readonly HashSet<BoundNode> _forgetful = new(BoundTree.Identity);
+
+    // The locals in scope that hold rows of split tables. Null stands for the rows of a loop or a buffer.
+    private readonly List<LocalSymbol?> _held = [];
     private BoundExpression? _surveying;
+
+    /// <summary>Whether all processes run this method together, and none of its callers holds a row of a split table.</summary>
+    public bool IsOutermost { get; set; }
 
     /// <summary>Whether all processes run this together, or else the manager alone.</summary>
     private bool IsSerial => variant is { Setting: Setting.Immediate or Setting.Observer } or { Actor.IsSingleton: true };
@@ -48,12 +54,63 @@ internal sealed partial class RoutineLowerer
         Evaluate(new BoundCall(span, new BoundSelf(span, action.Owner!), action, arguments));
     }
 
-    /// <summary>Whether this code borrows the type's agents as it comes to them.</summary>
-    private bool Borrows(EntitySymbol type) => IsSerial && owner.Spreading.Split.Contains(type.Root);
+    /// <summary>
+    /// At the start of a loop's round. Once code has used a newborn or borrowed an agent, every process keeps all that follow,
+    /// so a long loop lets them go now and then, and finds the agents in its locals again by their ids.
+    /// </summary>
+    public void LetGoIfCrowded()
+    {
+        if (!IsOutermost || owner.Spreading.Split.Count == 0 || _held.Contains(null))
+        {
+            return;
+        }
+
+        // The id of one who has died would be lost.
+        var held = _held.ConvertAll(local => (Row: _bindings[local!].Value, Table: Layout.TableOf(local!.Type)));
+        var areAlive = held.Select(local => Code.Any(local.Row.Is("<", 0), local.Table.Exists(local.Row)));
+        If(Code.All([Code.Name("HoldsTooMany"), .. areAlive]), () =>
+        {
+            var ids = held.ConvertAll(local => Declare("id", local.Table.IdOf(local.Row)));
+            Do(Code.Invoke("LetGo"));
+            for (var i = 0; i < held.Count; i++)
+            {
+                Assign(held[i].Row, held[i].Table.RowOf(ids[i]));
+            }
+        });
+    }
+
+    private bool IsSplit(MarsType type) =>
+        type.Required is EntityType { Symbol.Root: var root } && owner.Spreading.Split.Contains(root);
+
+    /// <summary>Forgets the locals that are declared inside.</summary>
+    private void InScope(Action lower)
+    {
+        var outer = _held.Count;
+        lower();
+        _held.RemoveRange(outer, _held.Count - outer);
+    }
+
+    /// <param name="isOneOfMany">Whether the rows that it goes through are held as well.</param>
+    private void NoteHeld(LocalSymbol local, bool isOneOfMany = false) =>
+        _held.AddRange(IsSplit(local.Type) ? [isOneOfMany ? null : local] : []);
+
+    /// <summary>Keeps a process from letting go of a newborn, or renumbering its table, while code holds its row.</summary>
+    private void Hold(EntitySymbol entity)
+    {
+        if (owner.Spreading.Split.Contains(entity.Root))
+        {
+            Do(Layout.TableOf(entity).Table.Call("Hold"));
+        }
+    }
+
+    /// <summary>Whether this code's queries of a type have to see to it that its agents are here.</summary>
+    private bool Fetches(EntitySymbol type) => owner.Spreading.Split.Contains(type.Root)
+        && (IsSerial || (variant.Actor is { } actor && owner.Spreading.Seeks(actor, type.Root)));
 
     /// <summary>Whether a table may take in borrowed rows, and so replace its arrays, in the middle of this code.</summary>
-    private bool MayGrow(TableLayout table) => Borrows(table.Root)
-        || (owner.Spreading.IsFar(table.Root) && !(variant.Actor is { } actor && owner.Spreading.Split.Contains(actor)));
+    private bool MayGrow(TableLayout table) => IsSerial
+        ? owner.Spreading.Split.Contains(table.Root)
+        : owner.Spreading.IsFar(table.Root) && (variant.Actor is not { } actor || owner.Spreading.RunsTogether(actor));
 
     private Survey? SurveyOf(BoundExpression expression) =>
         variant.Setting == Setting.Observer && !ReferenceEquals(expression, _surveying)
@@ -88,7 +145,7 @@ internal sealed partial class RoutineLowerer
     private void Ask(EntitySymbol entity, Nearness near, Code matches, Func<Code> centre, Code radius, Code site, Code search)
     {
         var table = Layout.TableOf(entity).Table;
-        if (Borrows(entity))
+        if (Fetches(entity))
         {
             Do(table.Call("Gather", IndexFor(entity, near), centre(), radius, site));
         }
@@ -99,7 +156,7 @@ internal sealed partial class RoutineLowerer
 
     private void SortBorrowed(EntitySymbol entity, Nearness near, Code matches)
     {
-        if (Borrows(entity))
+        if (Fetches(entity))
         {
             Do(Layout.TableOf(entity).Table.Call("SortFound", IndexFor(entity, near), matches));
         }
@@ -108,7 +165,7 @@ internal sealed partial class RoutineLowerer
     /// <summary>The condition that searches the next ring, once its agents are here.</summary>
     private Code NextRingOf(EntitySymbol entity, BoundQuery query, Code matches, Spot centre, Code next)
     {
-        if (!Borrows(entity))
+        if (!Fetches(entity))
         {
             return next;
         }

@@ -6,7 +6,7 @@ internal sealed partial class RoutineLowerer
 {
     private int _loopDepth;
 
-    public void Block(BoundBlock block) => WithAbsence(null, () =>
+    public void Block(BoundBlock block) => WithAbsence(null, () => InScope(() =>
     {
         for (var i = 0; i < block.Statements.Count; i++)
         {
@@ -25,7 +25,7 @@ internal sealed partial class RoutineLowerer
 
             Outdate(statement);
         }
-    });
+    }));
 
     /// <summary>Ends the rule or function, with a placeholder for a result that nobody will use.</summary>
     public void Leave()
@@ -68,7 +68,11 @@ internal sealed partial class RoutineLowerer
                 var keepsRow = loop.Block.Descendants()
                     .Any(node => node is BoundAssignment { Target: BoundLocal { Type.Required: EntityType } });
                 _forgetful.UnionWith(keepsRow ? [] : [loop.Query]);
-                ForEach(loop.Query, Effects.Of(loop.Block), () => LoopBody(loop, loop.Block, polls: false));
+                InScope(() =>
+                {
+                    NoteHeld(loop.Query.Variable, isOneOfMany: true);
+                    ForEach(loop.Query, Effects.Of(loop.Block), () => LoopBody(loop, loop.Block, polls: false));
+                });
                 break;
             case BoundWhile loop:
                 BeginLoop(loop);
@@ -109,6 +113,7 @@ internal sealed partial class RoutineLowerer
     {
         var isPresent = !local.IsMutable && IsPresent(value);
         Bind(local, Declare(local.Name, Owned(value), CodeTypes.Running(local.Type), local.IsMutable), isPresent);
+        NoteHeld(local);
     }
 
     private void Evaluate(BoundExpression expression)
@@ -128,7 +133,7 @@ internal sealed partial class RoutineLowerer
     private void IfLet(BoundIfLet branch)
     {
         var (absent, done) = (NewLabel("absent"), NewLabel("done"));
-        WithAbsence(absent, () => Let(branch.Local, branch.Value));
+        InScope(() => WithAbsence(absent, () => Let(branch.Local, branch.Value)));
         if (branch.Local.Type is EntityType && branch.Value is BoundUnwrap)
         {
             Bind(branch.Local, _bindings[branch.Local].Value, isPresent: true);
@@ -139,7 +144,11 @@ internal sealed partial class RoutineLowerer
             If(!Value(condition), () => GoTo(absent));
         }
 
-        Block(branch.Then);
+        InScope(() =>
+        {
+            NoteHeld(branch.Local);
+            Block(branch.Then);
+        });
         if (branch.Else is not null)
         {
             GoTo(done);
@@ -187,6 +196,7 @@ internal sealed partial class RoutineLowerer
             Do(Context.Call("Poll", Site(loop)));
         }
 
+        LetGoIfCrowded();
         _loopDepth++;
         Block(block);
         _loopDepth--;

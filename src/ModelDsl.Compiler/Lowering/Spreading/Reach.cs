@@ -23,26 +23,23 @@ internal sealed record Bound(Bound? Before, BoundExpression? Length)
 /// <summary>The agents that a piece of code can get at, through all that it calls. Types stand for their families.</summary>
 internal sealed class Reach
 {
-    /// <summary>As the runtime's <c>Needs.LongestChain</c>, plus one.</summary>
-    public const int Endless = 4;
-
     /// <summary>Searches that stay near where the agent stood when its step began.</summary>
     public HashSet<(EntitySymbol Found, Bound Distance)> Halos { get; } = [];
 
     /// <summary>What any other query goes through.</summary>
     public HashSet<EntitySymbol> Sought { get; } = [];
 
-    /// <summary>What is searched by a position other than the one that decides which worker has it.</summary>
-    public HashSet<EntitySymbol> SoughtAstray { get; } = [];
+    /// <summary>Those among the sought that it goes through from end to end.</summary>
+    public HashSet<EntitySymbol> Scanned { get; } = [];
 
-    /// <summary>The fields that it reads and that refer to agents. Own ones are read only of its own agent.</summary>
-    public HashSet<(FieldSymbol Field, bool IsOwn)> Links { get; } = [];
+    /// <summary>What the references that it reads refer to.</summary>
+    public HashSet<EntitySymbol> Followed { get; } = [];
 
-    /// <summary>How many references in a row it may follow.</summary>
-    public int Depth { get; set; }
+    /// <summary>What it reaches in a way that only works where all are at hand.</summary>
+    public HashSet<EntitySymbol> NeededWhole { get; } = [];
 
-    /// <summary>The fields in which it stores an agent that is more than one reference away.</summary>
-    public HashSet<FieldSymbol> Shortcuts { get; } = [];
+    /// <summary>What has bodies that it switches on or off.</summary>
+    public HashSet<EntitySymbol> Switched { get; } = [];
 
     /// <summary>What it creates or schedules and then goes on using.</summary>
     public HashSet<EntitySymbol> Kept { get; } = [];
@@ -50,17 +47,18 @@ internal sealed class Reach
     /// <summary>The actions whose calls wait for a reaction.</summary>
     public HashSet<FunctionSymbol> Calls { get; } = [];
 
+    /// <summary>The claims on cells whose <c>else</c> may run in a reaction.</summary>
+    public List<BoundMove> Fallbacks { get; } = [];
+
     public bool CallsCSharp { get; set; }
 
     public IEnumerable<EntitySymbol> Searched => Sought.Concat(Halos.Select(halo => halo.Found));
 
-    public IEnumerable<EntitySymbol> Linked => Links.SelectMany(link => AgentsIn(link.Field.Type));
-
-    /// <summary>For code that runs with no exchange in between, where each shortcut that is read leads further.</summary>
-    public static int DepthOf(List<Reach> reaches) => reaches.SelectMany(reach => reach.Shortcuts)
-        .Intersect(reaches.SelectMany(reach => reach.Links).Select(link => link.Field)).Any()
-            ? Endless
-            : reaches.Max(reach => reach.Depth);
+    /// <summary>
+    /// Whether all processes may run such a rule together: because its newborn need their ids in one order, or because a few
+    /// agents that go through a population can then borrow it in pages.
+    /// </summary>
+    public bool MayRunTogether => Kept.Count > 0 || (Scanned.Count > 0 && Halos.Count == 0);
 
     public static IEnumerable<EntitySymbol> AgentsIn(MarsType type) => type switch
     {
@@ -70,8 +68,4 @@ internal sealed class Reach
         EntityType { Symbol.Kind: EntityKind.Agent } agent => [agent.Symbol.Root],
         _ => [],
     };
-
-    /// <summary>Whether workers can tell the ids in such a value: a reference, or a list or queue of them.</summary>
-    public static bool IsTraceable(MarsType type) =>
-        type.Required is EntityType or CollectionType { Item.Required: EntityType } and not MapType;
 }

@@ -2,18 +2,19 @@ using ModelDsl.Compiler.Semantics;
 
 namespace ModelDsl.Compiler.Lowering;
 
-/// <summary>Finds the <see cref="Reach"/> of some code, by tracing where each agent that it handles has come from.</summary>
+/// <summary>
+/// Finds the <see cref="Reach"/> of some code, by tracing how far each place that it handles can be from the agent whose code it
+/// is. A distance of null has no bound.
+/// </summary>
 /// <param name="layer">That of the agent or cell whose code it is; null if there is none to measure from.</param>
 /// <param name="waits">Whether the calls of actions wait for a reaction.</param>
-/// <param name="changed">Takes the fields, bodies and grids whose values, positions or occupants the code needs kept.</param>
+/// <param name="changed">Takes the fields and bodies whose values or positions the code may change.</param>
 internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool waits, HashSet<Symbol> changed)
 {
-    private static readonly Trace _anyone = new(null, Reach.Endless);
-
-    private readonly HashSet<(FunctionSymbol, Trace, Bound?)> _seen = [];
-    private readonly Queue<(BoundNode Node, Trace Self, Bound? Moved)> _waiting = [];
-    private readonly Dictionary<LocalSymbol, Trace> _locals = [];
-    private Trace _self = _anyone;
+    private readonly HashSet<(FunctionSymbol, Bound?, Bound?)> _seen = [];
+    private readonly Queue<(BoundNode Node, Bound? Self, Bound? Moved)> _waiting = [];
+    private readonly Dictionary<LocalSymbol, Bound?> _locals = [];
+    private Bound? _self;
 
     // How far the agent may be from where its step began.
     private Bound? _moved;
@@ -21,20 +22,13 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
     public Reach Reach { get; } = new();
 
     /// <summary>Walks code in which <c>self</c>, or else a variable, is the agent or cell that it runs for.</summary>
-    /// <param name="arguments">Those that come with a call.</param>
-    public Reach Walk(
-        BoundNode? node, bool hasMoved = false, LocalSymbol? actor = null, IEnumerable<LocalSymbol>? arguments = null)
+    public Reach Walk(BoundNode? node, bool hasMoved = false, LocalSymbol? actor = null)
     {
-        var own = new Trace(layer is null ? null : Bound.Zero, 0, IsActor: true);
+        var own = layer is null ? null : Bound.Zero;
         _locals.Clear();
         if (actor is not null)
         {
             _locals[actor] = own;
-        }
-
-        foreach (var argument in arguments?.Where(argument => Reach.AgentsIn(argument.Type).Any()) ?? [])
-        {
-            (_locals[argument], Reach.Depth) = (new Trace(null, 1), Math.Max(1, Reach.Depth));
         }
 
         Enqueue(node, own, hasMoved ? null : Bound.Zero);
@@ -42,15 +36,13 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
         {
             (node, _self, _moved) = _waiting.Dequeue();
             Visit(node);
-
-            // An action's own parameters are anyone's when it is called again.
             _locals.Clear();
         }
 
         return Reach;
     }
 
-    private void Enqueue(BoundNode? node, Trace self, Bound? moved)
+    private void Enqueue(BoundNode? node, Bound? self, Bound? moved)
     {
         if (node is not null)
         {
@@ -63,10 +55,15 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
         _moved = node is BoundFor or BoundWhile or BoundRepeat or BoundQuery && effects.Has(node, Effect.Moves) ? null : _moved;
         switch (node)
         {
-            case BoundReduction { Reducer: <= Reducer.Any, Query: { Source: EntitySource, Near: null, Filter: null } }:
+            case BoundReduction { Reducer: <= Reducer.Any, Query: { Near: null, Filter: null } query }
+                when query.Source is EntitySource { Entity.Kind: not EntityKind.Call }:
+                return;
+            case BoundReduction { Reducer: Reducer.Pick, Query: { Near: null } query }
+                when !effects.Has(query.Filter, Effect.Draws):
+                Visit(query, triesSome: true);
                 return;
             case BoundQuery query:
-                Visit(query);
+                Visit(query, triesSome: false);
                 return;
             case BoundMove move:
                 Visit(move);
@@ -87,27 +84,20 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
             case BoundLet let:
                 Name(let.Local, let.Value);
                 break;
-            case BoundField field when Reach.AgentsIn(field.Type).Any():
-                Reach.Links.Add((field.Field, TraceOf(field.Target).IsActor));
-                Reach.Depth = Math.Max(Reach.Depth, TraceOf(field).Depth);
+            case BoundField field:
+                Reach.Followed.UnionWith(Reach.AgentsIn(field.Type));
                 break;
             case BoundCreate or BoundSchedule:
                 Reach.Kept.Add(((EntityType)((BoundExpression)node).Type).Symbol.Root);
                 break;
             case BoundAssignment assignment:
-                NoteAssigned(assignment.Target, assignment.Value);
+                NoteAssigned(assignment.Target);
                 break;
-            case BoundIntrinsic { Operation: Intrinsic.Add or Intrinsic.Insert, Arguments: [var collection, .., var item] }:
-                NoteAssigned(collection, item);
-                break;
-            case BoundIntrinsic { Operation: >= Intrinsic.Remove and <= Intrinsic.Shuffle } edit:
-                NoteAssigned(edit.Arguments[0], value: null);
-                break;
-            case BoundIntrinsic { Operation: Intrinsic.RandomEmptyCell or Intrinsic.CellIsEmpty, Subject: { } grid }:
-                changed.Add(grid);
+            case BoundIntrinsic { Operation: >= Intrinsic.Add and <= Intrinsic.Shuffle } edit:
+                NoteAssigned(edit.Arguments[0]);
                 break;
             case BoundActivation activation:
-                Reach.SoughtAstray.Add(activation.Body.Owner.Root);
+                Reach.Switched.Add(activation.Body.Owner.Root);
                 break;
             case BoundCall call:
                 Follow(call);
@@ -115,14 +105,10 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
         }
     }
 
-    private void Name(LocalSymbol local, BoundExpression value) => _locals[local] = local.IsMutable ? _anyone : TraceOf(value);
+    private void Name(LocalSymbol local, BoundExpression value) => _locals[local] = local.IsMutable ? null : DistanceOf(value);
 
-    private void NoteAssigned(BoundExpression target, BoundExpression? value)
-    {
-        var fields = target.Descendants().OfType<BoundField>().Select(field => field.Field).ToList();
-        changed.UnionWith(fields);
-        Reach.Shortcuts.UnionWith(value is not null && TraceOf(value).Depth > 1 ? fields : []);
-    }
+    private void NoteAssigned(BoundExpression target) =>
+        changed.UnionWith(target.Descendants().OfType<BoundField>().Select(field => field.Field));
 
     private void Follow(BoundCall call)
     {
@@ -132,7 +118,7 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
             return;
         }
 
-        var self = call.Target is null ? _anyone : TraceOf(call.Target);
+        var self = call.Target is null ? null : DistanceOf(call.Target);
         foreach (var function in call.Function.Implementations.Where(function => _seen.Add((function, self, _moved))))
         {
             Reach.CallsCSharp |= function.Kind == FunctionKind.Extern;
@@ -142,22 +128,24 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
         _moved = effects.Has(call, Effect.Moves) ? null : _moved;
     }
 
-    private void Visit(BoundQuery query)
+    /// <param name="triesSome">Whether it goes through all only if random ones do not pass.</param>
+    private void Visit(BoundQuery query, bool triesSome)
     {
         var inner = query.Children().ToLookup(part => ReferenceEquals(part, query.Filter) || ReferenceEquals(part, query.Value));
         inner[false].ToList().ForEach(Visit);
         var isMeasured = query.Near is { } near && near.Space == layer && LayerOf(query.Variable.Type, near.Body) == layer;
         var distance = isMeasured ? DistanceTo(query.Near!.Centre)?.Plus(query.Near.Radius) : null;
-        var items = query.Source is CollectionSource source ? TraceOf(source.Collection) : new Trace(null, 0);
-        _locals[query.Variable] = new Trace(distance ?? items.Distance, items.Depth);
+        _locals[query.Variable] = distance ?? (query.Source is CollectionSource source ? DistanceOf(source.Collection) : null);
         if (query.Source is EntitySource { Entity: { Kind: EntityKind.Agent, Root: var found } })
         {
-            if (query.Near?.Body is { } body && body != SpreadAnalysis.HomeOf(found))
-            {
-                Reach.SoughtAstray.Add(found);
-            }
-
             _ = Bound.Sum(_moved, distance) is { } halo ? Reach.Halos.Add((found, halo)) : Reach.Sought.Add(found);
+            Reach.Scanned.UnionWith(query.Near is null && !triesSome ? [found] : []);
+            Reach.NeededWhole.UnionWith(query.Near?.Body?.Layer.Kind == LayerKind.Network ? [found] : []);
+        }
+        else if (query.Source is EntitySource { Entity: { Kind: EntityKind.Call } calls })
+        {
+            // A worker collects only the calls to its own agents.
+            Reach.NeededWhole.UnionWith(Reach.AgentsIn(calls.Fields[0].Type));
         }
 
         inner[true].ToList().ForEach(Visit);
@@ -177,6 +165,7 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
         // A move that has not happened leaves the agent where it was.
         if (move.Else is { } otherwise)
         {
+            Reach.Fallbacks.AddRange(waits && move.Body.Layer.Capacity is not null ? [move] : []);
             var after = _moved;
             _moved = before;
             Visit(otherwise);
@@ -210,39 +199,20 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
 
     private Bound? DistanceTo(Place place) => layer is not null
         && (place.Value.Type.Required is VectorType || LayerOf(place.Value.Type, place.Body) == layer)
-            ? TraceOf(place.Value).Distance
+            ? DistanceOf(place.Value)
             : null;
 
-    private Trace TraceOf(BoundExpression value)
+    /// <summary>Of an agent or place, or of all in a list.</summary>
+    private Bound? DistanceOf(BoundExpression value) => value switch
     {
-        var trace = value switch
-        {
-            BoundSelf => _self,
-            BoundLiteral => new Trace(null, 0),
-            BoundCollection collection => AnyOf(collection.Items),
-            BoundFallback fallback => AnyOf([fallback.Left, fallback.Right]),
-            BoundConditional conditional => AnyOf([conditional.Then, conditional.Else]),
-            BoundLocal local => _locals.TryGetValue(local.Local, out var known) ? known : _anyone,
-            BoundConversion conversion => TraceOf(conversion.Operand),
-            BoundUnwrap unwrap => TraceOf(unwrap.Operand),
-            BoundPosition position => new Trace(DistanceTo(position.Place), 0),
-            BoundCellAt { Place.Value.Type: EntityType } cell when cell.Layer == layer => new Trace(DistanceTo(cell.Place), 0),
-            BoundField field => new Trace(null, Math.Min(Reach.Endless, TraceOf(field.Target).Depth + 1)),
-            BoundIndex index => new Trace(null, TraceOf(index.Collection).Depth),
-            BoundReduction { Reducer: Reducer.Best } or BoundReduction { Reducer: >= Reducer.First, Query.Value: null } =>
-                _locals[((BoundReduction)value).Query.Variable],
-            _ => _anyone,
-        };
-
-        // Whatever is no agent is whole everywhere, so a chain of references starts afresh there.
-        return trace.Depth == 0 || Reach.AgentsIn(value.Type).Any() ? trace : trace with { Depth = 0 };
-    }
-
-    private Trace AnyOf(IReadOnlyList<BoundExpression> values) =>
-        new(null, values.Select(value => TraceOf(value).Depth).DefaultIfEmpty().Max());
-
-    /// <summary>What is known of an agent or place, or of all in a list.</summary>
-    /// <param name="Distance">From the agent whose code it is; null if there is no bound.</param>
-    /// <param name="Depth">How many references may have been followed to it.</param>
-    private sealed record Trace(Bound? Distance, int Depth, bool IsActor = false);
+        BoundSelf => _self,
+        BoundLocal local => _locals.TryGetValue(local.Local, out var known) ? known : null,
+        BoundConversion conversion => DistanceOf(conversion.Operand),
+        BoundUnwrap unwrap => DistanceOf(unwrap.Operand),
+        BoundPosition position => DistanceTo(position.Place),
+        BoundCellAt { Place.Value.Type: EntityType } cell when cell.Layer == layer => DistanceTo(cell.Place),
+        BoundReduction { Reducer: Reducer.Best } or BoundReduction { Reducer: >= Reducer.First, Query.Value: null } =>
+            _locals[((BoundReduction)value).Query.Variable],
+        _ => null,
+    };
 }

@@ -3,9 +3,9 @@ using ModelDsl.Compiler.Semantics;
 namespace ModelDsl.Compiler.Lowering;
 
 /// <summary>
-/// Finds the types whose agents can be split among workers. Code that all processes run together can borrow any agent as it
-/// goes. Code that the workers divide cannot, so all that it reaches must be known beforehand: agents within a fixed distance,
-/// and those that fields or arguments refer to. A type that it reaches in another way stays whole, which is always right.
+/// Finds the types whose agents can be split among workers, and what each piece of code needs of them. Code that all processes
+/// run together borrows any agent as it goes. Code that the workers divide is sent those within a fixed distance beforehand,
+/// and is run again if it misses any other. A type for which neither works stays whole, which is always right.
 /// </summary>
 internal sealed class SpreadAnalysis
 {
@@ -15,7 +15,9 @@ internal sealed class SpreadAnalysis
     private readonly HashSet<EntitySymbol> _far = [];
     private readonly HashSet<Symbol> _changed = [];
     private readonly Dictionary<RuleSymbol, Reach> _ofRule = [];
-    private readonly Dictionary<FunctionSymbol, Reach> _ofAction = [];
+    private readonly List<(EntitySymbol Root, Reach Reach)> _ofActions = [];
+    private readonly HashSet<(EntitySymbol Actor, EntitySymbol Found)> _seeks = [];
+    private readonly HashSet<EntitySymbol> _together = [];
 
     public SpreadAnalysis(ModelSymbol model, Effects effects)
     {
@@ -28,7 +30,8 @@ internal sealed class SpreadAnalysis
             VisitAggregations();
             NoteReferences();
             VisitSerialCode();
-            Split = [.. model.Entities.Where(entity => entity is { Kind: EntityKind.Agent, Base: null } && CanSplit(entity))];
+            Split = [.. model.Entities.Where(entity => entity is { Kind: EntityKind.Agent, Base: null }).Except(_whole)];
+            _far.UnionWith(Split.Where(root => root.Family.Any(NestsBirths)));
         }
 
         Surveys = new Surveys(model, effects, Split);
@@ -56,31 +59,35 @@ internal sealed class SpreadAnalysis
     public static LayerSymbol? HomeLayerOf(EntitySymbol root) =>
         root is { Kind: EntityKind.Cell, Layer.Kind: LayerKind.Grid } ? root.Layer : HomeOf(root)?.Layer;
 
-    /// <summary>Whether a split family is referred to, or reached in mid-run by code that all processes run.</summary>
+    /// <summary>Whether a split family is referred to, or reached in mid-run other than through a halo.</summary>
     public bool IsFar(EntitySymbol root) => _far.Contains(root) && Split.Contains(root);
 
     /// <summary>Whether rules reach a family only by searching their own surroundings.</summary>
     public bool IsLocal(EntitySymbol root) => !_far.Contains(root) && !HasExterns && Split.Contains(root);
+
+    /// <summary>Whether the simultaneous code of one family has queries of another that no halo covers.</summary>
+    public bool Seeks(EntitySymbol actor, EntitySymbol found) => _seeks.Contains((actor, found));
+
+    /// <summary>Whether all processes may run some of a family's simultaneous code together.</summary>
+    public bool RunsTogether(EntitySymbol actor) => _together.Contains(actor) || !Split.Contains(actor);
+
+    /// <summary>Whether the birth of one may cause that of another in its table.</summary>
+    public bool NestsBirths(EntitySymbol type) =>
+        _effects.IsRecursive(type) || (type.Root.Subtypes.Count > 0 && (_effects.Of(type) & Effect.Changes) != 0);
 
     public bool HasShadows(EntitySymbol root) => _ofRule.Values.Any(reach => reach.Halos.Any(halo => halo.Found == root));
 
     /// <summary>Null for a rule that the workers do not divide.</summary>
     public Reach? ReachOf(RuleSymbol rule) => _ofRule.TryGetValue(rule, out var reach) ? reach : null;
 
-    /// <summary>The actions of a family that run in a reaction.</summary>
-    public IEnumerable<(FunctionSymbol Action, Reach Reach)> ActionsOf(EntitySymbol root) =>
-        _ofAction.Where(pair => pair.Key.Owner!.Root == root).Select(pair => (pair.Key, pair.Value));
+    /// <summary>Of the actions of a family that run in a reaction.</summary>
+    public List<Reach> ReachesOfActions(EntitySymbol root) =>
+        [.. _ofActions.Where(action => action.Root == root).Select(action => action.Reach)];
 
     /// <param name="column">A field, or a body for its position.</param>
     public bool CanChange(Symbol column) => _changed.Contains(column) || (HasExterns && column is FieldSymbol);
 
     private static bool IsPeriodic(RuleSymbol rule) => rule.Trigger is not (Trigger.Create or Trigger.Event or Trigger.React);
-
-    // A worker lets go of a newborn when the next is born, so births must not nest. Some grids count all their occupants.
-    private bool CanSplit(EntitySymbol root) => !_whole.Contains(root) && root.Family.All(type =>
-        !_effects.IsRecursive(type) && (root.Subtypes.Count == 0 || (_effects.Of(type) & Effect.Changes) == 0)
-        && !type.Rules.Exists(rule => rule.Trigger == Trigger.React)
-        && type.Bodies.TrueForAll(body => body.Layer.Capacity is null && !_changed.Contains(body.Layer)));
 
     private ReachWalker Walker(EntitySymbol? actor = null, bool waits = false) =>
         new(_effects, actor is null ? null : HomeLayerOf(actor.Root), waits, _changed);
@@ -93,48 +100,70 @@ internal sealed class SpreadAnalysis
         var referenced = stored.SelectMany(Reach.AgentsIn).ToList();
         _far.UnionWith(referenced);
 
-        // C# may follow any reference.
-        _whole.UnionWith(DividesCSharp ? referenced : []);
+        // C# may follow any reference, and what it does cannot be taken back or done twice.
+        _whole.UnionWith(DividesCSharp ? [.. referenced, .. _seeks.Select(pair => pair.Found), .. _together] : []);
     }
 
     private void VisitSimultaneousCode()
     {
-        var calls = new Queue<FunctionSymbol>();
-        void Note(Reach reach, EntitySymbol owner, bool isDivided)
+        var (waiting, seen) = (new Queue<Reach>(), new HashSet<BoundNode>(BoundTree.Identity));
+        void Note(Reach reach, EntitySymbol owner, bool isPeriodic)
         {
-            // Newborns that are kept need their ids in one order, so then every process runs all of the code.
-            var isLoose = !owner.IsSingleton && (!isDivided || reach.Kept.Count > 0);
-            _whole.UnionWith([.. reach.Kept, .. reach.SoughtAstray, .. reach.Kept.Select(_ => owner.Root)]);
-            (owner.IsSingleton ? _far : _whole).UnionWith(isLoose ? reach.Searched : reach.Sought);
-            _whole.UnionWith(reach.Links.Where(link => !owner.IsSingleton && !Reach.IsTraceable(link.Field.Type))
-                .SelectMany(link => Reach.AgentsIn(link.Field.Type)));
-            DividesCSharp |= reach.CallsCSharp && !owner.IsSingleton;
-            reach.Calls.ToList().ForEach(calls.Enqueue);
+            var isTogether = owner.IsSingleton || (isPeriodic && reach.MayRunTogether);
+            var sought = (isTogether ? reach.Searched : reach.Sought).ToList();
+            _far.UnionWith([.. sought, .. reach.Kept]);
+            NoteAnywhere(reach);
+            waiting.Enqueue(reach);
+            if (!owner.IsSingleton)
+            {
+                _seeks.UnionWith(sought.Concat(reach.Kept).Select(found => (owner.Root, found)));
+                _together.UnionWith(isTogether ? [owner.Root] : []);
+                DividesCSharp |= reach.CallsCSharp;
+
+                // A call waits only where its agent is, so not all processes can give out the ids of what it keeps.
+                _whole.UnionWith(!isPeriodic && reach.Kept.Count > 0 ? [owner.Root] : []);
+            }
+        }
+
+        void NoteAction(EntitySymbol owner, BoundBlock? block, IEnumerable<LocalSymbol> arguments)
+        {
+            if (block is not null && seen.Add(block))
+            {
+                var reach = Walker(waits: true).Walk(block);
+                reach.Followed.UnionWith(arguments.SelectMany(argument => Reach.AgentsIn(argument.Type)));
+                _ofActions.Add((owner.Root, reach));
+                Note(reach, owner, isPeriodic: false);
+            }
         }
 
         foreach (var rule in _model.Rules.Where(rule => rule.Trigger is not (Trigger.Create or Trigger.Event)))
         {
-            var reach = Walker(rule.Owner, waits: true).Walk(rule.Block, hasMoved: MayHaveMoved(rule));
-            Note(reach, rule.Owner, isDivided: IsPeriodic(rule));
-            if (IsPeriodic(rule) && !rule.Owner.IsSingleton)
+            var reach = Walker(IsPeriodic(rule) ? rule.Owner : null, waits: true).Walk(rule.Block, MayHaveMoved(rule));
+            Note(reach, rule.Owner, IsPeriodic(rule));
+            _far.UnionWith(IsPeriodic(rule) ? [] : [rule.Owner.Root]);
+            if (!rule.Owner.IsSingleton)
             {
                 _ofRule[rule] = reach;
             }
         }
 
-        while (calls.Count > 0)
+        while (waiting.Count > 0)
         {
-            if (calls.Dequeue() is { Block: { } block } action && !_ofAction.ContainsKey(action))
-            {
-                Note(_ofAction[action] = Walker(waits: true).Walk(block, arguments: action.Parameters), action.Owner!, false);
-                _whole.UnionWith(action.Parameters.Select(parameter => parameter.Type).Where(type => !Reach.IsTraceable(type))
-                    .SelectMany(Reach.AgentsIn));
-            }
+            var reach = waiting.Dequeue();
+            reach.Calls.ToList().ForEach(action => NoteAction(action.Owner!, action.Block, action.Parameters));
+            reach.Fallbacks.ForEach(move => NoteAction(
+                move.Mover.Entity, move.Else, move.Else!.Descendants().OfType<BoundLocal>().Select(use => use.Local)));
         }
     }
 
+    private void NoteAnywhere(Reach reach)
+    {
+        _whole.UnionWith(reach.NeededWhole);
+        _far.UnionWith(reach.Switched);
+    }
+
     // Rules run in phases and levels, so any other rule that moves may have run before this one; with several bodies, this
-    // one or an action too. The else of a claim on a grid runs in the reaction.
+    // one or an action too.
     private bool MayHaveMoved(RuleSymbol rule)
     {
         var family = rule.Owner.Root.Family.ToList();
@@ -142,9 +171,7 @@ internal sealed class SpreadAnalysis
         var rules = family.SelectMany(type => type.Rules).Where(other => IsPeriodic(other) && (hasBodies || other != rule));
         var actions = family.SelectMany(type => type.Functions).Where(function => hasBodies && function.IsAction);
         return rules.Select(other => other.Block).Concat(actions.Select(action => action.Block))
-                .Any(block => _effects.Has(block, Effect.Moves))
-            || (family.SelectMany(type => type.Bodies).Any(body => body.Layer.Capacity is not null)
-                && _effects.Has(rule.Block, Effect.Moves));
+            .Any(block => _effects.Has(block, Effect.Moves));
     }
 
     // Members are restored whenever they are read, also by one worker alone.
@@ -165,7 +192,7 @@ internal sealed class SpreadAnalysis
         }
 
         DividesCSharp |= walker.Reach.CallsCSharp;
-        _whole.UnionWith([.. walker.Reach.Searched, .. walker.Reach.Linked, .. walker.Reach.Kept]);
+        _whole.UnionWith([.. walker.Reach.Searched, .. walker.Reach.Followed, .. walker.Reach.Kept]);
     }
 
     private void VisitSerialCode()
@@ -190,7 +217,8 @@ internal sealed class SpreadAnalysis
         Array.ForEach(inMidRun, node => often.Walk(node));
         Array.ForEach(betweenInstants, node => seldom.Walk(node));
         _far.UnionWith([.. often.Reach.Searched, .. often.Reach.Kept]);
-        _whole.UnionWith([.. often.Reach.SoughtAstray, .. seldom.Reach.SoughtAstray]);
+        NoteAnywhere(often.Reach);
+        NoteAnywhere(seldom.Reach);
 
         // Agents that live by events alone have no rules to divide, and every event would have to borrow them.
         var named = _model.Entities.Where(entity => entity.Kind == EntityKind.Event).SelectMany(entity => entity.Fields)

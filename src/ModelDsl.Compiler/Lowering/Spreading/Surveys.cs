@@ -105,14 +105,13 @@ internal sealed class Surveys
 
         var walker = new ReachWalker(_effects, SpreadAnalysis.HomeLayerOf(type.Root), waits: false, changed: []);
         var reach = walker.Walk(value, actor: variable);
-        if (!reach.Searched.Concat(reach.Linked).Any(_split.Contains))
+        if (!reach.Searched.Concat(reach.Followed).Any(_split.Contains))
         {
             return;
         }
 
         walker.Walk(filter, actor: variable);
-        if (!reach.Sought.Any(_split.Contains) && reach.Depth < Reach.Endless && !reach.CallsCSharp
-            && reach.Links.All(link => Reach.IsTraceable(link.Field.Type)))
+        if (!reach.Scanned.Any(_split.Contains) && !reach.CallsCSharp)
         {
             _byValue[value] = new Survey(value, type, variable, filter, reach);
         }
