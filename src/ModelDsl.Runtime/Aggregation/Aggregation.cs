@@ -56,6 +56,10 @@ public sealed class Aggregation(
 
     public bool Take(Role role) => role.Take(this);
 
+    /// <summary>Whether a row of the result's table is one of these aggregates, and not merged in its turn.</summary>
+    [MethodImpl(Tuning.Inline)]
+    internal bool HasMade(int row) => row >= 0 && Result.State[row] == RowState.Alive && madeBy.Values[row] == number + 1;
+
     internal void RequireLevelsInStep() => Array.ForEach(levels, level => level.RequireInStepWith(levels[0], Result.Site));
 
     internal void BeginGroup(int anchor)

@@ -7,6 +7,7 @@ namespace ModelDsl.CompilerServices;
 public abstract class Candidates
 {
     private bool _isCurrent;
+    private long _lastId;
 
     private protected Candidates(Selection members) => Members = members;
 
@@ -22,8 +23,13 @@ public abstract class Candidates
 
     public abstract bool MoveNext();
 
-    /// <summary>Agents may have moved, or become free.</summary>
-    internal void Outdate() => _isCurrent = false;
+    /// <summary>Agents may have moved, or become free. Those who are born from here on are no candidates.</summary>
+    internal void Outdate() => (_isCurrent, _lastId) = (false, Members.Table.LastId);
+
+    /// <summary>Comes before the candidates' table is split among workers.</summary>
+    internal virtual void Spread()
+    {
+    }
 
     private protected void Prepare()
     {
@@ -34,7 +40,8 @@ public abstract class Candidates
         }
     }
 
-    private protected bool IsFree(int row) => Members.Table.Engine.Detail!.IsFree(Members.Table, row);
+    private protected bool IsFree(int row) =>
+        Members.Table.IdOf(row) <= _lastId && Members.Table.Engine.Detail!.IsFree(Members.Table, row);
 
     private protected abstract void Collect(ReadOnlySpan<int> rows);
 }

@@ -17,6 +17,7 @@ public sealed class Crowd(Selection members, PlanePlacement placement) : Candida
 
     // The children of node n are 2n and 2n + 1.
     private Node[] _nodes = [];
+    private Rings? _rings;
     private Vec _centre;
     private double _limit;
 
@@ -34,6 +35,12 @@ public sealed class Crowd(Selection members, PlanePlacement placement) : Candida
             RuleException.Throw(site, "the radius is not a number");
         }
 
+        if (_rings is not null)
+        {
+            _rings.Begin(centre, limit);
+            return;
+        }
+
         Prepare();
         (_centre, _limit) = (centre, limit);
         _nearest.Clear();
@@ -42,6 +49,12 @@ public sealed class Crowd(Selection members, PlanePlacement placement) : Candida
 
     public override bool MoveNext()
     {
+        if (_rings is not null && _rings.TryTake(out var found))
+        {
+            (Row, Distance) = ((int)found.Item, found.Score);
+            return true;
+        }
+
         while (_nearest.TryTake(out var next))
         {
             var node = (int)next.Item;
@@ -64,6 +77,8 @@ public sealed class Crowd(Selection members, PlanePlacement placement) : Candida
 
         return false;
     }
+
+    internal override void Spread() => _rings = new Rings(Members, placement, IsFree);
 
     private protected override void Collect(ReadOnlySpan<int> rows)
     {

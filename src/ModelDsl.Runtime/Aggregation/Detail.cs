@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ModelDsl.Spreading;
 
 namespace ModelDsl.CompilerServices;
 
@@ -18,6 +19,9 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
 
     /// <summary>The work that finding groups has taken so far.</summary>
     public long Visits => aggregations.SelectMany(aggregation => aggregation.Roles).Sum(role => role.Candidates?.Visits ?? 0);
+
+    /// <summary>Set where the members and aggregates are split among workers.</summary>
+    private SpreadDetail? Spread => engine.Spread?.Detail;
 
     /// <summary>The third phase of an instant: splits, then merges rank by rank.</summary>
     [MethodImpl(Tuning.Hot)]
@@ -57,6 +61,7 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
         {
             if (aggregation.Result == table && aggregation.MadeBy.Values[aggregate] == aggregation.Number + 1)
             {
+                Spread?.BorrowKin(table, [table.IdOf(aggregate)]);
                 engine.Reaction.CommitRow(table, aggregate);
 
                 // Members that keep acting get their own spirits back first, for restore to write to.
@@ -77,7 +82,18 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
     /// <summary>Makes a merged row read as <c>restore</c> would rebuild it. Safe on any thread. Returns the row.</summary>
     public int Refresh(RowTable table, int row, Context context)
     {
-        if (HolderOf(table, row, spirits: false, out var aggregate) is { } aggregation
+        if (Spread is not null && !engine.Spread!.IsDivided)
+        {
+            // A manager on its own borrows members that their workers have rebuilt.
+            if (!engine.Spread.IsLockstep)
+            {
+                return row;
+            }
+
+            Spread.BorrowKin(table, [table.IdOf(row)]);
+        }
+
+        if (HolderOf(table, row, spirits: false, out var aggregate) is { } aggregation && aggregate >= 0
             && !IsFresh(aggregation, aggregate, context))
         {
             lock (_refreshing)
@@ -93,20 +109,26 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
         return row;
     }
 
+    /// <summary>Between instants, the manager has asked split members' workers to do this.</summary>
     public void RefreshAll(Context context)
+    {
+        if (Spread is null || engine.Spread!.IsLockstep)
+        {
+            RefreshOwn(context);
+        }
+    }
+
+    /// <summary>Where the members are split, all processes call this together.</summary>
+    public void RefreshOwn(Context context)
     {
         var mode = context.Mode;
         context.Mode = Mode.Observing;
         BeginReading();
         foreach (var table in engine.Tables)
         {
-            for (var row = table.HasMerged ? 0 : table.Count; row < table.Count; row++)
-            {
-                _ = table.State[row] == RowState.Merged ? Refresh(table, row, context) : 0;
-            }
-
             if (table.HasMerged)
             {
+                RefreshOwn(table, context);
                 table.InvalidateIndexes();
             }
         }
@@ -114,12 +136,53 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
         context.Mode = mode;
     }
 
+    public bool IsHeld(RowTable table, int row) => HoldersOf(table, row).Any();
+
+    /// <summary>The id of the aggregate that a merged row is in.</summary>
+    public long HolderIdOf(RowTable table, int row) => HoldersOf(table, row).First().Id;
+
+    /// <summary>The aggregate that a row is in, and the row's own members. A row of -1 has none.</summary>
+    public IEnumerable<(RowTable Table, long Id)> KinOf(RowTable table, int row) => !table.Exists(row) ? [] :
+    [
+        .. HoldersOf(table, row),
+        .. from aggregation in aggregations
+           where aggregation.Result == table && aggregation.MadeBy.Values[row] == aggregation.Number + 1
+           from role in aggregation.Roles
+           from id in role.Members.Values[row]
+           select (role.Table, id),
+    ];
+
     /// <summary>Visible state may have changed before this call, and does not again until the pass ends.</summary>
     public void BeginReading() => _reading++;
 
-    // Code with immediate effect may have changed the aggregate at any point.
+    private void RefreshOwn(RowTable table, Context context)
+    {
+        if (Spread is not null)
+        {
+            RefreshOnWorkers(table, context);
+            return;
+        }
+
+        for (var row = 0; row < table.Count; row++)
+        {
+            _ = table.State[row] == RowState.Merged ? Refresh(table, row, context) : 0;
+        }
+    }
+
+    // Apart, so that a run in one process allocates no closure.
+    private void RefreshOnWorkers(RowTable table, Context context) =>
+        Spread!.RefreshMembers(table, row => Refresh(table, row, context));
+
+    private IEnumerable<(RowTable Table, long Id)> HoldersOf(RowTable table, int row) =>
+        from aggregation in aggregations
+        from role in aggregation.Roles
+        where role.Table == table && role.Holder.Values[row] != 0
+        select (aggregation.Result, role.Holder.Values[row]);
+
+    // Code with immediate effect may have changed the aggregate at any point, and borrowing replaces what has been rebuilt.
     private bool IsFresh(Aggregation aggregation, int aggregate, Context context) =>
-        context.Mode != Mode.Immediate && Volatile.Read(ref aggregation.RefreshedAt.Values[aggregate]) == _reading;
+        context.Mode != Mode.Immediate && (Spread is null || engine.Spread!.IsDivided)
+        && Volatile.Read(ref aggregation.RefreshedAt.Values[aggregate]) == _reading;
 
     private void Rebuild(Aggregation aggregation, int aggregate, Context context)
     {
@@ -130,7 +193,8 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
         }
         finally
         {
-            Volatile.Write(ref aggregation.RefreshedAt.Values[aggregate], context.Mode == Mode.Immediate ? 0 : _reading);
+            var lasts = context.Mode != Mode.Immediate && !context.HasMissed;
+            Volatile.Write(ref aggregation.RefreshedAt.Values[aggregate], lasts ? _reading : 0);
         }
     }
 
@@ -179,24 +243,46 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
         }
 
         // A new aggregate may have switched a body in 'on create'.
-        engine.Reaction.TakeAtOwners(Stage.Activation);
+        engine.Reaction.Take(Stage.Activation);
     }
 
     [MethodImpl(Tuning.Hot)]
     private void SplitThoseDue(Aggregation aggregation, Context context)
     {
-        var table = aggregation.Result;
-        for (var row = 0; row < table.Count; row++)
+        if (Spread is not null)
         {
-            if (table.State[row] == RowState.Alive && aggregation.MadeBy.Values[row] == aggregation.Number + 1)
-            {
-                (context.Actor, context.Self) = (table.Index, row);
-                if (aggregation.IsDepleted(row) || engine.Splits(aggregation.Number, context, row))
-                {
-                    engine.Reaction.Flush(table, row, context);
-                    table.Kill(row, splitCause);
-                }
-            }
+            SplitOnWorkers(aggregation, context);
+            return;
         }
+
+        for (var row = 0; row < aggregation.Result.Count; row++)
+        {
+            SplitIfDue(aggregation, row, context);
+        }
+    }
+
+    private void SplitOnWorkers(Aggregation aggregation, Context context)
+    {
+        foreach (var row in Spread!.MaySplit(aggregation, row => IsDue(aggregation, row, context)))
+        {
+            SplitIfDue(aggregation, row, context);
+        }
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    private void SplitIfDue(Aggregation aggregation, int row, Context context)
+    {
+        if (aggregation.HasMade(row) && IsDue(aggregation, row, context))
+        {
+            engine.Reaction.Flush(aggregation.Result, row, context);
+            aggregation.Result.Kill(row, splitCause);
+        }
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    private bool IsDue(Aggregation aggregation, int row, Context context)
+    {
+        (context.Actor, context.Self) = (aggregation.Result.Index, row);
+        return aggregation.IsDepleted(row) || engine.Splits(aggregation.Number, context, row);
     }
 }

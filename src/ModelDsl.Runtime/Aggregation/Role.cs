@@ -24,7 +24,7 @@ public sealed class Role(Column<long> holder, Column<ModelList<long>> members, l
 
     internal long Min => min;
 
-    public void Offer(int row, double distance) => _offers.Add(distance, row);
+    public void Offer(int row, double distance) => _offers.Add(distance, Table.IdOf(row), row);
 
     internal void Clear()
     {
@@ -37,8 +37,8 @@ public sealed class Role(Column<long> holder, Column<ModelList<long>> members, l
     {
         while (Taken.Count < max && _offers.TryTake(out var offer))
         {
-            Taken.Add(Table.IdOf((int)offer.Tie), site: 0);
-            aggregation.Enlist(Table, (int)offer.Tie);
+            Taken.Add(offer.Tie, site: 0);
+            aggregation.Enlist(Table, (int)offer.Item);
         }
 
         return Taken.Count >= min;

@@ -10,6 +10,8 @@ internal sealed class Audit(Engine engine)
 {
     private readonly ValueAudit _values = new(engine);
     private readonly Dictionary<RowTable, PageCounts> _counts = [];
+    private readonly List<MembershipAudit> _memberships =
+        [.. engine.Detail?.Aggregations.Select(aggregation => new MembershipAudit(aggregation)) ?? []];
 
     public static void Require(bool holds, string part)
     {
@@ -33,6 +35,8 @@ internal sealed class Audit(Engine engine)
 
         var alive = Array.FindAll(page.Rows, row => table.State[row] == RowState.Alive);
         var merged = Array.FindAll(page.Rows, row => table.State[row] == RowState.Merged);
+        _memberships.ForEach(membership => membership.CheckPage(table, [.. alive, .. merged]));
+        Require(Array.TrueForAll(merged, row => engine.Detail!.IsHeld(table, row)), $"a merged {table.KindNames[0]}");
         foreach (var column in table.Columns)
         {
             var fits = column switch
@@ -59,34 +63,17 @@ internal sealed class Audit(Engine engine)
         }
 
         _values.Finish();
-        foreach (var aggregation in engine.Detail?.Aggregations ?? [])
-        {
-            Array.ForEach(aggregation.Roles, role => CheckRole(aggregation, role));
-        }
-    }
-
-    private static void CheckRole(Aggregation aggregation, Role role)
-    {
-        var result = aggregation.Result;
-        bool IsOwn(int row) => aggregation.MadeBy.Values[row] == aggregation.Number + 1;
-        bool IsAggregate(long id) => id > 0 && id <= result.LastId && result.Exists(result.RowOf(id));
-        Require(
-            Enumerable.Range(0, role.Table.Count).Where(role.Table.Exists).Select(row => role.Holder.Values[row])
-                .All(id => id == 0 || IsAggregate(id))
-                && Enumerable.Range(0, result.Count).Where(row => result.Exists(row) && IsOwn(row))
-                    .All(row => role.Members.Values[row]?.All(id => id > 0 && id <= role.Table.LastId) == true),
-            $"the membership of {result.KindNames[0]}");
+        _memberships.ForEach(membership => membership.Finish());
     }
 
     private void CountRows(RowTable table, RowPack page)
     {
         var counts = _counts[table];
-        var mayMerge = engine.Detail?.Aggregations.Any(aggregation => aggregation.Roles.Any(role => role.Table == table)) == true;
         var fits = true;
         foreach (var (row, id) in page.Rows.Zip(page.Ids))
         {
             var state = table.State[row];
-            fits &= id > counts.LastId && (mayMerge || state != RowState.Merged);
+            fits &= id > counts.LastId && (table.HoldsMembers || state != RowState.Merged);
             counts.LastId = id;
             counts.Alive[table.KindOf(row)] += state == RowState.Alive ? 1 : 0;
             counts.Living[table.KindOf(row)] += table.Exists(row) ? 1 : 0;

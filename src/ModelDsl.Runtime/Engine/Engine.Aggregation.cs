@@ -28,6 +28,7 @@ public abstract partial class Engine
         foreach (var aggregation in aggregations)
         {
             aggregation.Result.HoldsAggregates = true;
+            Array.ForEach(aggregation.Roles, role => role.Table.HoldsMembers = true);
             aggregation.RequireLevelsInStep();
         }
     }

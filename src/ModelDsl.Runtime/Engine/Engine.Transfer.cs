@@ -57,6 +57,9 @@ public abstract partial class Engine
         RunAction(action, Main, row, new ActionCall(new StateReader(Formats, arguments)));
     }
 
+    /// <summary>Splits the aggregate of a member that the host writes to.</summary>
+    internal void Release(RowTable table, long id) => Release(table, table.RowOf(id), Main);
+
     /// <summary>A data path is relative to the data folder, or else to the model.</summary>
     internal string Locate(string path) =>
         Path.Combine(Options.DataDirectory ?? Path.GetDirectoryName(Info.Files[0]) ?? "", path);

@@ -170,11 +170,15 @@ public abstract partial class Engine
     [MethodImpl(Tuning.Hot)]
     internal int Reach(RowTable table, long id)
     {
-        if (table.Partition is { } partition)
+        // All processes apply an influence to an agent that they have borrowed for merging or splitting.
+        if (table.Partition is { } partition && !(partition.Merges && partition.Loans.Has(id)))
         {
-            Spread!.HasReachedSplitTable = true;
-            partition.Outdate();
-            return partition.OwnerOf(id) == Spread.Rank ? table.RowHere(id) : -1;
+            if (!partition.Merges)
+            {
+                partition.Outdate();
+            }
+
+            return partition.OwnerOf(id) == Spread!.Rank ? table.RowHere(id) : -1;
         }
 
         table.OrderById();
@@ -291,7 +295,7 @@ public abstract partial class Engine
         Profile?.Enter(EngineWork.Reshaping);
         if (SwitchesBodies)
         {
-            Reaction.TakeAtOwners(Stage.Activation);
+            Reaction.Take(Stage.Activation);
         }
 
         Detail?.Update(Main);

@@ -90,7 +90,7 @@ public static class Access
         {
             if (table.Engine.Spread is { IsLockstep: false } spread)
             {
-                spread.Write(column, row, value);
+                row = spread.Write(column, row, value);
             }
 
             var isMerged = table.State[row] == RowState.Merged;

@@ -89,7 +89,7 @@ public abstract partial class Simulation
         }
 
         var (views, living) = (new List<Entity>(), new HashSet<long>());
-        foreach (var row in table.Pages(RowState.Alive, isPartial: true).SelectMany(page => page))
+        foreach (var row in table.Pages(RowState.Merged, isPartial: true).SelectMany(page => page))
         {
             living.Add(table.IdOf(row));
             if (table.KindOf(row) >= firstKind && table.KindOf(row) <= lastKind)

@@ -41,10 +41,10 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
         var areAny = false;
         foreach (var channel in _channels)
         {
-            for (int due = 0, count = channel.Waiting == 0 ? 0 : channel.TakeDue(); due < count; due++)
+            for (int due = 0, count = channel.BeginDelivery(); due < count; due++)
             {
                 (areAny, Site) = (true, channel.Site);
-                if (engine.Reach(table, channel.AddressOf(due).Target) is >= 0 and var row)
+                if (engine.Reach(table, channel.AddressOf(due).Target) is >= 0 and var row && table.Partition?.Owns(row) != false)
                 {
                     _byTarget.Add((long)row << 32 | (uint)_calls.Count);
                     _calls.Add((channel.Index, due));
@@ -67,6 +67,7 @@ internal sealed class ActionRound(Engine engine, RowTable table) : IPass
         else
         {
             engine.Spread!.React(table, rule: null, [.. _targets], this, _workload);
+            _channels.ForEach(channel => channel.SpendAll());
         }
     }
 

@@ -58,7 +58,7 @@ public abstract class Channel
     internal abstract IEnumerable<(long Target, object? Payload)> WaitingLetters { get; }
 
     /// <summary>Whether each waits only at the worker that owns its target.</summary>
-    internal bool IsRouted => Table?.Partition is not null;
+    internal bool IsRouted => Table?.Partition is { Merges: false };
 
     private protected Engine Engine { get; }
 
@@ -85,10 +85,29 @@ public abstract class Channel
     /// <summary>Sets aside those that are due, in place of the ones set aside before, and returns their number.</summary>
     internal abstract int TakeDue();
 
+    /// <summary>As <see cref="TakeDue"/>, for influences that are about to be delivered to their targets.</summary>
+    [MethodImpl(Tuning.Inline)]
+    internal int BeginDelivery()
+    {
+        var due = Waiting == 0 ? 0 : TakeDue();
+        if (due > 0 && Engine.Spread is { } spread)
+        {
+            spread.SetAtOwners(IsRouted && Stage >= Stage.Death);
+            if (Table?.Partition is { Merges: true })
+            {
+                spread.Detail!.BorrowTargets(this, due);
+            }
+        }
+
+        return due;
+    }
+
     internal abstract Address AddressOf(int due);
 
     /// <summary>Readdresses one that has been delivered to nobody.</summary>
     internal abstract void Spend(int due);
+
+    internal abstract void SpendAll();
 
     /// <summary>The next undelivered one for a target, due or not, as an index among those that are due; or -1.</summary>
     internal abstract int Expedite(long target);
@@ -99,7 +118,7 @@ public abstract class Channel
     /// </summary>
     private protected int LevelFor(long target, int sender)
     {
-        var (kind, first) = (Table!.KindOf(IsRouted ? Table.RowHere(target) : Table.RowOf(target)), (Level?)null);
+        var (kind, first) = (Table!.KindOf(Table.Partition is null ? Table.RowOf(target) : Table.RowHere(target)), (Level?)null);
         foreach (var body in Table.Bodies)
         {
             if (body.BelongsTo(kind) && body.Level.HasClock)
@@ -190,6 +209,8 @@ public sealed partial class Channel<T> : Channel
     internal override Address AddressOf(int due) => _due.Letters[due].Address;
 
     internal override void Spend(int due) => _due.Letters[due] = Spent(_due.Letters[due]);
+
+    internal override void SpendAll() => _due.Clear();
 
     internal override int Expedite(long target)
     {

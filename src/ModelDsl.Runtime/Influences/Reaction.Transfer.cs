@@ -15,7 +15,7 @@ internal sealed partial class Reaction
         }
     }
 
-    public List<Channel> AimedAt(RowTable table) => Channels.FindAll(channel => channel.Table == table);
+    public List<Channel> RoutedTo(RowTable table) => Channels.FindAll(channel => channel.Table == table && channel.IsRouted);
 
     public void Write(StateWriter writer)
     {

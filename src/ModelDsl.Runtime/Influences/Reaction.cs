@@ -107,13 +107,19 @@ internal sealed partial class Reaction(Engine engine)
         engine.Main.Level = -1;
     }
 
-    /// <summary>For the stages that change what all processes count, when only the owners of the agents take them.</summary>
-    [MethodImpl(Tuning.Hot)]
-    public void TakeAtOwners(Stage stage)
+    /// <summary>Applies, one at a time, all influences of a stage that are due.</summary>
+    [MethodImpl(Tuning.Apart)]
+    public void Take(Stage stage)
     {
-        engine.Spread?.BeginAtOwners();
-        Take(stage);
-        engine.Spread?.EndAtOwners();
+        foreach (var channel in _byStage[(int)stage])
+        {
+            for (int due = 0, count = channel.BeginDelivery(); due < count; due++)
+            {
+                DeliverAtOnce(channel, due);
+            }
+        }
+
+        engine.Spread?.SetAtOwners(false);
     }
 
     [MethodImpl(Tuning.Hot)]
@@ -121,7 +127,7 @@ internal sealed partial class Reaction(Engine engine)
     {
         context.Level = channel.AddressOf(due).Level;
         context.Dt = context.Level < 0 ? 0 : engine.Levels[context.Level].Length;
-        if (channel.Table is { HoldsAggregates: true })
+        if (channel.Table is { HoldsAggregates: true } && engine.Spread is not { IsDivided: true })
         {
             channel.Spend(due);
         }
@@ -147,19 +153,6 @@ internal sealed partial class Reaction(Engine engine)
         }
 
         SettleClaims();
-    }
-
-    /// <summary>Applies, one at a time, all influences of a stage that are due.</summary>
-    [MethodImpl(Tuning.Apart)]
-    private void Take(Stage stage)
-    {
-        foreach (var channel in _byStage[(int)stage])
-        {
-            for (int due = 0, count = channel.Waiting > 0 ? channel.TakeDue() : 0; due < count; due++)
-            {
-                DeliverAtOnce(channel, due);
-            }
-        }
     }
 
     private void FlushInfluences(RowTable table, int row, Context context)
@@ -204,7 +197,7 @@ internal sealed partial class Reaction(Engine engine)
             TakeCalls(collects: false);
         }
 
-        TakeAtOwners(Stage.Death);
+        Take(Stage.Death);
         TakeBirths();
     }
 
@@ -228,6 +221,11 @@ internal sealed partial class Reaction(Engine engine)
             var context = engine.Main;
             (context.Mode, context.Actor, context.Self) = (Mode.Immediate, channel.Table?.Index ?? -1, row);
             Deliver(channel, context, row, due);
+        }
+        else if (channel.Table is { HoldsAggregates: true })
+        {
+            // Another worker has delivered it, and a later split must not do so again.
+            channel.Spend(due);
         }
     }
 

@@ -1,7 +1,7 @@
 namespace ModelDsl.CompilerServices;
 
 /// <summary>The agents of a network, listed under the node that each is at or passed last.</summary>
-public sealed class NetworkIndex(NetworkPlacement placement, Selection members)
+public sealed partial class NetworkIndex(NetworkPlacement placement, Selection members)
     : SpatialIndex<NetworkPlace>(placement, members)
 {
     private readonly RowLists _lists = new();
@@ -11,20 +11,20 @@ public sealed class NetworkIndex(NetworkPlacement placement, Selection members)
 
     /// <summary>Finds all but one row within a distance along the edges, in the order of their ids.</summary>
     public void Within(Context context, Matches found, NetworkPlace centre, double radius, int except) =>
-        Between(context, found, centre, inner: -1, radius, except);
+        Search(context, found, centre, inner: -1, radius, except);
 
     /// <summary>As <see cref="PlaneIndex.NextRing"/>.</summary>
     public bool NextRing(Context context, Matches found, NetworkPlace centre, double limit, int except)
     {
         var inner = found.Searched;
-        if (!(limit >= 0) || inner >= limit)
+        if (!(limit >= 0) || inner >= limit || Members.Table.Partition is { Errands.HasMissed: true })
         {
             return false;
         }
 
         // A ring ends a little past a node, so that rounding cannot part those who are equally far.
         found.Searched = Math.Min(limit, inner < 0 ? 0 : Math.Max(2 * inner, 1.001 * found.Beyond));
-        Between(context, found, centre, inner, found.Searched, except);
+        Search(context, found, centre, inner, found.Searched, except);
         found.Beyond = placement.Space.FinderOf(context).DistanceBeyondReach;
         return true;
     }

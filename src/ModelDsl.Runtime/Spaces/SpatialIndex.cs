@@ -34,14 +34,18 @@ public abstract class SpatialIndex
 
     public void Invalidate() => _isStale = true;
 
-    /// <summary>A search on behalf of another process. Tables that are searched along a network are never split.</summary>
-    internal virtual void Near(Matches found, Vec centre, double radius, int site) => throw new NotSupportedException();
+    /// <summary>A search on behalf of another process.</summary>
+    internal abstract void Near(Matches found, Vec centre, double radius, int site);
 
     /// <summary>Measures the members' positions along the longer side of their space.</summary>
-    internal virtual Home NewRuler() => throw new NotSupportedException();
+    internal abstract Home NewRuler();
+
+    /// <summary>Where on that ruler a search is, and how far to each side it may find someone.</summary>
+    internal virtual (double Along, double Reach) Extent(Home ruler, Vec centre, double radius) =>
+        (ruler.Along(centre), ruler.Padded(radius));
 
     /// <summary>Matches that have the same come one after another, in the order of their rows.</summary>
-    internal virtual int BucketAt(int row) => throw new NotSupportedException();
+    internal abstract int BucketAt(int row);
 
     /// <summary>Whether a change to this row has to be passed on.</summary>
     [MethodImpl(Tuning.Inline)]

@@ -75,6 +75,9 @@ internal sealed class Attempts(Engine engine, Peers peers, List<Partition> parti
     {
         _faults = new Exception?[engine.Team.MaxSlices];
         partitions.ForEach(partition => partition.Table.MapGuests());
+
+        // What has been fetched may have replaced members that were rebuilt.
+        engine.BeginReading();
         engine.Team.Run(this, _open.Length, workload);
         _open = Array.FindAll(_open, item => !_isDone[item]);
     }

@@ -12,14 +12,13 @@ internal sealed class Bands(SpatialIndex index)
     /// <summary>Marks the bands that a search touches, and says whether all are covered.</summary>
     public bool Cover(Vec centre, double radius, bool[] isUsed)
     {
-        var (along, reach, length) = (_ruler.Along(centre), _ruler.Padded(radius), _ruler.Length);
-
         // Such a search finds nothing, or is a fault.
-        if (!(radius >= 0) || !double.IsFinite(along))
+        if (!(radius >= 0) || !double.IsFinite(centre.X + centre.Y))
         {
             return true;
         }
 
+        var ((along, reach), length) = (index.Extent(_ruler, centre, radius), _ruler.Length);
         if (!_ruler.Wraps)
         {
             return Cover(along - reach, along + reach, isUsed);

@@ -54,6 +54,7 @@ internal sealed class Errands(Spread spread, Partition partition)
     /// <summary>Code that follows no references looks up only those whom it has found.</summary>
     public int Find(long id)
     {
+        spread.Footprint?.Add(Table, id);
         var row = Table.RowHere(id);
         if (_needs is null || _all is not null || partition.IsOwnAndAlive(row) || _ids.Contains(id) || partition.Loans.Has(id))
         {
@@ -72,8 +73,14 @@ internal sealed class Errands(Spread spread, Partition partition)
     /// <summary>After a miss the code is no longer on its true course, so only its references are worth fetching.</summary>
     public void Search(SpatialIndex index, Vec centre, double radius)
     {
-        if (_use is not null && !HasMissed && Table.Indexes.IndexOf(index) is var number
-            && !_bands[number].Cover(centre, radius, _use.Bands[number]) && _all is null)
+        if (_use is null || HasMissed)
+        {
+            return;
+        }
+
+        var number = Table.Indexes.IndexOf(index);
+        spread.Footprint?.Add(Table, new Circle(number, centre, radius));
+        if (!_bands[number].Cover(centre, radius, _use.Bands[number]) && _all is null)
         {
             Context.Miss();
         }

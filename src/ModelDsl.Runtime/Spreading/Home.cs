@@ -3,7 +3,7 @@ using ModelDsl.CompilerServices;
 
 namespace ModelDsl.Spreading;
 
-/// <summary>Where the rows of a table are: agents on a plane or a grid, or a grid's own cells.</summary>
+/// <summary>Where the rows of a table are: agents on a plane, a grid or a network, or a grid's own cells.</summary>
 internal sealed class Home
 {
     /// <summary>The equal parts in which load is counted, and agents are asked for.</summary>
@@ -12,6 +12,7 @@ internal sealed class Home
     private readonly PlanePlacement? _points;
     private readonly GridSpace? _grid;
     private readonly GridPlacement? _cells;
+    private readonly NetworkPlacement? _places;
     private readonly bool _cutsX;
 
     public Home(PlanePlacement points)
@@ -28,6 +29,17 @@ internal sealed class Home
         Length = Math.Max(grid.Width, grid.Height);
     }
 
+    /// <summary>An agent counts as being at the node that it has passed last.</summary>
+    public Home(NetworkPlacement places)
+    {
+        var graph = places.Space.Graph;
+        var nodes = Enumerable.Range(0, graph.NodeCount).Select(graph.Position).DefaultIfEmpty().ToList();
+        var (width, height) =
+            (nodes.Max(node => node.X) - nodes.Min(node => node.X), nodes.Max(node => node.Y) - nodes.Min(node => node.Y));
+        (_places, Space, _cutsX) = (places, places.Space, width > height);
+        (Start, Length) = (nodes.Min(Along), Math.Max(1, Math.Max(width, height)));
+    }
+
     public object Space { get; }
 
     /// <summary>The longer side, across which the space is cut.</summary>
@@ -41,7 +53,7 @@ internal sealed class Home
     public int BinOf(double along) => (int)Math.Clamp((along - Start) / Length * Bins, 0, Bins - 1);
 
     /// <summary>A search's radius, with what rounding can add. On a grid, its centre is rounded to a cell.</summary>
-    public double Padded(double radius) => radius + (_points is null ? 1 : (radius + Length) * 1e-9);
+    public double Padded(double radius) => radius + (_grid is not null ? 1 : (radius + Length) * 1e-9);
 
     public double Along(Vec point) => _cutsX ? point.X : point.Y;
 
@@ -51,6 +63,11 @@ internal sealed class Home
         if (_points is { } points)
         {
             return _cutsX ? points.Values[row].X : points.Values[row].Y;
+        }
+
+        if (_places is { } places)
+        {
+            return Along(places.Space.Graph.Position(places.Values[row].Node));
         }
 
         var cell = _cells is null ? row : _cells.Values[row];

@@ -20,6 +20,7 @@ internal sealed class Loans(Spread spread, Partition partition)
     private readonly HashSet<long> _ids = [];
     private readonly List<long> _idsInOrder = [];
     private readonly List<(long First, long End, bool IsPartial)> _ranges = [];
+    private readonly Dictionary<(int Index, Vec Centre), double> _radii = [];
     private readonly Matches _found = new();
     private bool _hasAll;
     private long _oldest;
@@ -33,7 +34,9 @@ internal sealed class Loans(Spread spread, Partition partition)
 
         /// <summary>With only the fields that a shadow has.</summary>
         PartialRange,
-        Near,
+
+        /// <summary>The number of ids, the ids, and circles.</summary>
+        Many,
         Oldest,
     }
 
@@ -68,6 +71,7 @@ internal sealed class Loans(Spread spread, Partition partition)
         _ids.Clear();
         _idsInOrder.Clear();
         _ranges.Clear();
+        _radii.Clear();
         (IsOpen, _hasAll, _rent, _oldest) = (false, false, 0, 0);
     }
 
@@ -98,8 +102,7 @@ internal sealed class Loans(Spread spread, Partition partition)
         }
         else if (!Buys(OneExchange))
         {
-            Fetch(Request.Range, id, id + 1);
-            Note([id]);
+            Borrow([id], [], site: 0);
         }
 
         return Table.RowHere(id);
@@ -121,17 +124,26 @@ internal sealed class Loans(Spread spread, Partition partition)
     public void BorrowNear(SpatialIndex index, Vec centre, double radius, int site)
     {
         Open();
-        if (_hasAll || Buys(OneExchange))
+        var circle = new Circle(Table.Indexes.IndexOf(index), centre, radius);
+        if (!_hasAll && !(_radii.GetValueOrDefault((circle.Index, centre), double.NaN) >= radius) && !Buys(OneExchange))
         {
-            return;
+            Borrow([], [circle], site);
         }
+    }
 
-        var doubtful = RowsNear(index, centre, radius, site).Where(row => !partition.Owns(row)).ToList();
-        var circle = Array.ConvertAll([centre.X, centre.Y, radius], BitConverter.DoubleToInt64Bits);
-        Note(Fetch(Request.Near, [Table.Indexes.IndexOf(index), .. circle]));
-
-        // An old copy that its owner has not sent again is of an agent that has moved on.
-        doubtful.FindAll(row => !Has(Table.Ids[row])).ForEach(Table.Evict);
+    /// <summary>In one exchange, what code that all processes are about to run will probably need.</summary>
+    public void BorrowMany(List<long> ids, List<Circle> circles)
+    {
+        Open();
+        var lacking = ids.FindAll(id => !Has(id));
+        if (!_hasAll && lacking.Count + circles.Count > 0)
+        {
+            Borrow(lacking, circles, site: 0);
+            foreach (var (index, centre, radius) in circles)
+            {
+                _radii[(index, centre)] = Math.Max(radius, _radii.GetValueOrDefault((index, centre)));
+            }
+        }
     }
 
     public void BorrowAll()
@@ -179,6 +191,7 @@ internal sealed class Loans(Spread spread, Partition partition)
                 _ids.ExceptWith(_idsInOrder.Skip(ids));
                 _idsInOrder.RemoveRange(ids, _idsInOrder.Count - ids);
                 _ranges.RemoveRange(ranges, _ranges.Count - ranges);
+                _radii.Clear();
                 partition.Dismiss(guests);
             }
         }
@@ -194,11 +207,7 @@ internal sealed class Loans(Spread spread, Partition partition)
         {
             _ when spread.Rank == 0 => [],
             Request.Oldest => Table.Oldest(partition.IsOwnAndAlive),
-            Request.Near => RowsNear(
-                Table.Indexes[(int)request[1]],
-                new Vec(BitConverter.Int64BitsToDouble(request[2]), BitConverter.Int64BitsToDouble(request[3])),
-                BitConverter.Int64BitsToDouble(request[4]),
-                site: 0),
+            Request.Many => RowsOf(request.Slice(2, (int)request[1]).ToArray(), request[(2 + (int)request[1])..].ToArray()),
             _ => Table.RowsBetween(request[1], request[2]),
         };
         var own = Array.FindAll(wanted, partition.Owns);
@@ -217,10 +226,25 @@ internal sealed class Loans(Spread spread, Partition partition)
 
     private Column[] ColumnsOf(Request request) => request == Request.PartialRange ? partition.Seen : partition.Stored;
 
-    private int[] RowsNear(SpatialIndex index, Vec centre, double radius, int site)
+    private int[] RowsOf(long[] ids, long[] circles) =>
+    [
+        .. ids.Select(Table.RowHere).Where(Table.Exists)
+            .Union(circles.Chunk(Circle.PackedLength).SelectMany(circle => RowsIn(Circle.Unpack(circle), site: 0))),
+    ];
+
+    private int[] RowsIn(Circle circle, int site)
     {
-        index.Near(_found, centre, radius, site);
+        Table.Indexes[circle.Index].Near(_found, circle.Centre, circle.Radius, site);
         return _found.Rows[.._found.Count];
+    }
+
+    private void Borrow(List<long> ids, List<Circle> circles, int site)
+    {
+        var doubtful = circles.SelectMany(circle => RowsIn(circle, site)).Where(row => !partition.Owns(row)).Distinct().ToList();
+        Note([.. ids, .. Fetch(Request.Many, [ids.Count, .. ids, .. circles.SelectMany(circle => circle.Packed)])]);
+
+        // An old copy that its owner has not sent again is of an agent that has moved on.
+        doubtful.FindAll(row => !Has(Table.Ids[row])).ForEach(Table.Evict);
     }
 
     /// <summary>Once asking piecemeal has cost as much as borrowing all, it does that if they fit, and says so.</summary>

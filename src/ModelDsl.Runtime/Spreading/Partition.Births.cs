@@ -9,8 +9,14 @@ internal sealed partial class Partition
     // Without a position, agents are dealt out in runs of ids.
     private const int IdRun = 64;
 
+    // What a worker is given at the start beyond an even share, before its stripe's newborn go to others.
+    private const double Leeway = 1.2;
+
     // Those that a rule has kept and that were still unborn when they were swept.
     private readonly HashSet<long> _unborn = [];
+
+    // How many each worker has been given so far, while the run is starting; the first is their total.
+    private long[]? _dealt;
     private long _sweptId;
     private long _birthsSeen;
 
@@ -72,16 +78,42 @@ internal sealed partial class Partition
         Sweep(page.Ids[^1]);
     }
 
+    /// <summary>After this the agents have to be sent to their stripes, and their shadows made.</summary>
+    public void EndInit() => _dealt = null;
+
     /// <summary>False for the unborn, which have no place yet.</summary>
     [MethodImpl(Tuning.Inline)]
     private bool TryAssign(int row)
     {
-        if (Table.State[row] == RowState.Alive)
+        if (Table.Exists(row))
         {
-            _owners.Values[row] = (short)(Stripes?.OwnerAt(Along(row)) ?? 1 + (int)(Table.Ids[row] / IdRun % _spread.Workers));
-            LetGoUnlessNear(row, _halo);
+            _owners.Values[row] = (short)(_dealt is null ? OwnerFor(row) : Deal(_dealt, OwnerFor(row)));
+            LetGoUnlessNear(row, _dealt is null ? _halo : null);
         }
 
         return Table.State[row] != RowState.Unborn;
+    }
+
+    /// <summary>The members of one aggregate are rebuilt together, so they stay together.</summary>
+    [MethodImpl(Tuning.Inline)]
+    private int OwnerFor(int row) =>
+        Table.State[row] == RowState.Merged ? 1 + (int)(Table.Engine.Detail!.HolderIdOf(Table, row) % _spread.Workers)
+        : Stripes?.OwnerAt(Along(row)) ?? 1 + (int)(Table.Ids[row] / IdRun % _spread.Workers);
+
+    /// <summary>The first stripes are cut before anyone knows where the agents will be, which may be in just one.</summary>
+    [MethodImpl(Tuning.Inline)]
+    private int Deal(long[] dealt, int worker)
+    {
+        if (dealt[worker] > Leeway * dealt[0] / _spread.Workers + _spread.PageSize)
+        {
+            for (var other = 1; other < dealt.Length; other++)
+            {
+                worker = dealt[other] < dealt[worker] ? other : worker;
+            }
+        }
+
+        dealt[0]++;
+        dealt[worker]++;
+        return worker;
     }
 }

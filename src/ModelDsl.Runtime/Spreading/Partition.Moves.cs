@@ -7,11 +7,16 @@ namespace ModelDsl.Spreading;
 internal sealed partial class Partition
 {
     private readonly double? _halo;
-    private readonly bool _isLively;
     private bool _hasSurveyShadows;
 
-    /// <summary>Whether the shadows have to be renewed before a step's rules.</summary>
-    public bool IsRestless => Stripes is not null && (_isLively || _hasSurveyShadows);
+    /// <summary>Whether agents can leave their stripes, or their shadows go stale.</summary>
+    public bool IsLively { get; }
+
+    /// <summary>Whether some rule searches them, or has them search. Otherwise their stripes only even out the load.</summary>
+    public bool KeepsToStripes { get; init; }
+
+    /// <summary>Whether agents have to move, and shadows be renewed, before every step's rules.</summary>
+    public bool IsRestless => (IsLively && KeepsToStripes) || _hasSurveyShadows;
 
     /// <summary>How far the shadows reach that have been made, with all their fields, for observers of this instant.</summary>
     public double? SurveyedHalo { get; set; }
@@ -39,13 +44,13 @@ internal sealed partial class Partition
             return;
         }
 
-        var (halo, channels) = (SurveyedHalo ?? _halo, Table.Engine.Reaction.AimedAt(Table));
+        var (halo, channels) = (SurveyedHalo ?? _halo, Table.Engine.Reaction.RoutedTo(Table));
         channels.ForEach(channel => channel.Route(batches: null, freshOnly: false));
         Table.InvalidateIndexes();
         var (migrants, shadows, outer) = (NewLists(batches.Length), NewLists(batches.Length), FindOuterRows(halo ?? 0));
         foreach (var row in outer)
         {
-            var owner = _owners.Values[row] = (short)Stripes!.OwnerAt(Along(row));
+            var owner = _owners.Values[row] = (short)OwnerFor(row);
             for (var worker = 1; worker < batches.Length; worker++)
             {
                 if (worker != Rank && (worker == owner || Reaches(worker, row, halo)))
@@ -76,7 +81,7 @@ internal sealed partial class Partition
         foreach (var (_, reader) in batches)
         {
             packs.AddRange(Unpacked(reader.Read<byte[]>()), Unpacked(reader.Read<byte[]>()));
-            Table.Engine.Reaction.AimedAt(Table).ForEach(channel => channel.Read(reader));
+            Table.Engine.Reaction.RoutedTo(Table).ForEach(channel => channel.Read(reader));
         }
 
         Table.Splice(packs);
@@ -85,7 +90,7 @@ internal sealed partial class Partition
             pack.ReadColumns(number % 2 == 0 ? Stored : Shown);
             foreach (var row in pack.Rows)
             {
-                _owners.Values[row] = (short)Stripes!.OwnerAt(Along(row));
+                _owners.Values[row] = (short)OwnerFor(row);
             }
         }
     }
@@ -100,7 +105,7 @@ internal sealed partial class Partition
         var (states, owners, home, outer) = (Table.State, _owners.Values, _home!, new List<int>());
         for (int row = 0, count = Table.Count; row < count; row++)
         {
-            if (states[row] != RowState.Alive)
+            if (states[row] > RowState.Merged)
             {
                 continue;
             }
@@ -109,7 +114,8 @@ internal sealed partial class Partition
             {
                 Table.Evict(row);
             }
-            else if (home.Along(row) is var along && !(along > low && along < high))
+            else if (states[row] == RowState.Merged ? OwnerFor(row) != Rank
+                : home.Along(row) is var along && !(along > low && along < high))
             {
                 outer.Add(row);
             }
@@ -127,7 +133,8 @@ internal sealed partial class Partition
 
     private RowPack Unpacked(byte[] bytes) => new(new StateReader(Table.Engine.Formats, bytes));
 
-    private bool Reaches(int worker, int row, double? halo) => halo is { } reach && Stripes!.Reaches(worker, Along(row), reach);
+    private bool Reaches(int worker, int row, double? halo) =>
+        halo is { } reach && Table.State[row] == RowState.Alive && Stripes!.Reaches(worker, Along(row), reach);
 
     [MethodImpl(Tuning.Hot)]
     private void LetGoUnlessNear(int row, double? halo)

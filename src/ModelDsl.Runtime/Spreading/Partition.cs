@@ -28,8 +28,10 @@ internal sealed partial class Partition
         (_spread, Table, _home, Stripes, _halo) = (spread, table, home, stripes, halo);
         _ownMark = spread.Rank == 0 ? -1 : spread.Rank;
         Column[] switches = [.. table.Bodies.Select(body => body.Inactive).OfType<Column>()];
-        (Stored, Seen) = (RowPack.StoredColumns(table), [.. split.Seen, .. switches]);
-        _isLively = split.IsLively || (halo is not null && switches.Length > 0);
+        Stored = RowPack.StoredColumns(table);
+        Seen = Merges ? Stored : [.. split.Seen, .. switches];
+        IsLively = split.IsLively || Merges || (halo is not null && switches.Length > 0);
+        _dealt = new long[spread.Workers + 1];
         _owners = new Column<short>(table, "owner", null, isBuffered: false) { IsState = false };
         (Loans, Errands) = (new Loans(spread, this), new Errands(spread, this));
         table.HoldPart(this);
@@ -40,6 +42,9 @@ internal sealed partial class Partition
     public Stripes? Stripes { get; }
 
     public Column[] Stored { get; }
+
+    /// <summary>Whether it holds members or aggregates, which any process may have to rebuild.</summary>
+    public bool Merges => Table.HoldsMembers || Table.HoldsAggregates;
 
     /// <summary>What a shadow holds.</summary>
     public Column[] Seen { get; }
@@ -110,7 +115,7 @@ internal sealed partial class Partition
         {
             if (Table.RowHere(id) is var row && Table.Exists(row))
             {
-                Table.Leaving(pack.Rows[index] = row);
+                Table.CopyLeaving(pack.Rows[index] = row);
             }
             else
             {
@@ -125,7 +130,7 @@ internal sealed partial class Partition
             foreach (var row in pack.Rows)
             {
                 _owners.Values[row] = (short)rank;
-                Table.Entered(row);
+                Table.CopyEntered(row);
             }
         }
 

@@ -31,12 +31,12 @@ internal sealed class Peers(IExchange exchange, Formats formats)
     public List<(int Rank, StateReader Reader)> Scatter(StateWriter[] batches) =>
         FromOtherWorkers(Exchange(Array.ConvertAll(batches, batch => batch.Take())));
 
-    /// <summary>The lowest of the values that all processes give.</summary>
-    public long Least(long value)
+    /// <summary>The values that all processes give, in the order of their ranks.</summary>
+    public long[] Pool(IEnumerable<long> values)
     {
         var batch = NewBatch();
-        batch.Write(value);
-        return Exchange(ToEveryone(batch)).Min(reader => reader.Read<long>());
+        batch.WriteAll(values);
+        return [.. Exchange(ToEveryone(batch)).SelectMany(reader => reader.ReadAll<long>())];
     }
 
     /// <summary>Gives the manager's batch. The workers' own are ignored.</summary>

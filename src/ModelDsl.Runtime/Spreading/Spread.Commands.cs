@@ -18,6 +18,7 @@ internal sealed partial class Spread
     private readonly StateWriter _hostWrites = new(engine.Formats);
     private long _leg = 1;
     private bool _standsApart;
+    private bool _areMembersStale;
 
     private enum Command
     {
@@ -30,6 +31,7 @@ internal sealed partial class Spread
 
         // The rest are questions.
         Lend,
+        Refresh,
         Survey,
         Influences,
         Report,
@@ -67,6 +69,7 @@ internal sealed partial class Spread
         {
             var (now, start) = (engine.Clock.Granules, Stopwatch.GetTimestamp());
             var end = Math.Min(Math.Min(limit, engine.Recorder.NextTime), now + Math.Min(_leg, Clock.Never - now));
+            end = cancellation.IsCancellationRequested ? now : end;
             Together(Command.Advance, [end], () => engine.Advance(end));
             var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
             var canGrow = seconds < ShortestLegSeconds && end - now == _leg;
@@ -76,12 +79,14 @@ internal sealed partial class Spread
     }
 
     /// <summary>Sends a host's write with the next command, to whoever has the agent by then.</summary>
-    public void Write<T>(Column<T> column, int row, T value)
+    /// <returns>The agent's row, which a split changes.</returns>
+    public int Write<T>(Column<T> column, int row, T value)
     {
         var (table, id) = (column.Table, column.Table.IdOf(row));
         if (table.State[row] == RowState.Merged)
         {
-            Together(Command.Release, [table.Index, id], () => engine.Reach(table, id));
+            Together(Command.Release, [table.Index, id], () => engine.Release(table, id));
+            row = table.RowOf(id);
         }
 
         _hostWrites.Write(table.Index);
@@ -89,6 +94,10 @@ internal sealed partial class Spread
         _hostWrites.Write(id);
         _hostWrites.Write(value);
         Epoch++;
+
+        // Where members are split, restore reads no other member.
+        _areMembersStale |= Detail is not null && (table.HoldsAggregates || !table.HoldsMembers);
+        return row;
     }
 
     /// <summary>Has all processes run an action that the host has called, as they would for an event.</summary>
@@ -99,10 +108,16 @@ internal sealed partial class Spread
     /// <param name="afresh">Whether to give back those that it has already.</param>
     public void StandApart(bool afresh = false)
     {
-        if (afresh || !_standsApart)
+        if (afresh || !_standsApart || _areMembersStale)
         {
             (IsLockstep, _standsApart) = (false, true);
             Recall();
+        }
+
+        if (_areMembersStale)
+        {
+            _areMembersStale = false;
+            RefreshMembers();
         }
     }
 
@@ -174,7 +189,7 @@ internal sealed partial class Spread
         }
 
         _partitions.ForEach(partition => partition.SurveyedHalo = null);
-        (IsLockstep, _standsApart, Epoch) = (true, false, Epoch + 1);
+        (IsLockstep, _standsApart, _areMembersStale, Epoch) = (true, false, true, Epoch + 1);
         try
         {
             work();
@@ -193,8 +208,20 @@ internal sealed partial class Spread
         {
             RunSurvey(_plan.Surveys[(int)arguments[0]], arguments[1]);
         }
+        else if (question == Command.Refresh)
+        {
+            engine.Detail!.RefreshOwn(engine.Main);
+        }
 
         return Peers.SendToManager(Peers.NewBatch());
+    }
+
+    private void RefreshMembers()
+    {
+        if (Detail is not null && Array.Exists(engine.Tables, table => table.HasMerged))
+        {
+            Ask(Command.Refresh, []);
+        }
     }
 
     private void Obey(StateReader order)
@@ -222,7 +249,7 @@ internal sealed partial class Spread
             Command.Resume => () => engine.Resume(() => Peers.Hear(Peers.NewBatch()).Read<byte[]>()),
             Command.Act => engine.Act,
             Command.Advance => () => engine.Advance(arguments[0]),
-            Command.Release => () => engine.Reach(engine.Tables[arguments[0]], arguments[1]),
+            Command.Release => () => engine.Release(engine.Tables[arguments[0]], arguments[1]),
             _ => () => engine.Call((int)arguments[0], engine.Tables[arguments[1]], arguments[2], more),
         });
     }
@@ -234,6 +261,9 @@ internal sealed partial class Spread
         {
             case Command.Lend:
                 engine.Tables[arguments[0]].Partition!.Loans.Lend(reply, arguments.AsSpan(1));
+                break;
+            case Command.Refresh:
+                engine.Detail!.RefreshOwn(engine.Main);
                 break;
             case Command.Survey:
                 var survey = _plan.Surveys[(int)arguments[0]];

@@ -78,6 +78,16 @@ internal sealed partial class Spread
         ShareInfluences(new StateWriter(engine.Formats));
     }
 
+    /// <summary>Runs code that only reads for some of this worker's agents. No row is valid across this.</summary>
+    public void RunForOwn(Needs needs, RowTable table, Func<int, bool> applies, Action<int> run)
+    {
+        Recall();
+        int[] rows = [.. Enumerable.Range(0, table.Count).Where(row => table.Partition!.IsOwnAndAlive(row) && applies(row))];
+        BeginDivided();
+        RunOwn(needs, table, rows, new EachRow(rows, run), workload: null);
+        IsDivided = false;
+    }
+
     /// <summary>Runs the part of a stretch of a pass that is this worker's.</summary>
     /// <param name="order">Null if the pass counts through the rows.</param>
     [MethodImpl(Tuning.Hot)]
@@ -181,6 +191,11 @@ internal sealed partial class Spread
         }
 
         return received;
+    }
+
+    private sealed class EachRow(int[] rows, Action<int> run) : IPass
+    {
+        public void Run(Context context, int first, int end) => Array.ForEach(rows[first..end], run);
     }
 
     /// <summary>A rule, for the agents in a list.</summary>

@@ -41,8 +41,11 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
 
     public bool HoldsTooMany => _partitions.Exists(partition => partition.Loans.HoldsTooMany);
 
-    /// <summary>Whether an influence has been aimed at a split table since those began. All ranks agree on it.</summary>
-    public bool HasReachedSplitTable { get; set; }
+    /// <summary>Null unless the members and aggregates of the model's aggregations are split.</summary>
+    public SpreadDetail? Detail { get; private set; }
+
+    /// <summary>Takes what the running code looks at, while that is wanted.</summary>
+    public Footprint? Footprint { get; set; }
 
     /// <summary>How many consecutive ids a loop or survey has at hand.</summary>
     public int PageSize => engine.Team.AlwaysShares ? TestPageSize : RowTable.PageSize;
@@ -52,22 +55,32 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
     {
         engine.PlanSpread(engine.Main, _plan);
         var splits = _plan.CallsCSharp && ExternCode.ListsAgents(engine) ? [] : _plan.Splits;
+        if (splits.Keys.Any(table => table.HoldsMembers))
+        {
+            Detail = new SpreadDetail(engine, this, _plan);
+            engine.Detail!.Aggregations.SelectMany(aggregation => aggregation.Roles).ToList()
+                .ForEach(role => role.Candidates?.Spread());
+        }
+
         foreach (var (table, split) in splits.OrderBy(pair => pair.Key.Index))
         {
             var home = _plan.Homes.GetValueOrDefault(table);
             var stripes = home is null ? null : StripesOf(table) ?? (_stripes[home.Space] = new Stripes(home, Workers));
             var halo = _plan.Passes.Values.Max(needs => needs.Halos.TryGetValue(table, out var radius) ? radius : (double?)null);
-            _partitions.Add(new Partition(this, table, split, home, stripes, halo));
+            _partitions.Add(new Partition(this, table, split, home, stripes, halo) { KeepsToStripes = SearchesInvolve(table) });
             _hasFarAgents |= split.IsFar;
         }
 
         Occupancy = new Occupancy(Peers, [.. _partitions.SelectMany(partition => partition.Table.Counted)]);
-        SpareBytes = Peers.Least(SpareBytes);
+        SpareBytes = Peers.Pool([SpareBytes]).Min();
     }
 
     public void EndInit()
     {
         Recall();
+        _partitions.ForEach(partition => partition.EndInit());
+        Rebalance();
+        Renew(_partitions);
         _partitions.ForEach(partition => partition.Table.Shrink());
     }
 
@@ -82,17 +95,26 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
     public void Prepare()
     {
         Recall();
-        var moved = _steps++ % BalancedEvery == 0 && _stripes.Count > 0 ? Rebalance() : [];
-        Renew(_partitions.FindAll(partition => partition.IsRestless || moved.Contains(partition.Stripes!)));
+        var isBalancing = _steps++ % BalancedEvery == 0;
+        var moved = isBalancing ? Rebalance() : [];
+        Renew(_partitions.FindAll(
+            partition => partition.IsRestless || (isBalancing && partition.IsLively) || moved.Contains(partition.Stripes!)));
     }
 
-    public void BeginAtOwners() => (IsAtOwners, HasReachedSplitTable) = (true, false);
-
-    /// <summary>Only its owner knows whether a kill has met a living agent, and everyone counts the dead and the cells.</summary>
-    public void EndAtOwners()
+    /// <summary>No row is valid across this.</summary>
+    public void SendToStripes(IEnumerable<RowTable> tables)
     {
-        IsAtOwners = false;
-        if (HasReachedSplitTable)
+        Recall();
+        Renew(_partitions.FindAll(partition => tables.Contains(partition.Table)));
+    }
+
+    /// <summary>
+    /// Says whether the deaths or switches that follow are applied by the owners alone. Only an owner knows whether a kill has
+    /// met a living agent, and everyone counts the dead and the cells' occupants, so afterwards they tell each other.
+    /// </summary>
+    public void SetAtOwners(bool isAtOwners)
+    {
+        if (IsAtOwners && !isAtOwners)
         {
             var batch = Peers.NewBatch();
             _partitions.ForEach(partition => partition.WriteDeaths(batch));
@@ -103,7 +125,13 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
                 Occupancy.ReadChanges(reader);
             }
         }
+
+        IsAtOwners = isAtOwners;
     }
+
+    private bool SearchesInvolve(RowTable table) => engine.Stepper.Rules.Any(rule =>
+        _plan.Passes.TryGetValue(rule.Pass, out var needs) && needs.Halos.Keys.Concat(needs.Sought)
+            .Any(searched => searched == table || rule.Members.Table == table));
 
     private Stripes? StripesOf(RowTable table) =>
         _plan.Homes.TryGetValue(table, out var home) ? _stripes.GetValueOrDefault(home.Space) : null;
@@ -112,6 +140,7 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
 
     private void Renew(List<Partition> partitions)
     {
+        partitions = partitions.FindAll(partition => partition.Stripes is not null);
         if (partitions.Count > 0)
         {
             var batches = Peers.NewBatches();
@@ -124,6 +153,11 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
     /// <summary>The stripes whose cuts have moved.</summary>
     private List<Stripes> Rebalance()
     {
+        if (_stripes.Count == 0)
+        {
+            return [];
+        }
+
         var (batch, all) =
             (Peers.NewBatch(), _partitions.Select(partition => partition.Stripes).OfType<Stripes>().Distinct().ToList());
         var loads = all.ConvertAll(stripes =>

@@ -10,6 +10,15 @@ public sealed class SpreadPlan
     /// <summary>Whether agents' simultaneous code calls an <c>extern fn</c>, which may ask for anything.</summary>
     public bool CallsCSharp { get; set; }
 
+    /// <summary>For trying the groups of all aggregations.</summary>
+    public Needs Grouping { get; } = new() { FollowsReferences = true };
+
+    /// <summary>For all the tests of <c>split when</c>.</summary>
+    public Needs Splitting { get; } = new() { FollowsReferences = true };
+
+    /// <summary>Whether one aggregate's split can change the outcome of another's test.</summary>
+    public bool SplitsInterfere { get; set; }
+
     internal Dictionary<RowTable, Home> Homes { get; } = [];
 
     internal Dictionary<RowTable, TableSplit> Splits { get; } = [];
@@ -24,6 +33,8 @@ public sealed class SpreadPlan
     public void Home(PlanePlacement placement) => Homes[placement.Table] = new Home(placement);
 
     public void Home(GridPlacement placement) => Homes[placement.Table] = new Home(placement.Space, placement);
+
+    public void Home(NetworkPlacement placement) => Homes[placement.Table] = new Home(placement);
 
     public void Home(RowTable cells) => Homes[cells] = new Home(cells.Grid!, cells: null);
 

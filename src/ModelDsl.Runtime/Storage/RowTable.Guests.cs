@@ -53,7 +53,7 @@ public sealed partial class RowTable
     /// <summary>The row with the lowest id among those that fit, or none. Guests do not count.</summary>
     internal int[] Oldest(Func<int, bool> fits) => [.. Enumerable.Range(0, Count).Where(fits).Take(1)];
 
-    /// <summary>Gives a pack's row a place. Its fields follow, and then <see cref="Entered"/>.</summary>
+    /// <summary>Gives a pack's row a place. Its fields follow, and then <see cref="CopyEntered"/>.</summary>
     internal void AddGuest(RowPack pack, int index)
     {
         if (_vacated.TryPop(out var row))

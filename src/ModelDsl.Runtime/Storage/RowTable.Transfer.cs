@@ -61,8 +61,34 @@ public sealed partial class RowTable
     /// <summary>Lets go of a row that lives on in another process.</summary>
     internal void Evict(int row)
     {
-        Leaving(row);
+        CopyLeaving(row);
         Discard(row);
+    }
+
+    /// <summary>Before a copy of another process's row goes, or is overwritten.</summary>
+    [MethodImpl(Tuning.Inline)]
+    internal void CopyLeaving(int row)
+    {
+        if (_state[row] == RowState.Alive)
+        {
+            Leaving(row);
+        }
+        else
+        {
+            MergedHaveChanged();
+        }
+    }
+
+    internal void CopyEntered(int row)
+    {
+        if (_state[row] == RowState.Alive)
+        {
+            Entered(row);
+        }
+        else
+        {
+            MergedHaveChanged();
+        }
     }
 
     [MethodImpl(Tuning.Inline)]
@@ -184,6 +210,15 @@ public sealed partial class RowTable
                 CountOccupant(row, Partition is null ? 1 : 0);
                 Entered(row);
             }
+        }
+    }
+
+    private void MergedHaveChanged()
+    {
+        Version++;
+        foreach (var index in Indexes.Where(index => index.Members.IncludesMerged))
+        {
+            index.Invalidate();
         }
     }
 

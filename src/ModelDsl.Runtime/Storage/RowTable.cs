@@ -59,6 +59,9 @@ public sealed partial class RowTable
 
     internal bool HoldsAggregates { get; set; }
 
+    /// <summary>Whether an aggregation takes its members from here.</summary>
+    internal bool HoldsMembers { get; set; }
+
     internal Lifetime Lifetime { get; }
 
     internal int Site { get; }

@@ -71,6 +71,39 @@ public sealed class RunningTests
         Assert.Equal(70, run.Int("n"));
     }
 
+    [Fact]
+    public void A_claim_that_holds_runs_no_else_however_many_actions_can_move_its_agent()
+    {
+        var run = new TestModel("""
+            model Steps
+            layer Board: grid(3, 1, capacity: 1)
+            agent Piece on Board {
+              refusals = 0
+              action right() { move to Board.cell(1, 0) else { refusals += 1 } }
+              action further() { move to Board.cell(2, 0) }
+              on tick { if now == 0 { self.right() } else { self.further() } }
+            }
+            statistic refusals = sum(p.refusals for p in Piece)
+            statistic x = sum(p.position.x for p in Piece)
+            scenario One { until 1; init { create Piece() at Board.cell(0, 0) } }
+            """).Run();
+
+        Assert.Equal((0, 1.0), (run.Int("refusals"), run.Real("x")));
+    }
+
+    [Fact]
+    public void The_least_and_greatest_over_time_include_an_instant_at_which_nothing_happens()
+    {
+        var run = new TestModel("""
+            model Wait
+            statistic longest = timeMax(now)
+            statistic left = timeMin(20 - now)
+            scenario Idle { until 15 }
+            """).Run();
+
+        Assert.Equal((15, 5), (run.Int("longest"), run.Int("left")));
+    }
+
     [Theory]
     [InlineData("flocking")]
     [InlineData("flocking in turn")]

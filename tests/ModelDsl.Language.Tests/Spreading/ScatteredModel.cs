@@ -1,7 +1,7 @@
 namespace ModelDsl.Language.Tests.Spreading;
 
 /// <summary>Writes a random model in which all code reaches far, and yet at most the wardens stay whole.</summary>
-internal sealed class ScatteredModel(int seed)
+internal sealed class ScatteredModel(int seed) : ModelWriter(seed)
 {
     private static readonly string[] Senses =
     [
@@ -101,13 +101,11 @@ internal sealed class ScatteredModel(int seed)
         "sum(count(b in A where b.n > a.n) for a in A where a.id mod 9 == 0)",
     ];
 
-    private readonly Random _random = new(seed);
-
     public string Write()
     {
-        var (isGrid, hasLevels, wrap) = (_random.Next(2) == 0, _random.Next(2) == 0, OneOf("true", "false"));
+        var (isGrid, hasLevels, wrap) = (Random.Next(2) == 0, Random.Next(2) == 0, OneOf("true", "false"));
         var (quick, slow) = hasLevels ? (" in Quick", " in Slow") : ("", "");
-        var capacity = isGrid && _random.Next(2) == 0 ? $", capacity: {OneOf("1", "2")}" : "";
+        var capacity = isGrid && Random.Next(2) == 0 ? $", capacity: {OneOf("1", "2")}" : "";
         var step = OneOf(
             "move by randomDirection() * 2", "move toward pal by 1.5",
             isGrid ? "move to pick(World within 2)" : "move toward spot() by reach")
@@ -116,8 +114,8 @@ internal sealed class ScatteredModel(int seed)
             "", "", "on create { r += pal.r ?? 0 }", "on create { n = count(A within 1) }",
             "on create { if chance(0.2) { create A(pal: self) at spot() }; n = side + 1 }");
         var subtype = birth == "" ? "agent B extends A { z = 1; action jump() { z += pal.n ?? 1 } }" : "agent B extends H";
-        var (sensing, following) = (Some(Senses, 3) + "\n" + Some(Roams, _random.Next(3)), Some(Follows, _random.Next(5)));
-        var fault = _random.Next(8) == 0 ? "if now == 9 and n mod 3 == 0 { r /= count(A within n mod 2) }" : "";
+        var (sensing, following) = (Some(Senses, 3) + "\n" + Some(Roams, Random.Next(3)), Some(Follows, Random.Next(5)));
+        var fault = Random.Next(8) == 0 ? "if now == 9 and n mod 3 == 0 { r /= count(A within n mod 2) }" : "";
         var text = $$"""
             model Scattered
             {{(hasLevels ? "level Quick every 1 perceives Slow influences Slow" : "")}}
@@ -151,7 +149,7 @@ internal sealed class ScatteredModel(int seed)
                 {{OneOf($"{sensing}\n{following}\nmove to spot()", $"{step}\n{following}\n{sensing}", $"{following}\n{sensing}")}}
                 {{fault}}
               }
-              on every 2 { {{Some(Keeps, _random.Next(2))}} }
+              on every 2 { {{Some(Keeps, Random.Next(2))}} }
               {{OneOf("", "", $"on react {{ {Some(Roams, 1)} }}")}}
             }
             agent D {
@@ -196,8 +194,8 @@ internal sealed class ScatteredModel(int seed)
             scenario Run {
               until 11
               init {
-                repeat {{_random.Next(5, 40)}} { create H() at Town.randomPoint() }
-                repeat {{_random.Next(40, 120)}} { create A(hut: pick(H)) at spot() }
+                repeat {{Random.Next(5, 40)}} { create H() at Town.randomPoint() }
+                repeat {{Random.Next(40, 120)}} { create A(hut: pick(H)) at spot() }
                 repeat 15 { create B() at {{(birth == "" ? "spot()" : "Town.randomPoint()")}} }
                 repeat {{OneOf("3", "20")}} { create Warden() at spot() }
                 repeat 25 { create D() at {{(capacity == "" ? "vector(uniform(0, 15), uniform(0, 14))" : "spot()")}} }
@@ -210,10 +208,4 @@ internal sealed class ScatteredModel(int seed)
         // A cell with a capacity may have no room for its occupant's young.
         return capacity == "" ? text : text.Replace(") at self", ") at spot()").Replace(") at a }", ") at spot() }");
     }
-
-    private string OneOf(params string[] choices) => choices[_random.Next(choices.Length)];
-
-    // Each has a block of its own, for its locals.
-    private string Some(string[] statements, int count) =>
-        string.Join("\n", Enumerable.Range(0, count).Select(_ => $"if reach > 0 {{ {OneOf(statements)} }}"));
 }

@@ -1,16 +1,15 @@
 using ModelDsl.CompilerServices;
-using ModelDsl.Language.Tests.Generated;
 using ModelDsl.Language.Tests.Support;
-using ModelDsl.Output;
+using static ModelDsl.Language.Tests.Spreading.Comparison;
 
 namespace ModelDsl.Language.Tests.Spreading;
 
-public sealed class SpreadTests(Xunit.Abstractions.ITestOutputHelper output)
+public sealed class SpreadTests
 {
     private static readonly TestModel Flocking = TestModel.At("samples/flocking");
     private static readonly TestModel Kruger = TestModel.At("samples/kruger");
 
-    // Grazers and plants are split, with shadows both ways; the ranger looks everywhere, so the scouts stay whole.
+    // Grazers and plants have shadows both ways, and the office goes through all scouts.
     private static readonly TestModel Meadow = new("""
         model Meadow
         param fails = false
@@ -63,12 +62,6 @@ public sealed class SpreadTests(Xunit.Abstractions.ITestOutputHelper output)
         }
         """);
 
-    public static TheoryData<int> OddSeeds => [.. Seeds.Where(int.IsOddInteger)];
-
-    public static TheoryData<int> EvenSeeds => [.. Seeds.Where(int.IsEvenInteger)];
-
-    private static IEnumerable<int> Seeds => RandomModelTests.Seeds().Cast<int>();
-
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
@@ -83,48 +76,6 @@ public sealed class SpreadTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData("samples/platoons", 120)]
     public void A_sample_gives_the_outcome_of_one_process(string sample, double until) =>
         AssertSameAsOneProcess(TestModel.At(sample), 3, new Setup { Until = until });
-
-    [Theory]
-    [MemberData(nameof(OddSeeds))]
-    public void A_random_model_gives_the_outcome_of_one_process(int seed)
-    {
-        var model = new TestModel(new RandomModel(seed, hasTurns: false).Write());
-        var single = Record.Exception(() => model.Run());
-        if (single is null)
-        {
-            AssertSameAsOneProcess(model, 2 + seed / 2 % 2, new Setup());
-            return;
-        }
-
-        using var cluster = new LocalCluster(model, 2);
-        Assert.IsAssignableFrom<SimulationException>(Record.Exception(() => cluster.Manager.Run()));
-    }
-
-    [Theory]
-    [MemberData(nameof(EvenSeeds))]
-    public void A_random_model_that_reaches_far_is_split_and_gives_the_outcome_of_one_process_also_from_a_checkpoint(int seed)
-    {
-        var (model, sections) = (new TestModel(new ScatteredModel(seed).Write()), new Queue<byte[]>());
-        var setup = new Setup { Threads = 1 + seed / 4 % 2 };
-        if (Record.Exception(() => model.Run()) is RunException fault)
-        {
-            output.WriteLine(fault.Message);
-            using var failing = new LocalCluster(model, 3, setup);
-            Assert.Equal(fault.Message, Assert.ThrowsAny<SimulationException>(() => failing.Manager.Run()).Message);
-            return;
-        }
-
-        var hash = AssertSameAsOneProcess(model, 2 + seed / 2 % 2, setup, isShortOfMemory: seed % 3 == 0, midway: manager =>
-        {
-            Assert.Equal(["A", "D", "H"], SplitTypes(manager).Except(["Warden"]).Order());
-            manager.Save(sections.Enqueue);
-        });
-
-        using var other = new LocalCluster(model, 3 - seed / 2 % 2, setup);
-        other.Manager.Resume(() => sections.Dequeue());
-        other.Manager.Run();
-        Assert.Equal(hash, other.Manager.ComputeStateHash());
-    }
 
     [Theory]
     [InlineData("on tick { next = next.next ?? next; seen += next.next.id ?? 0 }")]
@@ -237,37 +188,5 @@ public sealed class SpreadTests(Xunit.Abstractions.ITestOutputHelper output)
         var model = TestModel.At("samples/schelling");
         var fault = Assert.Throws<RunException>(model.Create().RequireSpreadable);
         Assert.Contains("on tick in turn", File.ReadAllLines(fault.File)[fault.Line - 1], StringComparison.Ordinal);
-    }
-
-    private static IEnumerable<string> SplitTypes(Simulation run) =>
-        run.Engine.Tables.Where(table => table.Partition is not null).Select(table => table.KindNames[0]);
-
-    private static string AssertSameAsOneProcess(
-        TestModel model, int workers, Setup setup, bool isShortOfMemory = false, Action<Simulation>? midway = null)
-    {
-        using var cluster = new LocalCluster(model, workers, setup, isShortOfMemory);
-        var (single, expected, actual) = (model.Create(setup), new Rows(), new Rows());
-        single.Observe(expected);
-        cluster.Manager.Observe(actual);
-        single.Run();
-        cluster.Manager.RunUntil(7);
-        midway?.Invoke(cluster.Manager);
-        cluster.Manager.Run();
-        Assert.Equal(expected.All, actual.All);
-        Assert.Equal(single.ReadStatistics(), cluster.Manager.ReadStatistics());
-        var hash = single.ComputeStateHash();
-        Assert.Equal(hash, cluster.Manager.ComputeStateHash());
-        return hash;
-    }
-
-    private sealed class Rows : IRunObserver
-    {
-        public List<object?> All { get; } = [];
-
-        public void WriteRow(RecordInfo record, double time, ReadOnlySpan<object?> values) => All.AddRange([time, .. values]);
-
-        public void WriteHeatmap(RecordInfo record, double time, Heatmap map) => All.AddRange(map.Values.Cast<object?>());
-
-        public void EndSample(RecordInfo record, double time) => All.Add(record.Name);
     }
 }

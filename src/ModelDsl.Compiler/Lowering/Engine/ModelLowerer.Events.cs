@@ -13,7 +13,7 @@ internal sealed partial class ModelLowerer
     private void LowerEvents() => Override("RunEvent", [new("int", "table"), new("Context", "c"), new("int", "self")], lowerer =>
     {
         void Run(EntitySymbol @event) => lowerer.Do(lowerer.Call(
-            Define((@event, "run"), @event.Name, "run", Variant.Immediate, @event, body => LowerEvent(
+            Define((@event, "run"), @event.Name, "run", Variant.Outermost, @event, body => LowerEvent(
                 body, @event), attribute: Hot), Self));
         void RunKind(TableLayout table)
         {
@@ -36,7 +36,7 @@ internal sealed partial class ModelLowerer
         var rules = @event.Lineage.SelectMany(type => type.Rules).Where(rule => rule.Trigger == Trigger.Event)
             .OrderBy(rule => rule.IsImplied)
             .ToList();
-        (lowerer.Origin, lowerer.IsOutermost) = (@event.Span, true);
+        lowerer.Origin = @event.Span;
 
         // The n-th event of a type always draws the same numbers, which keeps scenarios comparable.
         if (Effects.Has(@event.Recurrence, Effect.Draws) || rules.Exists(rule => Effects.Has(rule.Block, Effect.Draws)))

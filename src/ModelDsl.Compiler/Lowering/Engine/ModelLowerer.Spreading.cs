@@ -73,6 +73,13 @@ internal sealed partial class ModelLowerer
             }
         }
 
+        if (Spreading.Detail.Types.Overlaps(Spreading.Split))
+        {
+            PlanNeeds(lowerer, SpreadPlan.Dot("Grouping"), [Spreading.Detail.Grouping], []);
+            PlanNeeds(lowerer, SpreadPlan.Dot("Splitting"), [Spreading.Detail.Splitting], []);
+            lowerer.Assign(SpreadPlan.Dot("SplitsInterfere"), Spreading.Detail.SplitsInterfere);
+        }
+
         _surveys.ForEach(own => PlanNeeds(lowerer, SpreadPlan.Call("OfSurvey", own.Field), [own.Survey.Reach], []));
     });
 

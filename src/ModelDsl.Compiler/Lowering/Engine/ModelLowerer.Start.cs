@@ -72,21 +72,20 @@ internal sealed partial class ModelLowerer
     private void LowerFirstRows() => Override("AddFirstRows", [new("Context", "c")], lowerer =>
         Founders.ForEach(entity => lowerer.Do(Layout.TableOf(entity).Table.Call("AddRows", RowsAtStart(entity)))));
 
-    private void LowerPopulation() => Override("Populate", [new("Context", "c")], lowerer =>
+    private void LowerPopulation() => Override("Populate", [new("Context", "c")], Populate, variant: Variant.Outermost);
+
+    private void Populate(RoutineLowerer lowerer)
     {
         var (owners, all) = (Owners, Founders);
-        lowerer.IsOutermost = true;
 
         // All fields have their values before any rule can read one.
         void Start(EntitySymbol entity, string stage, bool applies, Action<RoutineLowerer> body)
         {
             if (applies)
             {
-                var routine = Define((entity, stage), entity.Name, stage, Variant.Immediate, entity, row =>
-                {
-                    row.IsOutermost = true;
-                    row.WithOwnStream(entity, () => body(row), stage);
-                });
+                var routine = Define(
+                    (entity, stage), entity.Name, stage, Variant.Outermost, entity,
+                    row => row.WithOwnStream(entity, () => body(row), stage));
                 var rows = lowerer.Declare("rows", RowsAtStart(entity));
                 lowerer.For("row", 0, rows, row =>
                 {
@@ -108,15 +107,11 @@ internal sealed partial class ModelLowerer
 
         lowerer.Assign(Context.Dot("Rng"), Code.Invoke("Rng.For", KeyOf("init"), 0L));
         ForEachScenario(lowerer, scenario => scenario.Init is not null, scenario => lowerer.Do(lowerer.Call(InitOf(scenario))));
-    });
+    }
 
-    private Routine InitOf(ScenarioSymbol scenario) => Define(
-        Model.Scenarios.First(first => ReferenceEquals(first.Init, scenario.Init)), scenario.Name, "init", Variant.Immediate,
-        null, init =>
-        {
-            init.IsOutermost = true;
-            init.Block(scenario.Init!);
-        });
+    private Routine InitOf(ScenarioSymbol scenario) =>
+        Define(Model.Scenarios.First(first => ReferenceEquals(first.Init, scenario.Init)), scenario.Name, "init",
+            Variant.Outermost, null, init => init.Block(scenario.Init!));
 
     private Code RowsAtStart(EntitySymbol entity) => entity.Kind switch
     {

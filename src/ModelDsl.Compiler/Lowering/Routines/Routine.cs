@@ -21,9 +21,12 @@ internal enum Setting
 /// The circumstances that a piece of the model is lowered for. A function gets one method for each that calls it.
 /// </summary>
 /// <param name="Actor">In a simultaneous rule, the family of the agent whose rule it is.</param>
-internal sealed record Variant(Setting Setting, EntitySymbol? Actor = null, bool SelfIsActor = false)
+/// <param name="IsOutermost">Whether none of the callers holds a row of a table that is split among workers.</param>
+internal sealed record Variant(Setting Setting, EntitySymbol? Actor = null, bool SelfIsActor = false, bool IsOutermost = false)
 {
     public static Variant Immediate { get; } = new(Setting.Immediate);
+
+    public static Variant Outermost { get; } = new(Setting.Immediate, IsOutermost: true);
 
     public static Variant Observer { get; } = new(Setting.Observer);
 

@@ -9,6 +9,7 @@ internal sealed partial class RoutineLowerer
     {
         (Result, IsRecursive, Origin) = (function.Result, Effects.IsRecursive(function), function.Span);
         function.Parameters.ForEach(Parameter);
+        function.Parameters.ForEach(local => NoteHeld(local));
         Guarded(function.Span, () =>
         {
             if (function.Block is { } block)
@@ -91,7 +92,8 @@ internal sealed partial class RoutineLowerer
             Release(target!);
         }
 
-        var callee = owner.Function(function, variant with { SelfIsActor = target?.Whose == Whose.Own }, dispatches: true);
+        var inner = variant with { SelfIsActor = target?.Whose == Whose.Own, IsOutermost = StaysOutermost(call) };
+        var callee = owner.Function(function, inner, dispatches: true);
         var code = Call(callee, target is null ? arguments : [target.Number, .. arguments]);
         return (effect & ~Effect.Draws) == 0 && function.Result != MarsType.Nothing ? code : Performed(code, call);
     }

@@ -10,13 +10,11 @@ internal sealed partial class RoutineLowerer
 
     // The locals in scope that hold rows of split tables. Null stands for the rows of a loop or a buffer.
     private readonly List<LocalSymbol?> _held = [];
+    private BoundExpression? _statementCall;
     private BoundExpression? _surveying;
 
-    /// <summary>Whether all processes run this method together, and none of its callers holds a row of a split table.</summary>
-    public bool IsOutermost { get; set; }
-
-    /// <summary>Whether all processes run this together, or else the manager alone.</summary>
-    private bool IsSerial => variant is { Setting: Setting.Immediate or Setting.Observer } or { Actor.IsSingleton: true };
+    /// <summary>Whether all processes may run this together, or else the manager alone.</summary>
+    private bool IsSerial => variant is { IsSimultaneous: false } or { Actor.IsSingleton: true };
 
     /// <summary>The body of the method that a worker runs for each row of a survey.</summary>
     public void Evaluate(Survey survey, Code field, bool expectsAbsence)
@@ -60,7 +58,7 @@ internal sealed partial class RoutineLowerer
     /// </summary>
     public void LetGoIfCrowded()
     {
-        if (!IsOutermost || owner.Spreading.Split.Count == 0 || _held.Contains(null))
+        if (!variant.IsOutermost || owner.Spreading.Split.Count == 0 || _held.Contains(null))
         {
             return;
         }
@@ -78,6 +76,11 @@ internal sealed partial class RoutineLowerer
             }
         });
     }
+
+    /// <summary>Whether the function's loops can let go too, since the call is a statement at which nothing is held.</summary>
+    private bool StaysOutermost(BoundCall call) => variant.IsOutermost && owner.Spreading.Split.Count > 0 && _held.Count == 0
+        && ReferenceEquals(call, _statementCall) && Effects.Has(call, Effect.Changes)
+        && (call.Target is null || !IsSplit(call.Target.Type));
 
     private bool IsSplit(MarsType type) =>
         type.Required is EntityType { Symbol.Root: var root } && owner.Spreading.Split.Contains(root);
@@ -105,12 +108,12 @@ internal sealed partial class RoutineLowerer
 
     /// <summary>Whether this code's queries of a type have to see to it that its agents are here.</summary>
     private bool Fetches(EntitySymbol type) => owner.Spreading.Split.Contains(type.Root)
-        && (IsSerial || (variant.Actor is { } actor && owner.Spreading.Seeks(actor, type.Root)));
+        && (IsSerial || owner.Spreading.Seeks(variant.Actor!, type.Root));
 
     /// <summary>Whether a table may take in borrowed rows, and so replace its arrays, in the middle of this code.</summary>
     private bool MayGrow(TableLayout table) => IsSerial
         ? owner.Spreading.Split.Contains(table.Root)
-        : owner.Spreading.IsFar(table.Root) && (variant.Actor is not { } actor || owner.Spreading.RunsTogether(actor));
+        : owner.Spreading.IsFar(table.Root) && owner.Spreading.RunsTogether(variant.Actor!);
 
     private Survey? SurveyOf(BoundExpression expression) =>
         variant.Setting == Setting.Observer && !ReferenceEquals(expression, _surveying)
@@ -165,7 +168,8 @@ internal sealed partial class RoutineLowerer
     /// <summary>The condition that searches the next ring, once its agents are here.</summary>
     private Code NextRingOf(EntitySymbol entity, BoundQuery query, Code matches, Spot centre, Code next)
     {
-        if (!Fetches(entity))
+        // A network's index sees to that itself.
+        if (!Fetches(entity) || query.Near!.Body?.Layer.Kind == LayerKind.Network)
         {
             return next;
         }

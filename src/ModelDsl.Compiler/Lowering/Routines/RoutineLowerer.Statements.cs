@@ -118,6 +118,7 @@ internal sealed partial class RoutineLowerer
 
     private void Evaluate(BoundExpression expression)
     {
+        _statementCall = expression;
         var code = expression switch
         {
             BoundCreate create => Create(create, isKept: false),

@@ -35,6 +35,9 @@ internal sealed class Reach
     /// <summary>What the references that it reads refer to.</summary>
     public HashSet<EntitySymbol> Followed { get; } = [];
 
+    /// <summary>What it only counts, alive, born or dead.</summary>
+    public HashSet<EntitySymbol> Counted { get; } = [];
+
     /// <summary>What it reaches in a way that only works where all are at hand.</summary>
     public HashSet<EntitySymbol> NeededWhole { get; } = [];
 
@@ -53,6 +56,8 @@ internal sealed class Reach
     public bool CallsCSharp { get; set; }
 
     public IEnumerable<EntitySymbol> Searched => Sought.Concat(Halos.Select(halo => halo.Found));
+
+    public IEnumerable<EntitySymbol> Met => Searched.Concat(Followed);
 
     /// <summary>
     /// Whether all processes may run such a rule together: because its newborn need their ids in one order, or because a few

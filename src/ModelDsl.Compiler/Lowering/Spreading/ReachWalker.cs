@@ -8,7 +8,7 @@ namespace ModelDsl.Compiler.Lowering;
 /// </summary>
 /// <param name="layer">That of the agent or cell whose code it is; null if there is none to measure from.</param>
 /// <param name="waits">Whether the calls of actions wait for a reaction.</param>
-/// <param name="changed">Takes the fields and bodies whose values or positions the code may change.</param>
+/// <param name="changed">Takes the fields, bodies and grids whose values, positions or occupants the code needs kept.</param>
 internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool waits, HashSet<Symbol> changed)
 {
     private readonly HashSet<(FunctionSymbol, Bound?, Bound?)> _seen = [];
@@ -24,7 +24,8 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
     /// <summary>Walks code in which <c>self</c>, or else a variable, is the agent or cell that it runs for.</summary>
     public Reach Walk(BoundNode? node, bool hasMoved = false, LocalSymbol? actor = null)
     {
-        var own = layer is null ? null : Bound.Zero;
+        // An edge may be shorter than the straight line between its ends.
+        var own = layer is null or { Kind: LayerKind.Network } ? null : Bound.Zero;
         _locals.Clear();
         if (actor is not null)
         {
@@ -56,7 +57,8 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
         switch (node)
         {
             case BoundReduction { Reducer: <= Reducer.Any, Query: { Near: null, Filter: null } query }
-                when query.Source is EntitySource { Entity.Kind: not EntityKind.Call }:
+                when query.Source is EntitySource { Entity: { Kind: not EntityKind.Call } counted }:
+                Reach.Counted.Add(counted.Root);
                 return;
             case BoundReduction { Reducer: Reducer.Pick, Query: { Near: null } query }
                 when !effects.Has(query.Filter, Effect.Draws):
@@ -95,6 +97,12 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
                 break;
             case BoundIntrinsic { Operation: >= Intrinsic.Add and <= Intrinsic.Shuffle } edit:
                 NoteAssigned(edit.Arguments[0]);
+                break;
+            case BoundIntrinsic { Operation: Intrinsic.Births or Intrinsic.Deaths, Subject: EntitySymbol type }:
+                Reach.Counted.Add(type.Root);
+                break;
+            case BoundIntrinsic { Operation: Intrinsic.RandomEmptyCell or Intrinsic.CellIsEmpty, Subject: { } grid }:
+                changed.Add(grid);
                 break;
             case BoundActivation activation:
                 Reach.Switched.Add(activation.Body.Owner.Root);
@@ -140,7 +148,7 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
         {
             _ = Bound.Sum(_moved, distance) is { } halo ? Reach.Halos.Add((found, halo)) : Reach.Sought.Add(found);
             Reach.Scanned.UnionWith(query.Near is null && !triesSome ? [found] : []);
-            Reach.NeededWhole.UnionWith(query.Near?.Body?.Layer.Kind == LayerKind.Network ? [found] : []);
+            Reach.NeededWhole.UnionWith(SpreadAnalysis.IsShapeless(query.Near?.Body?.Layer) ? [found] : []);
         }
         else if (query.Source is EntitySource { Entity: { Kind: EntityKind.Call } calls })
         {

@@ -24,12 +24,16 @@ internal sealed class SpreadAnalysis
         (_model, _effects) = (model, effects);
         Obstacle = model.Rules.Find(rule => rule.InTurn);
         HasExterns = model.Externs.Any();
+        Detail = new DetailAnalysis(model, ReachOf);
         if (Obstacle is null && model.Entities.Exists(entity => entity.Kind == EntityKind.Agent))
         {
             VisitSimultaneousCode();
+            VisitSerialCode();
             VisitAggregations();
             NoteReferences();
-            VisitSerialCode();
+            var mustStayWhole = DividesCSharp || _whole.Overlaps(Detail.Types)
+                || !Detail.CanSplit(layer => layer.Capacity is not null || _changed.Contains(layer));
+            _whole.UnionWith(mustStayWhole ? Detail.Types : []);
             Split = [.. model.Entities.Where(entity => entity is { Kind: EntityKind.Agent, Base: null }).Except(_whole)];
             _far.UnionWith(Split.Where(root => root.Family.Any(NestsBirths)));
         }
@@ -50,10 +54,16 @@ internal sealed class SpreadAnalysis
 
     public Surveys Surveys { get; }
 
+    public DetailAnalysis Detail { get; }
+
     /// <summary>The body whose position decides which worker an agent of this family is with.</summary>
     public static BodySymbol? HomeOf(EntitySymbol root) =>
         root.Bodies.Find(body => body.Layer.Kind is LayerKind.Plane or LayerKind.Geo)
-        ?? root.Bodies.Find(body => body.Layer.Kind == LayerKind.Grid);
+        ?? root.Bodies.Find(body => body.Layer.Kind == LayerKind.Grid)
+        ?? root.Bodies.Find(body => body.Layer is { Kind: LayerKind.Network, Data: not null });
+
+    /// <summary>A network that is built in code has no shape yet when the stripes are cut.</summary>
+    public static bool IsShapeless(LayerSymbol? layer) => layer is { Kind: LayerKind.Network, Data: null };
 
     /// <summary>As <see cref="HomeOf"/>, and for the cells of a grid too.</summary>
     public static LayerSymbol? HomeLayerOf(EntitySymbol root) =>
@@ -91,6 +101,13 @@ internal sealed class SpreadAnalysis
 
     private ReachWalker Walker(EntitySymbol? actor = null, bool waits = false) =>
         new(_effects, actor is null ? null : HomeLayerOf(actor.Root), waits, _changed);
+
+    private Reach ReachOf(IEnumerable<BoundNode?> nodes)
+    {
+        var walker = Walker();
+        nodes.ToList().ForEach(node => walker.Walk(node));
+        return walker.Reach;
+    }
 
     private void NoteReferences()
     {
@@ -174,30 +191,23 @@ internal sealed class SpreadAnalysis
             .Any(block => _effects.Has(block, Effect.Moves));
     }
 
-    // Members are restored whenever they are read, also by one worker alone.
     private void VisitAggregations()
     {
-        var walker = Walker();
-        foreach (var aggregation in _model.Aggregations)
+        foreach (var reach in new[] { Detail.Grouping, Detail.Splitting, Detail.Merging, Detail.Restoring })
         {
-            var remembered = aggregation.Remembers.SelectMany(clause => clause.Values).ToList();
-            BoundNode?[] clauses =
-            [
-                aggregation.Affinity, aggregation.Merge, aggregation.SplitWhen, .. aggregation.Roles.Select(role => role.Filter),
-                .. aggregation.Restores.Select(clause => clause.Block), .. remembered.Select(value => value.Value),
-            ];
-            Array.ForEach(clauses, clause => walker.Walk(clause));
-            _whole.UnionWith(remembered.SelectMany(value => Reach.AgentsIn(value.Local.Type)));
-            _whole.UnionWith(aggregation.Roles.Select(role => role.Type).Append(aggregation.Result).Select(type => type.Root));
+            DividesCSharp |= reach.CallsCSharp;
+            _far.UnionWith([.. reach.Searched, .. reach.Kept]);
+            NoteAnywhere(reach);
         }
 
-        DividesCSharp |= walker.Reach.CallsCSharp;
-        _whole.UnionWith([.. walker.Reach.Searched, .. walker.Reach.Followed, .. walker.Reach.Kept]);
+        // Members are restored in the middle of whatever code reads them, and a split runs its aggregate's waiting actions.
+        _whole.UnionWith(Detail.Restoring.Met);
+        _far.UnionWith(Detail.Types);
+        _together.UnionWith(_model.Aggregations.Select(aggregation => aggregation.Result.Root));
     }
 
     private void VisitSerialCode()
     {
-        var (often, seldom) = (Walker(), Walker());
         var observed = Surveys.ObservedIn(_model).ToList();
         BoundNode?[] inMidRun =
         [
@@ -214,16 +224,15 @@ internal sealed class SpreadAnalysis
             .. _model.Entities.SelectMany(entity => entity.Functions).Where(function => function.IsAction)
                 .Select(action => action.Block),
         ];
-        Array.ForEach(inMidRun, node => often.Walk(node));
-        Array.ForEach(betweenInstants, node => seldom.Walk(node));
-        _far.UnionWith([.. often.Reach.Searched, .. often.Reach.Kept]);
-        NoteAnywhere(often.Reach);
-        NoteAnywhere(seldom.Reach);
+        var often = ReachOf(inMidRun);
+        _far.UnionWith([.. often.Searched, .. often.Kept]);
+        NoteAnywhere(often);
+        NoteAnywhere(ReachOf(betweenInstants));
 
         // Agents that live by events alone have no rules to divide, and every event would have to borrow them.
         var named = _model.Entities.Where(entity => entity.Kind == EntityKind.Event).SelectMany(entity => entity.Fields)
             .SelectMany(field => Reach.AgentsIn(field.Type));
-        _whole.UnionWith(named.Concat(often.Reach.Searched)
+        _whole.UnionWith(named.Concat(often.Searched)
             .Where(root => !root.Family.SelectMany(type => type.Rules).Any(IsPeriodic)));
     }
 }

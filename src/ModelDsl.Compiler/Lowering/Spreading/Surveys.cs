@@ -14,15 +14,16 @@ internal sealed record Survey(
 /// </summary>
 internal sealed class Surveys
 {
-    private readonly ModelSymbol _model;
     private readonly Effects _effects;
     private readonly List<EntitySymbol> _split;
+    private readonly HashSet<EntitySymbol> _merging;
     private readonly Dictionary<BoundNode, Survey> _byValue = new(BoundTree.Identity);
     private readonly Dictionary<BoundNode, BoundExpression> _ids = new(BoundTree.Identity);
 
     public Surveys(ModelSymbol model, Effects effects, List<EntitySymbol> split)
     {
-        (_model, _effects, _split) = (model, effects, split);
+        (_effects, _split) = (effects, split);
+        _merging = [.. model.Aggregations.SelectMany(aggregation => aggregation.Roles).Select(role => role.Type.Root)];
         if (split.Count == 0)
         {
             return;
@@ -95,17 +96,20 @@ internal sealed class Surveys
 
     private void Consider(BoundExpression? value, EntitySymbol type, LocalSymbol? variable, BoundExpression? filter)
     {
-        var isMerged = _model.Aggregations.Exists(aggregation => aggregation.Roles.Exists(role => role.Type.Root == type.Root));
-        if (value is null || value.Type is OptionalType or EntityType or CollectionType || isMerged
+        var isMerged = _merging.Contains(type.Root);
+        if (value is null || value.Type is OptionalType or EntityType or CollectionType
+            || (isMerged && !_split.Contains(type.Root))
             || type.Kind is not (EntityKind.Agent or EntityKind.Cell or EntityKind.Object)
             || !StandsAlone(value, variable) || (filter is not null && !StandsAlone(filter, variable)))
         {
             return;
         }
 
-        var walker = new ReachWalker(_effects, SpreadAnalysis.HomeLayerOf(type.Root), waits: false, changed: []);
+        // Observers see merged members too, which are in no halo.
+        var layer = _merging.Overlaps(_split) ? null : SpreadAnalysis.HomeLayerOf(type.Root);
+        var walker = new ReachWalker(_effects, layer, waits: false, changed: []);
         var reach = walker.Walk(value, actor: variable);
-        if (!reach.Searched.Concat(reach.Followed).Any(_split.Contains))
+        if (!reach.Met.Any(_split.Contains))
         {
             return;
         }
