@@ -20,6 +20,7 @@ internal sealed class ClusterCommand : BenchmarkCommand
     private readonly Option<DirectoryInfo> _data = new("--data") { Description = "The park's data.", Required = true };
     private readonly Option<int> _birds;
     private readonly Option<int> _trees;
+    private readonly Option<int> _convoys;
     private readonly Option<int> _steps;
 
     public ClusterCommand()
@@ -28,7 +29,8 @@ internal sealed class ClusterCommand : BenchmarkCommand
         Add(_data.AcceptExistingOnly());
         _birds = AddCount("--birds", "Birds in the larger flock.", 1_000_000);
         _trees = AddCount("--trees", "Trees in the park.", 5_200_000);
-        _steps = AddCount("--steps", "Timed steps of each run.", 48);
+        _convoys = AddCount("--convoys", "Convoys of six trucks.", 100_000);
+        _steps = AddCount("--steps", "Timed steps of each run; for the trucks, seconds.", 48);
     }
 
     protected override void Measure(ParseResult arguments)
@@ -44,13 +46,18 @@ internal sealed class ClusterCommand : BenchmarkCommand
         var (alone, spread) = (Run($"{birds:N0} birds", sky, null), Run($"{birds:N0} birds", sky, pool));
         var fewer = Run($"{birds / 16:N0} birds", Plan(flocking, "Huge", ScalingCommand.Sky(birds / 16)), pool);
         var (parkAlone, parkSpread) = (Run("Kruger", park, null), Run("Kruger", park, pool));
+        var road = Plan(
+            PlatoonsCommand.LongRoad(Samples.TextOf("platoons")), "Hour", new() { ["convoys"] = arguments.GetValue(_convoys) });
+        var (roadAlone, roadSpread) = (Run("Platoons", road, null), Run("Platoons", road, pool));
         Targets.Table();
         Targets.AtLeast("Speed-up of the birds on 2 workers", alone.Milliseconds / spread.Milliseconds, 1.4);
         Targets.AtMost("Traffic for 16 times the birds and 4 times the boundary", spread.Sent / fewer.Sent, 5);
         Targets.AtMost("A worker's share of Kruger's agent memory, %", 100.0 * parkSpread.Bytes / parkAlone.Bytes, 65);
         Targets.AtMost("A worker's share of the birds' memory, %", 100.0 * spread.Bytes / alone.Bytes, 65);
+        Targets.AtMost("A worker's share of the trucks' memory, %", 100.0 * roadSpread.Bytes / roadAlone.Bytes, 65);
         Targets.Same("Hash of the birds", alone.Hash, spread.Hash);
         Targets.Same("Hash of Kruger", parkAlone.Hash, parkSpread.Hash);
+        Targets.Same("Hash of the platoons", roadAlone.Hash, roadSpread.Hash);
 
         Outcome Run(string name, RunPlan plan, WorkerPool? workers)
         {

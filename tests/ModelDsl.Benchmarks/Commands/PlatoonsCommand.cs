@@ -20,6 +20,10 @@ internal sealed class PlatoonsCommand : BenchmarkCommand
         _warmUp = AddWarmUp();
     }
 
+    /// <summary>The sample with a road that has room for any number of convoys.</summary>
+    public static LoadedModel LongRoad(string text) => new ModelLoader().Load(
+        Samples.Replace(Samples.Replace(text, "in 1..200", "in 1..10_000_000"), "plane(600 km,", "plane(convoys * 3 km,"));
+
     protected override void Measure(ParseResult arguments)
     {
         var (model, convoys, warmUp) = (Samples.Compile("platoons"), arguments.GetValue(_convoys), arguments.GetValue(_warmUp));
@@ -62,9 +66,7 @@ internal sealed class PlatoonsCommand : BenchmarkCommand
     /// <summary>Holds the groups back until the second instant of merging, so that it can be timed without the set-up.</summary>
     private static double MeasureGrouping(string title, string text, int fewer, int seeds, double warmUp)
     {
-        text = Samples.Replace(text, "in 1..200", "in 1..10_000_000");
-        text = Samples.Replace(text, "take head: Leader where", "take head: Leader where now > 0 s and");
-        var model = new ModelLoader().Load(Samples.Replace(text, "plane(600 km,", "plane(convoys * 3 km,"));
+        var model = LongRoad(Samples.Replace(text, "take head: Leader where", "take head: Leader where now > 0 s and"));
         Timing.WarmUp(warmUp, seed => Group(fewer, seed));
         var runs = Enumerable.Range(1, seeds)
             .Select(seed => new[] { Group(fewer, seed), Group(10 * fewer, seed) }).ToList();
