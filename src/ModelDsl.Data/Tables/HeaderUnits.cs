@@ -6,13 +6,15 @@ namespace ModelDsl.Data.Tables;
 /// <summary>Notices a header such as <c>Height (cm)</c> above numbers that the model would take for metres.</summary>
 internal static class HeaderUnits
 {
+    private const string Temperatures = "degC=°C=ºC=℃=C degF=°F=ºF=℉=F K";
+
     // Each row measures one thing; spellings of one unit are joined by '=', the language's first.
     private static readonly string[] Families =
     [
-        "mm cm dm m=metres=meters km in=inches ft=feet mi=miles",
+        "mm cm dm m=metres=meters km inch=in=inches ft=feet mi=miles",
         "mg g=grams kg t=Mg=tonnes lb=lbs",
         "ms s=sec=seconds min=mins=minutes h=hr=hrs=hours day=d=days week=weeks month=months year=yr=yrs=years",
-        "degC=°C=ºC=℃=C degF=°F=ºF=℉=F K",
+        Temperatures,
         "m/s km/h=kph=kmh mph kn=knots",
         "m^2=m2=m² ha km^2=km2=km²",
         "mm/h=mm/hr mm/day=mm/d mm/month mm/year=mm/yr",
@@ -40,7 +42,10 @@ internal static class HeaderUnits
                 && units.Find(unit => unit.Contains(declared)) is { } ours && !ours.Contains(stated, comparer))
             {
                 return $"Column {Spelling.Quote(header)} is in {stated}, but the field {request.Field} reads it in {declared}. "
-                    + $"Write `from \"{header}\" in {theirs[0]}`, or convert the column and change its header.";
+                    + (family == Temperatures
+                        ? "Their zeros differ, so read it into a `real` and convert that"
+                        : $"Write `from \"{header}\" in {theirs[0]}`")
+                    + ", or convert the column and change its header.";
             }
         }
 

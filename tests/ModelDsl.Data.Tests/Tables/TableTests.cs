@@ -131,6 +131,18 @@ public sealed class TableTests : IDisposable
     }
 
     [Theory]
+    [InlineData("v (in)", "m", "in inch`")]
+    [InlineData("v (°F)", "degC", "read it into a `real`")]
+    [InlineData("v (K)", "degC", "read it into a `real`")]
+    public void The_advice_on_another_unit_can_be_followed(string header, string unit, string advice)
+    {
+        var table = Read($"n,{header}\n1,70\n");
+        var request = new ColumnRequest("v", ColumnType.Real);
+        Assert.Contains(advice, Assert.Throws<DataException>(() => table.Column(request with { Unit = unit })).Message);
+        Assert.Equal([70.0], table.Column(request).Reals);
+    }
+
+    [Theory]
     [InlineData("Date,v\n2010-03-24 14:00,1")]
     [InlineData("date,time,v\n24/03/2010,2:00 PM,1")]
     [InlineData("YEAR,MO,DY,HR,v\n2010,3,24,14,1")]
