@@ -38,6 +38,12 @@ internal static class NameDiagnostics
             Related = [new RelatedPlace(first, "first here")],
         };
 
+    /// <summary>In two files, the likeliest cause is a copy of the model that was saved beside it.</summary>
+    public static Diagnostic DuplicateDeclaration(SourceSpan span, string name, SourceSpan first, string? hint = null) =>
+        Duplicate(span, name, first, span.File == first.File
+            ? hint
+            : "Files with the same 'model' line form one model. If one of them is a copy, give its model another name.");
+
     public static Diagnostic BuiltInName(SourceSpan span, string name, string what) =>
         DuplicateKind.At(span, $"'{name}' is already a built-in {what}.", "Choose another name.");
 

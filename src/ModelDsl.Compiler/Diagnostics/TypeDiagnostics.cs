@@ -30,8 +30,10 @@ internal static class TypeDiagnostics
     public static Diagnostic UnitMismatch(SourceSpan span, string actual, string wanted, string? hint) =>
         UnitMismatchKind.At(span, $"This is {actual}, but {wanted} is needed here.", hint);
 
-    public static Diagnostic UnknownUnit(SourceSpan span, string name, string? hint) =>
-        UnknownUnitKind.At(span, $"There is no unit called '{name}'.", hint ?? $"To make it one, declare 'unit {name}'.");
+    public static Diagnostic UnknownUnit(SourceSpan span, string name, string? hint) => UnknownUnitKind.At(
+        span,
+        $"There is no unit called '{name}'.",
+        hint ?? $"Declare 'unit {name}' for a new dimension, or give its size in a known unit: 'unit {name} = …'.");
 
     public static Diagnostic BadOperands(SourceSpan span, string symbol, string left, string right, string? hint) =>
         BadOperandsKind.At(span, $"'{symbol}' does not work between {left} and {right}.", hint);

@@ -1,4 +1,5 @@
 using ModelDsl.Compiler.Diagnostics;
+using ModelDsl.Compiler.Text;
 using static ModelDsl.Compiler.Tests.Semantics.Binding;
 
 namespace ModelDsl.Compiler.Tests.Semantics;
@@ -26,6 +27,15 @@ public class MistakeTests
             && (parts[2] == "-" ? first.Hint is null : $"{first.Message} {first.Hint}".Contains(
                 parts[2], StringComparison.Ordinal));
         Assert.True(ids == parts[0] && actual == marked && isWorded, $"{line}\n{DiagnosticRenderer.Render(found)}");
+    }
+
+    [Fact]
+    public void A_copy_beside_the_model_is_named_as_the_cause_of_duplicates()
+    {
+        const string Text = "model M\ntime discrete\nparam p = 1\n";
+        var found = Compilation.Create([new SourceFile("m.mars", Text), new SourceFile("copy.mars", Text)]).Single().Problems();
+        Assert.Equal([true, true], found.Select(problem => problem.Hint!.Contains("is a copy", StringComparison.Ordinal)));
+        Assert.Equal("Rename or remove one of the two.", Assert.Single(Compile(Text + "param p = 2").Problems()).Hint);
     }
 
     [Fact]

@@ -65,6 +65,15 @@ internal static class BuiltInUnits
         ["km2"] = "km^2",
     };
 
+    // A bare 'unit ft' would make a new dimension, and the nearest spelling of 'mi' is another length.
+    private static readonly (string Spellings, string Size)[] Customary =
+    [
+        ("inch inches", "2.54 cm"), ("ft foot feet", "0.3048 m"), ("yd yard yards", "0.9144 m"),
+        ("mi mile miles", "1609.344 m"), ("acre acres", "4046.8564224 m^2"), ("lb lbs", "0.45359237 kg"),
+        ("oz ounce ounces", "28.349523125 g"), ("mph", "1.609344 km/h"), ("kn knot knots", "1.852 km/h"),
+        ("bar", "100 kPa"), ("mbar", "1 hPa"), ("atm", "101325 Pa"), ("cal", "4.184 J"), ("kcal", "4.184 kJ"),
+    ];
+
     public static RealType Metres { get; } = new(Whole["m"]);
 
     public static RealType Seconds { get; } = new(Whole["s"]);
@@ -81,7 +90,7 @@ internal static class BuiltInUnits
     public static bool IsReserved(string name) => Whole.ContainsKey(name) || name == "kg";
 
     public static string? HintFor(string name, IEnumerable<string> declared) =>
-        HintForWord(name) ?? Spelling.DidYouMean(name, declared.Concat(Common));
+        HintForWord(name) ?? HintForCustomary(name, declared) ?? Spelling.DidYouMean(name, declared.Concat(Common));
 
     /// <summary>For a unit that is spelt out, or abbreviated in another way.</summary>
     public static string? HintForWord(string name) =>
@@ -89,6 +98,19 @@ internal static class BuiltInUnits
         : SpeltOut.TryGetValue(name, out var meant) || SpeltOut.TryGetValue(name.TrimEnd('s'), out meant)
             ? $"Did you mean '{meant}'?"
             : null;
+
+    private static string? HintForCustomary(string name, IEnumerable<string> declared)
+    {
+        if (name is "degF" or "fahrenheit")
+        {
+            return "A unit cannot shift the zero. Keep a plain number 'f', and convert it with '(f - 32) / 1.8 * 1 degC'.";
+        }
+
+        var (spellings, size) = Array.Find(Customary, unit => unit.Spellings.Split(' ').Contains(name));
+        return spellings is null ? null
+            : spellings.Split(' ').Intersect(declared).FirstOrDefault() is { } own ? $"Did you mean '{own}'?"
+            : $"It is not built in. Declare it: 'unit {name} = {size}'.";
+    }
 
     private static Unit[] WholeUnits() =>
     [

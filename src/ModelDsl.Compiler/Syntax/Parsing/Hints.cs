@@ -85,8 +85,12 @@ internal static class Hints
             LET when previous.Type == IF => "'if let' is a statement. As a value, write 'first(Sheep).energy ?? 0'.",
             FOR when expected.Contains(CLOSE_PAREN) => "A list of values has square brackets: '[s.energy for s in Sheep]'.",
             IN when first.Type == KILL => "Kill several in a loop: 'for s in Sheep here { kill s }'.",
-            IN when first.Type is IF or WHILE || expected.Contains(CLOSE_PAREN) =>
-                "To ask whether something is in a source, write 'any(x in source where …)'.",
+            IN when first.Type is IF or WHILE || expected.Contains(CLOSE_PAREN) || expected.Contains(THEN) => next.Type switch
+            {
+                NUMBER or MINUS => "To ask whether a value is in a range, write 'x >= low and x <= high'.",
+                OPEN_BRACKET => "To ask whether a value is in a list, write '[1, 2].contains(x)'.",
+                _ => "To ask whether something is in a source, write 'any(x in source where …)'.",
+            },
             COMMA when expected.Contains(CLOSE_PAREN) => "Write a point as 'vector(1, 2)', and a list as '[1, 2]'.",
             NAME when first.Type == TIME && previous.Type == NUMBER && expected.Contains(OVER) =>
                 "Write a unit alone, as in 'time discrete in min'. For other steps, declare one: 'unit quarter = 15 min'.",

@@ -70,6 +70,12 @@ internal sealed partial class CodeBinder
     private string UnitHint(BoundExpression value, Unit given, Unit needed)
     {
         var time = model.Model.Time.Unit.Dimension;
+        if (MixesTemperatures(given.Dimension, needed.Dimension))
+        {
+            return "'K' and 'degC' do not mix, as their zeros differ. Keep to one, also for differences, as in 'W/degC'. "
+                + "In kelvins, a temperature 't' is 't * 1 K/degC + 273.15 K'.";
+        }
+
         if (given.Dimension == Dimension.None)
         {
             return value is BoundLiteral && value.Type.AsReal().Unit == Unit.Plain
@@ -92,6 +98,11 @@ internal sealed partial class CodeBinder
             ? $"The model's time has no unit. Give it one, as in 'time discrete in {given.Name}', or divide by '1 {given.Name}'."
             : "Divide it by a quantity of the same kind to get a plain number, or declare what should hold it with a unit.";
     }
+
+    /// <summary>Whether the two would be the same if a kelvin were a degree Celsius.</summary>
+    private static bool MixesTemperatures(Dimension given, Dimension needed) =>
+        given.Times(needed, -1).Powers is [{ Name: "K" } kelvins, { Name: "degC" } degrees]
+        && kelvins.Exponent == -degrees.Exponent;
 
     private static string Scaling(Unit unit) =>
         unit.Name.StartsWith("1/", StringComparison.Ordinal)

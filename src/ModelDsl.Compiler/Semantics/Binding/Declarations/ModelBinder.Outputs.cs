@@ -108,13 +108,15 @@ internal sealed partial class ModelBinder
     private static EntitySymbol? RowsOf(Symbol? symbol) =>
         symbol is LayerSymbol layer ? layer.Cells ?? layer.Features ?? layer.Nodes : symbol as EntitySymbol;
 
-    private EntitySymbol? BindRows(NameSyntax type, NameSyntax? part) => part is not null
+    private EntitySymbol? BindRows(NameSyntax type, NameSyntax? part, string? hint = null) => part is not null
         ? (BindPartType(new PartTypeSyntax(type.Span.To(part.Span), type, part)) as EntityType)?.Symbol
-        : RowsOf(Lookup<Symbol>(type, "type", symbol => RowsOf(symbol) is not null));
+        : RowsOf(Lookup<Symbol>(type, "type", symbol => RowsOf(symbol) is not null, hint));
 
     private EntityRecord? BindTable(TableRecordSyntax syntax)
     {
-        if (BindRows(syntax.Type, syntax.Part) is not { } entity)
+        const string Hint = "A record with braces has a row for each of a type: 'record name = Type { … }'. "
+            + "Give any other value a record of its own: 'record name = value'.";
+        if (BindRows(syntax.Type, syntax.Part, Hint) is not { } entity)
         {
             return null;
         }

@@ -76,7 +76,7 @@ internal sealed partial class ModelBinder
     public bool IsBroken(string name) => _brokenNames.Contains(name);
 
     /// <summary>The top-level symbol of this name if it is of the wanted kind; otherwise null, after a report.</summary>
-    public T? Lookup<T>(NameSyntax name, string what, Func<T, bool>? fits = null)
+    public T? Lookup<T>(NameSyntax name, string what, Func<T, bool>? fits = null, string? otherwise = null)
         where T : Symbol
     {
         bool Fits(Symbol symbol) => symbol is T typed && fits?.Invoke(typed) != false;
@@ -94,7 +94,7 @@ internal sealed partial class ModelBinder
         }
         else
         {
-            ReportUnknown(name, what, Globals.Where(Fits).Select(symbol => symbol.Name));
+            ReportUnknown(name, what, Globals.Where(Fits).Select(symbol => symbol.Name), otherwise);
         }
 
         return null;
@@ -127,7 +127,7 @@ internal sealed partial class ModelBinder
     {
         if (names.TryGetValue(symbol.Name, out var first))
         {
-            Report(NameDiagnostics.Duplicate(symbol.Span, symbol.Name, first.Span));
+            Report(NameDiagnostics.DuplicateDeclaration(symbol.Span, symbol.Name, first.Span));
 
             // Uses may mean the second one, which is left out.
             _brokenNames.Add(symbol.Name);
@@ -147,7 +147,7 @@ internal sealed partial class ModelBinder
         var all = _declarations.OfType<T>().ToList();
         foreach (var extra in all.Skip(1))
         {
-            Report(NameDiagnostics.Duplicate(Keyword(extra, keyword), keyword, all[0].Span, "A model has only one."));
+            Report(NameDiagnostics.DuplicateDeclaration(Keyword(extra, keyword), keyword, all[0].Span, "A model has only one."));
         }
 
         return all.FirstOrDefault();
