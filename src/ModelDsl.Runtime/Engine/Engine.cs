@@ -7,8 +7,6 @@ public abstract partial class Engine
 {
     internal const int MaxThreads = 1024;
 
-    private bool _hasActed;
-
     internal ModelInfo Info { get; }
 
     internal SimulationOptions Options { get; }
@@ -38,6 +36,9 @@ public abstract partial class Engine
     internal List<OverTime> Averages { get; } = [];
 
     internal bool HasUntidyTables { get; set; }
+
+    /// <summary>Whether the last phase of this instant is over.</summary>
+    internal bool HasActed { get; private set; }
 
     /// <summary>Stops the run between two instants.</summary>
     internal CancellationToken Cancellation { get; set; }
@@ -113,12 +114,12 @@ public abstract partial class Engine
     [MethodImpl(Tuning.Inline)]
     internal void Act()
     {
-        if (!_hasActed && Stepper.NextEnd == Clock.Granules)
+        if (!HasActed && Stepper.NextEnd == Clock.Granules)
         {
             Stepper.Act();
         }
 
-        _hasActed = true;
+        HasActed = true;
     }
 
     /// <summary>Runs until the clock is at the limit, the run is over, or it is cancelled.</summary>
@@ -140,7 +141,7 @@ public abstract partial class Engine
             var next = Math.Min(Math.Min(stepEnd, Agenda.NextTime), Math.Min(Recorder.NextTime, limit));
             Watcher?.Approaching(next);
             Clock.MoveTo(next);
-            _hasActed = false;
+            HasActed = false;
             if (HasDatedData)
             {
                 Profile?.Enter(EngineWork.Data);

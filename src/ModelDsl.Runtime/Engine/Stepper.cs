@@ -15,6 +15,7 @@ internal sealed class Stepper(Engine engine) : IPass
     private Rule _rule = null!;
     private bool _prefetches;
     private bool _isDivided;
+    private bool _isByPlace;
     private bool _skipsIdleSteps;
 
     /// <summary>When the next step ends.</summary>
@@ -26,6 +27,9 @@ internal sealed class Stepper(Engine engine) : IPass
 
     /// <summary>Rules run in the order in which they are added.</summary>
     public void Add(Rule rule) => _rules.Add(rule);
+
+    /// <summary>What orders the agents of the running divided pass, before their ids do.</summary>
+    public int PlaceInPass(int row) => _isDivided && _isByPlace ? _rule.Order!.BucketAt(row) : 0;
 
     public void Start()
     {
@@ -88,6 +92,8 @@ internal sealed class Stepper(Engine engine) : IPass
             SkipIdleSteps();
         }
 
+        // An event in mid-step can commit an aggregate's pending writes, which a copy from before its rules lacks.
+        engine.Spread?.Outdate();
         (engine.Main.Mode, engine.Main.Level) = (Mode.Immediate, -1);
     }
 
@@ -185,7 +191,7 @@ internal sealed class Stepper(Engine engine) : IPass
 
         context.Mode = Mode.Simultaneous;
         engine.BeginReading();
-        (_prefetches, _isDivided) = (false, engine.Spread?.BeginPass(rule) == true);
+        (_prefetches, _isByPlace, _isDivided) = (false, false, engine.Spread?.BeginPass(rule) == true);
         if (!_isDivided && table.Partition is not null)
         {
             engine.Reaction.ExpectCommit(rule);
@@ -211,6 +217,7 @@ internal sealed class Stepper(Engine engine) : IPass
 
         if (_isDivided)
         {
+            _isByPlace = false;
             engine.Spread!.EndPass(rule);
         }
     }
@@ -219,7 +226,7 @@ internal sealed class Stepper(Engine engine) : IPass
     private int Order(Rule rule, Context context)
     {
         var table = rule.Members.Table;
-        var isByPlace = rule.Order is not null && table.Living >= SpatialOrderFrom && table.Acting == table.Count;
+        var isByPlace = _isByPlace = rule.Order is not null && table.Living >= SpatialOrderFrom && table.Acting == table.Count;
         if (isByPlace)
         {
             rule.Order!.Prepare();

@@ -16,7 +16,7 @@ internal interface IPass
 internal sealed class Team : ISlices
 {
     private readonly Engine _engine;
-    private readonly Exception?[] _faults;
+    private readonly (Exception? Fault, int Self)[] _faults;
     private IPass? _pass;
     private int _items;
     private int _slices;
@@ -26,7 +26,7 @@ internal sealed class Team : ISlices
         _engine = engine;
         Contexts = [.. Enumerable.Range(0, threads).Select(number => new Context(engine, number, queries))];
         Crew = new Crew(threads);
-        _faults = new Exception?[MaxSlices];
+        _faults = new (Exception?, int)[MaxSlices];
     }
 
     /// <summary>The engine thread's own comes first.</summary>
@@ -75,7 +75,7 @@ internal sealed class Team : ISlices
         }
         catch (Exception fault)
         {
-            _faults[slice] = _engine.Explain(fault, context);
+            _faults[slice] = (_engine.Explain(fault, context), context.Self);
         }
 
         context.ThreadId = 0;
@@ -101,8 +101,9 @@ internal sealed class Team : ISlices
     // Every slice runs up to its first fault, so the one reported is the one that a single thread would meet.
     private void ThrowFirstFault()
     {
-        if (Array.Find(_faults, fault => fault is not null) is { } first)
+        if (Array.Find(_faults, slice => slice.Fault is not null) is ({ } first, var self))
         {
+            Contexts[0].Self = self;
             Array.Clear(_faults);
             ExceptionDispatchInfo.Throw(first);
         }

@@ -300,6 +300,9 @@ internal sealed partial class Reaction(Engine engine)
         SettleClaims();
         _collected.ForEach(calls => calls.MarkAnswered());
         RunReactors(immediate: true);
+
+        // Those whom a level's rule has created need their owners before more actions run.
+        engine.Spread?.Outdate();
         _collected.ForEach(calls => calls.Clear());
     }
 

@@ -67,7 +67,9 @@ internal sealed class Home
 
         if (_places is { } places)
         {
-            return Along(places.Space.Graph.Position(places.Values[row].Node));
+            // A checkpoint has its agents before the nodes that the run has added.
+            var (graph, node) = (places.Space.Graph, places.Values[row].Node);
+            return node < graph.NodeCount ? Along(graph.Position(node)) : Start;
         }
 
         var cell = _cells is null ? row : _cells.Values[row];

@@ -2,6 +2,11 @@ using ModelDsl.CompilerServices;
 
 namespace ModelDsl.Spreading;
 
+/// <summary>When one process would have come to a fault.</summary>
+/// <param name="Stretch">How often divided code has begun or ended before.</param>
+/// <param name="Place">The agent's bucket, in a pass that goes by place.</param>
+internal readonly record struct FaultOrder(long Stretch, int Place, long Id);
+
 /// <summary>Exchanges batches with the other processes. Each batch says first whether its sender is still going on.</summary>
 internal sealed class Peers(IExchange exchange, Formats formats)
 {
@@ -51,7 +56,7 @@ internal sealed class Peers(IExchange exchange, Formats formats)
 
     /// <param name="fault">Why, if this process has failed.</param>
     /// <param name="order">Of several faults, the manager reports the one with the lowest.</param>
-    public void Close(Exception? fault = null, long order = 0)
+    public void Close(Exception? fault = null, FaultOrder order = default)
     {
         if (IsClosed)
         {
@@ -59,7 +64,7 @@ internal sealed class Peers(IExchange exchange, Formats formats)
         }
 
         var batch = NewBatch(fault is null ? Status.Ended : Status.Failed);
-        batch.Write(order);
+        batch.WriteAll([order.Stretch, order.Place, order.Id]);
         WriteFault(batch, fault);
         IsClosed = true;
         exchange.Exchange(ToEveryone(batch));
@@ -114,8 +119,10 @@ internal sealed class Peers(IExchange exchange, Formats formats)
         var stopped = readers.Where(reader => reader.Read<int>() != (int)Status.GoesOn).ToList();
         if (stopped.Count > 0)
         {
-            var faults = stopped.Select(reader => (Order: reader.Read<long>(), Fault: ReadFault(reader)));
-            throw Rank == 0 ? faults.MinBy(found => found.Order).Fault : new OperationCanceledException();
+            var faults = stopped.Select(reader => (Order: reader.ReadAll<long>(), Fault: ReadFault(reader)));
+            throw Rank == 0
+                ? faults.MinBy(found => (found.Order[0], found.Order[1], found.Order[2])).Fault
+                : new OperationCanceledException();
         }
 
         IsClosed = false;

@@ -19,6 +19,7 @@ internal sealed partial class Spread
     private long _leg = 1;
     private bool _standsApart;
     private bool _areMembersStale;
+    private bool _mayHaveFailedUnheard;
 
     private enum Command
     {
@@ -63,7 +64,8 @@ internal sealed partial class Spread
     /// <summary>Goes on in legs, between which the run can be cancelled and its records find the workers at leisure.</summary>
     public void Advance(long limit)
     {
-        var cancellation = engine.Cancellation;
+        // A step whose rules have acted is finished, or a checkpoint would make them act again.
+        var cancellation = engine.HasActed ? default : engine.Cancellation;
         engine.Cancellation = default;
         do
         {
@@ -108,6 +110,7 @@ internal sealed partial class Spread
     /// <param name="afresh">Whether to give back those that it has already.</param>
     public void StandApart(bool afresh = false)
     {
+        HearOfFaults();
         if (afresh || !_standsApart || _areMembersStale)
         {
             (IsLockstep, _standsApart) = (false, true);
@@ -157,10 +160,11 @@ internal sealed partial class Spread
         catch (Exception fault) when (fault is not PeerLostException)
         {
             var context = engine.Main;
-            var sender = context.Actor < 0 || context.Self >= engine.Tables[context.Actor].Count
-                ? 0
-                : engine.Tables[context.Actor].IdOf(context.Self);
-            Peers.Close(engine.Explain(fault, context), sender);
+            var order = context.Actor < 0 || (uint)context.Self >= engine.Tables[context.Actor].Count
+                ? new FaultOrder(_stretch, 0, 0)
+                : new FaultOrder(
+                    _stretch, engine.Stepper.PlaceInPass(context.Self), engine.Tables[context.Actor].IdOf(context.Self));
+            Peers.Close(engine.Explain(fault, context), order);
         }
     }
 
@@ -178,10 +182,29 @@ internal sealed partial class Spread
     private void Together(Command command, long[] arguments, Action work, byte[]? more = null)
     {
         Order(command, arguments, more ?? []);
-        InLockstep(work);
+        try
+        {
+            InLockstep(command, work);
+        }
+        catch (Exception fault) when (fault is RuleException { InnerException: null } or { InnerException: RuleException })
+        {
+            // The workers have come to the same fault, unless one has met an earlier one of its own.
+            HearOfFaults();
+            throw;
+        }
     }
 
-    private void InLockstep(Action work)
+    // A worker's fault travels with the next exchange, and its rules may have needed none since.
+    private void HearOfFaults()
+    {
+        if (_mayHaveFailedUnheard && !Peers.IsClosed)
+        {
+            _mayHaveFailedUnheard = false;
+            Peers.Broadcast(Peers.NewBatch());
+        }
+    }
+
+    private void InLockstep(Command command, Action work)
     {
         if (_standsApart)
         {
@@ -190,9 +213,11 @@ internal sealed partial class Spread
 
         _partitions.ForEach(partition => partition.SurveyedHalo = null);
         (IsLockstep, _standsApart, _areMembersStale, Epoch) = (true, false, true, Epoch + 1);
+        _mayHaveFailedUnheard = command is Command.Act or Command.Advance;
         try
         {
             work();
+            HearOfFaults();
         }
         finally
         {
@@ -243,7 +268,7 @@ internal sealed partial class Spread
             return;
         }
 
-        InLockstep(command switch
+        InLockstep(command, command switch
         {
             Command.Start => engine.Start,
             Command.Resume => () => engine.Resume(() => Peers.Hear(Peers.NewBatch()).Read<byte[]>()),
@@ -263,6 +288,7 @@ internal sealed partial class Spread
                 engine.Tables[arguments[0]].Partition!.Loans.Lend(reply, arguments.AsSpan(1));
                 break;
             case Command.Refresh:
+                engine.Main.Actor = -1;
                 engine.Detail!.RefreshOwn(engine.Main);
                 break;
             case Command.Survey:
@@ -313,6 +339,6 @@ internal sealed partial class Spread
             row => table.Partition?.Owns(row) ?? OwnerOfWhole(table, home, stripes, row) == Rank);
         BeginDivided();
         RunOwn(survey.Needs, table, survey.Rows, survey, workload: null);
-        IsDivided = false;
+        EndDivided();
     }
 }

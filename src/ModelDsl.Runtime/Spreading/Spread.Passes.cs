@@ -11,8 +11,11 @@ internal sealed partial class Spread
 
     private int[] _owners = [];
 
+    // How often divided code has begun or ended.
+    private long _stretch;
+
     /// <summary>Whether this worker is running code that no other process is.</summary>
-    public bool IsDivided { get; private set; }
+    public bool IsDivided => long.IsOddInteger(_stretch);
 
     /// <summary>Decides whether the workers divide a pass. If not, every process runs all of it.</summary>
     [MethodImpl(Tuning.Hot)]
@@ -74,7 +77,7 @@ internal sealed partial class Spread
         var needs = rule is null ? _plan.Actions.GetValueOrDefault(table) : _plan.Passes.GetValueOrDefault(rule.Value);
         BeginDivided();
         RunOwn(needs, table, rows, pass, workload);
-        IsDivided = false;
+        EndDivided();
         ShareInfluences(new StateWriter(engine.Formats));
     }
 
@@ -85,7 +88,7 @@ internal sealed partial class Spread
         int[] rows = [.. Enumerable.Range(0, table.Count).Where(row => table.Partition!.IsOwnAndAlive(row) && applies(row))];
         BeginDivided();
         RunOwn(needs, table, rows, new EachRow(rows, run), workload: null);
-        IsDivided = false;
+        EndDivided();
     }
 
     /// <summary>Runs the part of a stretch of a pass that is this worker's.</summary>
@@ -112,7 +115,7 @@ internal sealed partial class Spread
     /// <summary>Passes on the influences of a divided pass and, for a table that is whole everywhere, its writes.</summary>
     public void EndPass(Rule rule)
     {
-        IsDivided = false;
+        EndDivided();
         var table = rule.Members.Table;
         Column[] written = table.Partition is not null ? [] : table.Dying is null ? rule.Changes : [.. rule.Changes, table.Dying];
         if (written.Length == 0 && !rule.PostsInfluences)
@@ -156,8 +159,10 @@ internal sealed partial class Spread
     {
         _partitions.ForEach(partition => partition.Table.MapGuests());
         engine.Reaction.MarkChannels();
-        IsDivided = true;
+        _stretch++;
     }
+
+    private void EndDivided() => _stretch++;
 
     /// <param name="workload">Null to stay on one thread.</param>
     private void RunOwn(Needs? needs, RowTable table, int[] rows, IPass pass, Workload? workload)

@@ -180,12 +180,13 @@ internal sealed class SpreadAnalysis
     }
 
     // Rules run in phases and levels, so any other rule that moves may have run before this one; with several bodies, this
-    // one or an action too.
+    // one, an action or 'on react' too.
     private bool MayHaveMoved(RuleSymbol rule)
     {
         var family = rule.Owner.Root.Family.ToList();
         var hasBodies = family.Exists(type => type.AllBodies.Skip(1).Any());
-        var rules = family.SelectMany(type => type.Rules).Where(other => IsPeriodic(other) && (hasBodies || other != rule));
+        var rules = family.SelectMany(type => type.Rules)
+            .Where(other => IsPeriodic(other) ? hasBodies || other != rule : hasBodies && other.Trigger == Trigger.React);
         var actions = family.SelectMany(type => type.Functions).Where(function => hasBodies && function.IsAction);
         return rules.Select(other => other.Block).Concat(actions.Select(action => action.Block))
             .Any(block => _effects.Has(block, Effect.Moves));
