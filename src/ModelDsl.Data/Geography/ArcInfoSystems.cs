@@ -21,7 +21,8 @@ internal static class ArcInfoSystems
         var isSouth = zone < 0 || northing == 10e6;
         var isUtm = projection == "UTM" && Value("UNITS") is null or "METERS" && Math.Abs(zone) is >= 1 and <= 60
             && Number("XSHIFT") == 0 && northing is 0 or 10e6;
-        var inDegrees = projection == "GEOGRAPHIC" && Value("UNITS") is null or "DD";
+        var inDegrees = projection == "GEOGRAPHIC" && Value("UNITS") is null or "DD"
+            && Number("XSHIFT") == 0 && northing == 0;
         var code = (Value("DATUM") ?? Value("SPHEROID")) switch
         {
             "WGS84" when inDegrees => 4326,

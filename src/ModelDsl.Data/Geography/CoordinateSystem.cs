@@ -11,11 +11,18 @@ namespace ModelDsl.Data.Geography;
 internal sealed partial class CoordinateSystem(
     string name, int? epsg, Datum datum, IProjection? projection = null, double unit = 1)
 {
+    public const string ConvertWithGdal = "convert the data to WGS 84 with GDAL's ogr2ogr or gdalwarp (-t_srs EPSG:4326)";
+
     public static CoordinateSystem Wgs84 { get; } = new("WGS 84", 4326, Datum.Wgs84);
 
     public string Name => name;
 
     public int? Epsg => epsg;
+
+    public Datum Datum => datum;
+
+    /// <summary>Whether its formulas fail far from the central meridian, at places that do lie on the Earth.</summary>
+    public bool IsNarrow => projection is NarrowProjection;
 
     public bool IsGeographic => projection is null;
 
@@ -23,7 +30,7 @@ internal sealed partial class CoordinateSystem(
     public double PrimeMeridian { get; init; }
 
     /// <summary>A doubt about accuracy, worded as a warning.</summary>
-    public string? Caveat { get; init; }
+    public string? Caveat => datum.Caveat;
 
     /// <param name="path">The file that an error names.</param>
     public static CoordinateSystem FromEpsg(int code, string path) =>
@@ -40,11 +47,10 @@ internal sealed partial class CoordinateSystem(
         }
         catch (FormatException e)
         {
-            throw new DataException(
-                path,
-                $"The coordinate system cannot be read: {e.Message}. Name its EPSG code, as in `with crs: 32736`, or save the "
-                    + "data in WGS 84.",
-                inner: e);
+            var advice = e is NotOnEarthException
+                ? "Save the data without a coordinate system, and use it on a `plane` or `grid`."
+                : $"Name its EPSG code if that is built in, as in `with crs: 32736`, or {ConvertWithGdal}.";
+            throw new DataException(path, $"The coordinate system cannot be read: {e.Message}. {advice}", inner: e);
         }
     }
 
@@ -88,6 +94,13 @@ internal sealed partial class CoordinateSystem(
     {
         var local = datum.FromWgs84(degrees) - new Vec(PrimeMeridian, 0);
         return (projection?.Forward(local) ?? local) / unit;
+    }
+
+    /// <summary>About how many metres apart the two systems put a point of a file; NaN if it lies outside either.</summary>
+    public double Disagreement(CoordinateSystem other, Vec point)
+    {
+        var (a, b) = (Ellipsoid.Wgs84.ToCartesian(ToDegrees(point)), Ellipsoid.Wgs84.ToCartesian(other.ToDegrees(point)));
+        return double.Hypot(double.Hypot(a.X - b.X, a.Y - b.Y), a.Z - b.Z);
     }
 
     public override string ToString() => epsg is null ? name : FormattableString.Invariant($"{name} (EPSG:{epsg})");

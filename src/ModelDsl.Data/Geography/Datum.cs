@@ -1,5 +1,3 @@
-using ModelDsl.Data.Files;
-
 namespace ModelDsl.Data.Geography;
 
 internal readonly record struct Ellipsoid(double Radius, double InverseFlattening)
@@ -10,9 +8,14 @@ internal readonly record struct Ellipsoid(double Radius, double InverseFlattenin
 
     public static Ellipsoid Bessel => new(6377397.155, 299.1528128);
 
+    public static Ellipsoid International => new(6378388, 297);
+
     public double Flattening => InverseFlattening == 0 ? 0 : 1 / InverseFlattening;
 
     public double EccentricitySquared => Flattening * (2 - Flattening);
+
+    public bool IsLike(Ellipsoid other) =>
+        Math.Abs(Radius - other.Radius) <= 1 && Math.Abs(Flattening - other.Flattening) * Radius <= 1;
 
     public (double X, double Y, double Z) ToCartesian(Vec degrees)
     {
@@ -40,6 +43,8 @@ internal sealed record DatumShift(double X, double Y, double Z, double Rx = 0, d
 {
     private const double ArcSecond = Math.PI / (180 * 3600);
 
+    public static DatumShift None { get; } = new(0, 0, 0);
+
     /// <summary>The reverse negates the parameters, which is good to a centimetre.</summary>
     public (double X, double Y, double Z) Apply((double X, double Y, double Z) p, int sign)
     {
@@ -64,40 +69,30 @@ internal sealed record Datum(Ellipsoid Ellipsoid, DatumShift? Shift = null)
     public static Datum Amersfoort { get; } =
         new(Ellipsoid.Bessel, new(565.4171, 50.3319, 465.5524, -0.398957, 0.343988, -1.8774, 4.0725));
 
-    public static Datum Dhdn { get; } = new(Ellipsoid.Bessel, new(598.1, 73.7, 418.2, 0.202, 0.045, -2.455, 6.7));
+    public static Datum Dhdn { get; } = Rough("DHDN", 5, Ellipsoid.Bessel, new(598.1, 73.7, 418.2, 0.202, 0.045, -2.455, 6.7));
 
     public static Datum Ch1903 { get; } = new(Ellipsoid.Bessel, new(674.374, 15.056, 405.346));
 
-    public static Datum Ed50 { get; } = new(new(6378388, 297), new(-87, -98, -121));
+    public static Datum Ed50 { get; } = Rough("ED50", 30, Ellipsoid.International, new(-87, -98, -121));
 
-    public static Datum Nad27 { get; } = new(new(6378206.4, 294.978698213898), new(-8, 160, 176));
+    public static Datum Nad27 { get; } = Rough("NAD27", 30, new(6378206.4, 294.978698213898), new(-8, 160, 176));
 
-    public static Datum Cape { get; } = new(new(6378249.145, 293.466307655625), new(-136, -108, -292));
+    public static Datum Cape { get; } = Rough("Cape", 10, new(6378249.145, 293.466307655625), new(-136, -108, -292));
 
-    public static Datum Arc1960 { get; } = new(new(6378249.145, 293.465), new(-160, -6, -302));
+    public static Datum Arc1960 { get; } = Rough("Arc 1960", 35, new(6378249.145, 293.465), new(-160, -6, -302));
 
-    /// <summary>Esri's .prj files name a datum and leave out its shift.</summary>
-    public static DatumShift? ShiftOf(string name) =>
-        Spelling.Key(name.StartsWith("D_", StringComparison.Ordinal) ? name[2..] : name) switch
-        {
-            "osgb1936" or "ordnancesurveyofgreatbritain1936" => Osgb36.Shift,
-            "amersfoort" => Amersfoort.Shift,
-            "deutscheshauptdreiecksnetz" => Dhdn.Shift,
-            "ch1903" => Ch1903.Shift,
-            "mgi" or "militargeographischeinstitut" => new(577.326, 90.129, 463.919, 5.137, 1.474, 5.297, 2.4232),
-            "israel" or "israel1993" => new(-48, 55, 52),
-            "ggrs1987" or "greekgeodeticreferencesystem1987" => new(-199.87, 74.79, 246.62),
-            "ntf" or "ntfparis" or "nouvelletriangulationfrancaiseparis" => new(-168, -60, 320),
-            "belge1972" or "reseaunationalbelge1972" => new(-106.8686, 52.2978, -103.7239, 0.3366, -0.457, 1.8422, -1.2747),
-            "tm65" or "tm75" or "geodeticdatumof1965" => new(482.5, -130.6, 564.6, -1.042, -0.214, -0.631, 8.15),
-            "european1950" or "europeandatum1950" => Ed50.Shift,
-            "northamerican1927" or "northamericandatum1927" => Nad27.Shift,
-            "sjtsk" or "systemoftheunifiedtrigonometricalcadastralnetwork" => new(589, 76, 480),
-            "vietnam2000" => new(-191.904, -39.303, -111.45, 0.0093, -0.0198, 0.0043, 0.2529),
-            "cape" => Cape.Shift,
-            "arc1960" => Arc1960.Shift,
-            _ => null,
-        };
+    /// <summary>A doubt about accuracy, worded as a warning.</summary>
+    public string? Caveat { get; init; }
+
+    /// <summary>Whether the shift is not known at all.</summary>
+    public bool IsGuessed { get; init; }
+
+    /// <summary>A datum whose true shift varies by more than 3 m over its area.</summary>
+    public static Datum Rough(string name, int metres, Ellipsoid ellipsoid, DatumShift shift) => new(ellipsoid, shift)
+    {
+        Caveat = $"The datum {name} gets one shift for its whole area, so positions may be up to "
+            + FormattableString.Invariant($"about {metres} m off. If that matters, convert the data to WGS 84 with GDAL."),
+    };
 
     public Vec ToWgs84(Vec degrees) =>
         Shift is null ? degrees : Ellipsoid.Wgs84.ToDegrees(Shift.Apply(Ellipsoid.ToCartesian(degrees), 1));

@@ -40,6 +40,32 @@ internal sealed class Sinusoidal(double radius, double meridian, Vec falseOrigin
     private static double Shrinking(double latitude) => Math.Cos(double.DegreesToRadians(latitude));
 }
 
+/// <summary>
+/// A projection whose series or iteration holds only near its central meridian. A point counts as inside its domain if it
+/// comes back to within a metre.
+/// </summary>
+internal sealed class NarrowProjection(IProjection inner) : IProjection
+{
+    private const double MetreInDegrees = 9e-6;
+    private static readonly Vec Outside = new(double.NaN, double.NaN);
+
+    public Vec Forward(Vec degrees)
+    {
+        var metres = inner.Forward(degrees);
+        var miss = inner.Inverse(metres) - degrees;
+        var east = Math.IEEERemainder(miss.X, 360) * Math.Cos(double.DegreesToRadians(degrees.Y));
+
+        // Twice as lenient as the inverse, so that every point which that accepts leads back.
+        return double.Hypot(east, miss.Y) < 2 * MetreInDegrees ? metres : Outside;
+    }
+
+    public Vec Inverse(Vec metres)
+    {
+        var degrees = inner.Inverse(metres);
+        return (inner.Forward(degrees) - metres).Length < 1 && Math.Abs(degrees.Y) <= 90 ? degrees : Outside;
+    }
+}
+
 /// <summary>A projection of ProjNET's, always given degrees and metres: units and datum shifts are applied around it.</summary>
 internal sealed class LibraryProjection : IProjection
 {
@@ -82,9 +108,10 @@ internal sealed class LibraryProjection : IProjection
             var (x, y) = transform.Transform(point.X, point.Y);
             return new(x, y);
         }
-        catch (Exception e) when (e is ArgumentException or ArithmeticException or InvalidOperationException)
+        catch (Exception e) when (e is ArgumentException or ArithmeticException or InvalidOperationException
+            || e.GetType() == typeof(Exception))
         {
-            // The point lies outside the projection's domain.
+            // The point lies outside the projection's domain. The polyconic says so with a bare Exception.
             return new(double.NaN, double.NaN);
         }
     }

@@ -6,9 +6,6 @@ namespace ModelDsl.Data.Geography;
 /// <summary>Builds a coordinate system from well-known text, as Esri and GDAL write it.</summary>
 internal static class WktSystems
 {
-    private static readonly (string Name, double Value)[] Defaults =
-        [("latitude_of_origin", 0), ("central_meridian", 0), ("scale_factor", 1), ("false_easting", 0), ("false_northing", 0)];
-
     public static CoordinateSystem Read(WktNode root)
     {
         if (root.Keyword is "COMPD_CS" or "COMPOUNDCRS" && root.Children.Count > 0)
@@ -16,87 +13,85 @@ internal static class WktSystems
             return Read(root.Children[0]);
         }
 
-        int? code = (root.Find("AUTHORITY") ?? root.Find("ID")) is { Values: ["EPSG", var text, ..] }
-            && int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
-        if (code is not null && EpsgSystems.Find(code.Value) is { } known)
+        if (BuiltIn(root) is not { } known)
+        {
+            return Described(root, CodeOf(root), null).System;
+        }
+
+        // The text of the web Mercator often describes the plain one. WKT 2 is read by its code alone.
+        if (known.Epsg == 3857 || root.Keyword is not ("GEOGCS" or "PROJCS"))
         {
             return known;
         }
 
+        try
+        {
+            // A text that was edited, to feet or to another shift, often keeps its old code.
+            var (described, origin) = Described(root, null, known.Datum);
+            Vec[] places = known.IsGeographic ? [new(0, 0), new(90, 0), new(0, 60)] : [origin + new Vec(1, -1)];
+            var agrees = places.All(place => described.Disagreement(known, known.FromDegrees(place)) < 1);
+            return agrees ? known : described;
+        }
+        catch (FormatException)
+        {
+            return known;
+        }
+    }
+
+    public static FormatException TurnedAxes() =>
+        new("its axes point south and west, which is supported only for the south-orientated transverse Mercator");
+
+    private static int? CodeOf(WktNode node) => (node.Find("AUTHORITY") ?? node.Find("ID")) is { Values: ["EPSG", var text, ..] }
+        && int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    private static CoordinateSystem? BuiltIn(WktNode node) => CodeOf(node) is { } code ? EpsgSystems.Find(code) : null;
+
+    private static (CoordinateSystem System, Vec Origin) Described(WktNode root, int? code, Datum? coded)
+    {
         var geographic = root.Keyword switch
         {
             "GEOGCS" => root,
             "PROJCS" => root.Get("GEOGCS"),
             _ => throw new FormatException($"a {root.Keyword} is not supported, only the GEOGCS and PROJCS of WKT 1"),
         };
-        var datum = ReadDatum(geographic.Get("DATUM"));
-        var angle = geographic.Find("UNIT") is { } angleUnit ? Math.Round(double.RadiansToDegrees(angleUnit.Number(1)), 7) : 1;
+        var datum = WktDatums.Read(geographic.Get("DATUM"), coded ?? BuiltIn(geographic)?.Datum);
+        var angle = UnitOf(geographic) is { } radians ? Math.Round(double.RadiansToDegrees(radians), 7) : 1;
         var meridian = geographic.Find("PRIMEM") is { } prime ? prime.Name == "Paris" ? 2.33722917 : prime.Number(1) : 0;
-        var unit = ReferenceEquals(root, geographic) ? angle : root.Find("UNIT")?.Number(1) ?? 1;
-        var method = root.Find("PROJECTION")?.Name.ToLowerInvariant() ?? "";
-        var projection = root.Keyword == "GEOGCS" ? null : ReadProjection(root, method, datum.Ellipsoid, angle, unit);
-        var unknownShift = datum.Shift is null && geographic.Get("DATUM").Find("TOWGS84") is null
-            && Math.Abs(datum.Ellipsoid.Radius - Ellipsoid.Wgs84.Radius) > 1 && datum.Ellipsoid.Flattening != 0;
-        return new(
-            root.Name, code, datum, projection, method.EndsWith("south_orientated", StringComparison.Ordinal) ? -unit : unit)
+        var method = root.Keyword == "PROJCS" ? root.Get("PROJECTION").Name.ToLowerInvariant() : null;
+        var isSouthOrientated = method == "transverse_mercator_south_orientated";
+        if (!isSouthOrientated && HasTurnedAxes(root, method, geographic.Get("DATUM").Name))
         {
-            PrimeMeridian = meridian,
-            Caveat = unknownShift
-                ? $"The shift from the datum {geographic.Get("DATUM").Name} to WGS 84 is not known, so positions may be some "
-                    + "hundred metres off. Add TOWGS84 to the .prj file, or save the data in WGS 84."
-                : null,
-        };
+            throw TurnedAxes();
+        }
+
+        if (method is null)
+        {
+            return (new(root.Name, code, datum, null, angle) { PrimeMeridian = meridian }, default);
+        }
+
+        var unit = UnitOf(root) ?? 1;
+        var p = WktProjections.Parameters(root, angle, unit);
+        var projection = WktProjections.Create(root, method, datum.Ellipsoid, p);
+        return (
+            new(root.Name, code, datum, projection, isSouthOrientated ? -unit : unit) { PrimeMeridian = meridian },
+            new(p["central_meridian"] + meridian, p["latitude_of_origin"]));
     }
 
-    private static Datum ReadDatum(WktNode node)
+    private static double? UnitOf(WktNode node) => node.Find("UNIT")?.Number(1) switch
     {
-        var spheroid = node.Get("SPHEROID");
-        var shift = Datum.ShiftOf(node.Name);
-        if (node.Find("TOWGS84") is { } given)
-        {
-            var p = Enumerable.Range(0, 7).Select(i => i < given.Values.Count ? given.Number(i) : 0).ToArray();
-            shift = p.All(value => value == 0) ? null : new(p[0], p[1], p[2], p[3], p[4], p[5], p[6]);
-        }
+        <= 0 => throw new FormatException($"the UNIT of its {node.Keyword} is not positive"),
+        var size => size,
+    };
 
-        return new(new(spheroid.Number(1), spheroid.Number(2)), shift);
-    }
-
-    private static IProjection ReadProjection(WktNode root, string method, Ellipsoid ellipsoid, double angle, double unit)
+    private static bool HasTurnedAxes(WktNode root, string? method, string datum)
     {
-        var p = Defaults.ToDictionary(d => d.Name, d => d.Value);
-        foreach (var parameter in root.All("PARAMETER"))
-        {
-            var name = parameter.Name.ToLowerInvariant()
-                .Replace("latitude_of_center", "latitude_of_origin").Replace("longitude_of_center", "central_meridian");
-            var factor = name.StartsWith("false_", StringComparison.Ordinal) ? unit : name == "scale_factor" ? 1 : angle;
-            p[name] = parameter.Number(1) * factor;
-        }
+        var directions = root.All("AXIS").Select(axis => axis.Values.ElementAtOrDefault(1)?.ToUpperInvariant()).ToList();
 
-        var title = Spelling.Key(root.Name);
-        if (method is "mercator_auxiliary_sphere" or "popular_visualisation_pseudo_mercator"
-            || title.Contains("pseudomercator") || title.Contains("webmercator"))
-        {
-            return new WebMercator();
-        }
-
-        if (method is "transverse_mercator" or "gauss_kruger" or "transverse_mercator_south_orientated")
-        {
-            var origin = new Vec(p["central_meridian"], p["latitude_of_origin"]);
-            return new TransverseMercator(ellipsoid, origin, p["scale_factor"], new(p["false_easting"], p["false_northing"]));
-        }
-
-        // The library would give these as eastings and northings.
-        if (root.All("AXIS").Any(axis => Spelling.Key(axis.Name) is "southing" or "westing")
-            || (method == "krovak" && p.GetValueOrDefault("xy_plane_rotation", 90) == 0))
-        {
-            throw new FormatException("its axes point south and west, which is supported only for the transverse Mercator");
-        }
-
-        if (method == "sinusoidal" && ellipsoid.Flattening == 0)
-        {
-            return new Sinusoidal(ellipsoid.Radius, p["central_meridian"], new(p["false_easting"], p["false_northing"]));
-        }
-
-        return LibraryMethods.Create(method, ellipsoid, p);
+        // Seen from a pole, both of the usual axes point south. Esri's text and GeoTIFF's keys cannot state axes at all, so the
+        // two cadastral grids of the Austrian Empire are known by their datums.
+        return directions.Count > 0
+            ? directions is not ["SOUTH", "SOUTH"] && directions.Exists(direction => direction is "SOUTH" or "WEST")
+            : method is "cassini" or "cassini_soldner"
+                && Spelling.Key(datum) is var key && (key.Contains("gusterberg") || key.Contains("ststephen"));
     }
 }

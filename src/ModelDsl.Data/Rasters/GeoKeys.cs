@@ -10,9 +10,12 @@ internal sealed class GeoKeys
 {
     private const int UserDefined = 32767;
     private const int Greenwich = 8901;
+    private const int Degree = 9102;
+    private const int DegreeOfSupplier = 9122;
 
     private readonly Dictionary<Key, double[]> numbers = [];
     private readonly string citations;
+    private readonly string geographicCitation = "";
 
     public GeoKeys(Tiff tiff)
     {
@@ -25,6 +28,10 @@ internal sealed class GeoKeys
             {
                 numbers[key] = place == 0 ? [value] : doubles[value..(value + count)];
             }
+            else if (key == Key.GeographicCitation && place == 34737 && value < citations.Length)
+            {
+                geographicCitation = citations[value..Math.Min(value + count, citations.Length)];
+            }
         }
     }
 
@@ -33,8 +40,12 @@ internal sealed class GeoKeys
         ModelType = 1024,
         RasterType = 1025,
         GeographicSystem = 2048,
+        GeographicCitation = 2049,
         Datum = 2050,
         PrimeMeridianCode = 2051,
+        AngularUnit = 2054,
+        AngularUnitSize = 2055,
+        EllipsoidCode = 2056,
         SemiMajorAxis = 2057,
         SemiMinorAxis = 2058,
         InverseFlattening = 2059,
@@ -57,16 +68,20 @@ internal sealed class GeoKeys
         FalseOriginNorthing = 3087,
         CentreLongitude = 3088,
         CentreLatitude = 3089,
+        CentreEasting = 3090,
+        CentreNorthing = 3091,
         ScaleAtOrigin = 3092,
+        ScaleAtCentre = 3093,
     }
 
     public bool PixelIsPoint => Number(Key.RasterType) == 2;
 
     public CoordinateSystem? System(string path)
     {
-        var projected = Number(Key.ModelType) == 1 || Number(Key.ProjectedSystem, Key.Method) is not null;
-        var code = Code(projected ? Key.ProjectedSystem : Key.GeographicSystem);
         var esri = citations.Split('|').FirstOrDefault(part => part.StartsWith("ESRI PE String = ", StringComparison.Ordinal));
+        var projected = Number(Key.ModelType) == 1 || Number(Key.ProjectedSystem, Key.Method, Key.Projection) is not null
+            || esri?.Contains("PROJCS[", StringComparison.Ordinal) == true;
+        var code = Code(projected ? Key.ProjectedSystem : Key.GeographicSystem);
         if (esri is null && !IsUnderstood(projected, code))
         {
             throw new DataException(
@@ -77,16 +92,20 @@ internal sealed class GeoKeys
 
         return code is { } epsg && (esri is null || EpsgSystems.Find(epsg) is not null) ? CoordinateSystem.FromEpsg(epsg, path)
             : esri is not null ? CoordinateSystem.FromWkt(esri[(esri.IndexOf('=') + 2)..], path)
-            : projected ? CoordinateSystem.FromWkt(Projected(), path)
-            : Number(Key.ModelType) == 2 ? CoordinateSystem.FromWkt(Geographic(), path)
+            : projected ? CoordinateSystem.FromWkt(Projected(path), path)
+            : Number(Key.ModelType) == 2 ? CoordinateSystem.FromWkt(Geographic(path), path)
             : null;
     }
 
     /// <summary>A code that is taken for metres or Greenwich would put the raster in another place without a word.</summary>
     private bool IsUnderstood(bool projected, int? code) => code is { } epsg
         ? !projected || LinearUnit() == 1 || EpsgSystems.Find(epsg) is null
-        : (!projected || LinearUnit() is not null) && (Number(Key.PrimeMeridian) is not null
+        : (!projected || LinearUnit() is not null) && IsInDegrees() && (Number(Key.PrimeMeridian) is not null
             || (Code(Key.PrimeMeridianCode) is null or Greenwich && Code(Key.GeographicSystem) is not (>= 4801 and <= 4904)));
+
+    private bool IsInDegrees() => Code(Key.AngularUnit) is { } unit
+        ? unit is Degree or DegreeOfSupplier
+        : Number(Key.AngularUnitSize) is not { } radians || Math.Abs(double.RadiansToDegrees(radians) - 1) < 1e-7;
 
     /// <summary>In metres; null for a code that is not known.</summary>
     private double? LinearUnit() => Code(Key.LinearUnit) switch
@@ -104,31 +123,53 @@ internal sealed class GeoKeys
 
     private int? Code(Key key) => Number(key) is > 0 and not UserDefined and var code ? (int)code : null;
 
-    private string Geographic()
+    /// <summary>Null if only a code that is not built in says which it is.</summary>
+    private Ellipsoid? ReadEllipsoid(int? system)
     {
-        var radius = Number(Key.SemiMajorAxis) ?? Ellipsoid.Wgs84.Radius;
-        var flattening = Number(Key.InverseFlattening) ?? Number(Key.SemiMinorAxis) switch
+        var coded = Code(Key.EllipsoidCode) switch
         {
-            null => radius == Ellipsoid.Wgs84.Radius ? Ellipsoid.Wgs84.InverseFlattening : 0,
-            { } minor => minor == radius ? 0 : radius / (radius - minor),
+            7030 => Ellipsoid.Wgs84,
+            7019 => Ellipsoid.Grs80,
+            null when system is null && Code(Key.Datum) is null => Ellipsoid.Wgs84,
+            _ => EpsgSystems.Find(system ?? 0)?.Datum.Ellipsoid,
         };
+        if (Number(Key.SemiMajorAxis) is not { } radius)
+        {
+            return coded;
+        }
+
+        return new(radius, Number(Key.InverseFlattening) ?? Number(Key.SemiMinorAxis) switch
+        {
+            null => radius == coded?.Radius ? coded.Value.InverseFlattening : 0,
+            { } minor => minor == radius ? 0 : radius / (radius - minor),
+        });
+    }
+
+    /// <summary>GDAL cites a system of its own as <c>GCS Name = …|Datum = …|</c>, and one with a code by its name.</summary>
+    private string DatumName()
+    {
+        var parts = geographicCitation.Replace('"', ' ').Split('|', StringSplitOptions.RemoveEmptyEntries);
+        return Array.Find(parts, part => part.StartsWith("Datum = ", StringComparison.Ordinal))?["Datum = ".Length..]
+            ?? parts.FirstOrDefault()?.Replace("GCS Name = ", "") ?? "unnamed";
+    }
+
+    private string Geographic(string path)
+    {
+        // The classic codes of datums lie 2000 above those of their systems.
+        var system = Code(Key.GeographicSystem) ?? (Code(Key.Datum) is > 6000 and < 7000 and var datum ? datum - 2000 : null);
+        var (radius, flattening) = ReadEllipsoid(system) ?? throw new DataException(
+            path,
+            "Its ellipsoid is given only by a code that is not built in. Put a .prj file that describes the coordinate system "
+            + "beside the data, with the same name, or save the data in WGS 84.");
         var shift = numbers.TryGetValue(Key.ToWgs84, out var terms)
             ? $",TOWGS84[{string.Join(',', terms.Select(term => term.ToString(CultureInfo.InvariantCulture)))}]"
             : "";
-        var datum = (Code(Key.GeographicSystem) ?? Code(Key.Datum) - 2000) switch
-        {
-            4267 => "North_American_1927",
-            4230 => "European_1950",
-            4277 => "OSGB_1936",
-            4222 => "Cape",
-            4210 => "Arc_1960",
-            _ => "unnamed",
-        };
-        return Invariant($"GEOGCS[\"unnamed\",DATUM[\"{datum}\",SPHEROID[\"\",{radius},{flattening}]{shift}],")
-            + Invariant($"PRIMEM[\"\",{Number(Key.PrimeMeridian) ?? 0}]]");
+        var authority = system is null ? "" : Invariant($",AUTHORITY[\"EPSG\",{system}]");
+        return Invariant($"GEOGCS[\"unnamed\",DATUM[\"{DatumName()}\",SPHEROID[\"\",{radius},{flattening}]{shift}],")
+            + Invariant($"PRIMEM[\"\",{Number(Key.PrimeMeridian) ?? 0}]{authority}]");
     }
 
-    private string Projected()
+    private string Projected(string path)
     {
         var method = Code(Key.Method) switch
         {
@@ -151,9 +192,9 @@ internal sealed class GeoKeys
             ("standard_parallel_2", Number(Key.Parallel2)),
             ("central_meridian", Number(Key.FalseOriginLongitude, Key.OriginLongitude, Key.CentreLongitude)),
             ("latitude_of_origin", Number(Key.FalseOriginLatitude, Key.OriginLatitude, Key.CentreLatitude)),
-            ("false_easting", Number(Key.FalseOriginEasting, Key.FalseEasting)),
-            ("false_northing", Number(Key.FalseOriginNorthing, Key.FalseNorthing)),
-            ("scale_factor", Number(Key.ScaleAtOrigin)),
+            ("false_easting", Number(Key.FalseOriginEasting, Key.FalseEasting, Key.CentreEasting)),
+            ("false_northing", Number(Key.FalseOriginNorthing, Key.FalseNorthing, Key.CentreNorthing)),
+            ("scale_factor", Number(Key.ScaleAtOrigin, Key.ScaleAtCentre)),
         ];
         var unit = LinearUnit() ?? 1;
         if (Code(Key.Projection) is ((> 16000 and <= 16060) or (> 16100 and <= 16160)) and { } utm)
@@ -169,6 +210,6 @@ internal sealed class GeoKeys
         var given = string.Concat(
             parameters.Where(p => p.Value is not null).Select(p => Invariant($"PARAMETER[\"{p.Name}\",{p.Value}],")));
         return Invariant(
-            $"PROJCS[\"{method.Replace('_', ' ')}\",{Geographic()},PROJECTION[\"{method}\"],{given}UNIT[\"\",{unit}]]");
+            $"PROJCS[\"{method.Replace('_', ' ')}\",{Geographic(path)},PROJECTION[\"{method}\"],{given}UNIT[\"\",{unit}]]");
     }
 }

@@ -71,9 +71,9 @@ internal sealed record Grid(DataFile File, GridGeometry Geometry, CellValues Val
         try
         {
             // A .prj file of the same name may belong to a shapefile, so it counts only where the file's own keys do not serve.
-            if (options.Crs is null && EmbeddedSystem?.Invoke() is { } own && (own.Caveat is null || wkt.Length == 0))
+            if (options.Crs is null && EmbeddedSystem?.Invoke() is { } own)
             {
-                return own;
+                return own.Datum.IsGuessed && wkt.Length > 0 ? WithBetterDatum(own, wkt, prj!.Name) : own;
             }
         }
         catch (DataException) when (wkt.Length > 0)
@@ -84,5 +84,20 @@ internal sealed record Grid(DataFile File, GridGeometry Geometry, CellValues Val
         return wkt.Length > 0 ? CoordinateSystem.FromWkt(wkt, prj!.Name)
             : options.Crs is { } unknown ? CoordinateSystem.FromEpsg(unknown, File.Name)
             : IsGeoreferenced && Geometry.CouldBeDegrees ? CoordinateSystem.Wgs84 : null;
+    }
+
+    /// <summary>The system of the .prj file, if it differs from the raster's own by no more than a datum can.</summary>
+    private CoordinateSystem WithBetterDatum(CoordinateSystem own, string wkt, string path)
+    {
+        try
+        {
+            var beside = CoordinateSystem.FromWkt(wkt, path);
+            return own.Disagreement(beside, Geometry.Bounds.Centre) < 3000 ? beside : own;
+        }
+        catch (DataException)
+        {
+            // The raster's own system serves, with its warning.
+            return own;
+        }
     }
 }

@@ -188,6 +188,13 @@ public sealed class RasterLayer
             throw grid.File.Fault("The image does not say where it lies. Save it as a GeoTIFF, or add a world file.");
         }
 
+        if (system is { IsNarrow: true } && box.Outline(8).Any(point => double.IsNaN(system.ToDegrees(point).X)))
+        {
+            throw grid.File.Fault(
+                $"Its coordinates, {extent}, reach too far from the central meridian of {system} to be placed. "
+                + $"Crop the raster, or {CoordinateSystem.ConvertWithGdal}.");
+        }
+
         return system is not null && (!system.IsGeographic || grid.Geometry.CouldBeDegrees) ? system : throw grid.File.Fault(
             $"Its coordinates, {extent}, cannot be degrees, and it names no projection. "
             + "Name the EPSG code, as in `with crs: 32736`.");

@@ -153,6 +153,8 @@ internal sealed class VectorInput : RowInput
             || (CoordinateSystem.CanBeDegrees(degrees) && Math.Abs(System.FromDegrees(degrees).Y - point.Y) < 100)
             ? degrees
             : throw Fault(
-                row, $"The position {point} lies outside {System}. If the coordinates are in another system, {NameTheSystem}.");
+                row,
+                $"The position {point} lies outside {System}. If the coordinates are in another system, {NameTheSystem}."
+                + (System.IsNarrow ? $" If not, they are too far from its meridian: {CoordinateSystem.ConvertWithGdal}." : ""));
     }
 }

@@ -58,8 +58,39 @@ public sealed class GeoTiffTests : IDisposable
     [Theory]
     [InlineData("in-yards")]
     [InlineData("from-paris")]
+    [InlineData("in-grads")]
     public void Keys_that_would_be_taken_for_metres_or_Greenwich_are_refused(string name) =>
         Assert.Contains("a unit or a prime meridian", Assert.Throws<DataException>(() => Open(name).System).Message);
+
+    [Theory]
+    [InlineData(31, "beside")]
+    [InlineData(33, "Transverse Mercator")]
+    public void A_prj_file_replaces_an_unknown_datum_only_if_it_means_the_same_place(int meridian, string name)
+    {
+        folder.Write(
+            "a.prj",
+            $"""
+            PROJCS["beside",GEOGCS["g",DATUM["WGS_1984",SPHEROID["s",6378137,298.257223563]]],PROJECTION["Transverse_Mercator"],
+              PARAMETER["Central_Meridian",{meridian}],PARAMETER["False_Easting",3e5],PARAMETER["False_Northing",1e7]]
+            """);
+        var layer = RasterLayer.Open(new(folder.Write("a.tif", File.ReadAllBytes(Fixture("own-projection")))));
+        Assert.Equal(name, layer.System!.Name);
+    }
+
+    [Fact]
+    public void An_ellipsoid_that_only_an_unknown_code_gives_is_refused()
+    {
+        // The key of the semi-major axis, 2057, gets a number that means nothing.
+        var bytes = File.ReadAllBytes(Fixture("own-greek-grid"));
+        bytes[bytes.AsSpan().IndexOf<byte>([0x09, 0x08, 0xB0, 0x87])] = 0xFF;
+        var layer = RasterLayer.Open(new(folder.Write("a.tif", bytes)));
+        Assert.Contains("Its ellipsoid is given only by a code", Assert.Throws<DataException>(() => layer.System).Message);
+    }
+
+    [Fact]
+    public void A_raster_that_reaches_beyond_its_projection_is_refused() => Assert.Contains(
+        "too far from the central meridian",
+        Assert.Throws<DataException>(() => Open("wide-cassini").Place(new LocalProjection(new(1, 20)))).Message);
 
     [Fact]
     public void Cells_count_from_the_south_when_the_file_does() =>
@@ -76,6 +107,8 @@ public sealed class GeoTiffTests : IDisposable
     [Theory]
     [InlineData("byte-strips", 31.520719392846, -24.4013245205511)]
     [InlineData("own-projection", 31.4929156714786, -24.3979962382462)]
+    [InlineData("esri-web-mercator", 3.14410349441832, 54.682769650122)]
+    [InlineData("own-greek-grid", 22.2733238656942, 38.843511023112)]
     public void A_projected_raster_lines_up_with_degrees(string name, double longitude, double latitude)
     {
         var (layer, plane) = (Open(name), new LocalProjection(new(31, -24)));

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Makes the synthetic GeoTIFF fixtures with GDAL 3.6. Each has 20 by 18 cells of 30 m from (350000, 7300540) in EPSG:32736.
+# Makes the synthetic GeoTIFF fixtures with GDAL 3.6. Each has 20 by 18 cells of 30 m from (350000, 7300540) in EPSG:32736,
+# unless its line says otherwise.
 # Band 2 holds (column + 5 * row), with row 0 at the top, and band 1 holds 1. The value 7 means no data.
 set -e
 cd "$(dirname "$0")"
@@ -33,6 +34,12 @@ srs="+proj=tmerc +lon_0=31 +x_0=300000 +y_0=10000000 +ellps=GRS80" make own-proj
 srs="+proj=tmerc +lon_0=31 +ellps=GRS80 +units=yd" make in-yards -ot Byte -co COMPRESS=DEFLATE
 srs="$(gdalsrsinfo -o wkt1 --single-line EPSG:27561 | sed 's/,AUTHORITY\["EPSG","27561"\]//; s/Lambert Nord France/own/')" \
   make from-paris -ot Byte -co COMPRESS=DEFLATE
+own() { gdalsrsinfo -o wkt1 --single-line "$1" | sed 's/,AUTHORITY\["EPSG","[0-9]*"\]\]$/]/; s/CS\["/CS["own /'; }
+small="-ot Byte -co COMPRESS=DEFLATE"
+srs=EPSG:3857 make esri-web-mercator $small -co GEOTIFF_KEYS_FLAVOR=ESRI_PE
+srs="$(own EPSG:2100)" make own-greek-grid $small -a_ullr 350000 4300540 350600 4300000
+srs="$(own EPSG:4821)" make in-grads $small -a_ullr 1 40 2 39
+srs="+proj=cass +datum=WGS84" make wide-cassini $small -a_ullr 0 5000000 4000000 0
 GDAL_PAM_ENABLED=YES make aux-xml -ot Byte -co PROFILE=BASELINE -co TFW=YES
 masked() { name=$1; shift; gdal_translate -q -a_nodata none -co COMPRESS=DEFLATE "$@" byte-strips.tif "$name.tif"; }
 GDAL_TIFF_INTERNAL_MASK=YES masked inner-mask -mask mask,2
