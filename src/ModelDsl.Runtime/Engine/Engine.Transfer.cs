@@ -44,7 +44,8 @@ public abstract partial class Engine
     protected abstract void DeclareFormats(Formats formats);
 
     /// <summary>The rows of split tables mean nothing after this.</summary>
-    protected void LetGo() => Spread!.LetGo();
+    /// <param name="pinned">The tables whose rows stay, since a loop is going through them.</param>
+    protected void LetGo(params ReadOnlySpan<RowTable> pinned) => Spread!.LetGo(pinned);
 
     /// <summary>Runs an action for the host, with immediate effect as in an event.</summary>
     internal void Call(int action, RowTable table, long id, byte[] arguments)

@@ -342,6 +342,7 @@ internal sealed partial class Reaction(Engine engine)
 
         for (int i = 0, count = BirthOrder.TakeDue(); i < count; i++)
         {
+            engine.Spread?.LetGo();
             DeliverAtOnce(Channels[BirthOrder[i]], _nextBirth[BirthOrder[i]]++);
         }
     }

@@ -85,8 +85,17 @@ internal sealed partial class Spread(Engine engine, IExchange exchange)
     }
 
     /// <summary>In a long loop, at a point where the code holds no rows.</summary>
-    public void LetGo() =>
-        _partitions.FindAll(partition => partition.Loans.HoldsTooMany).ForEach(partition => partition.Recall());
+    /// <param name="pinned">The tables of which it does.</param>
+    public void LetGo(params ReadOnlySpan<RowTable> pinned)
+    {
+        foreach (var partition in _partitions)
+        {
+            if (partition.Loans.HoldsTooMany && !pinned.Contains(partition.Table))
+            {
+                partition.Recall();
+            }
+        }
+    }
 
     /// <summary>Before the owners change their agents in a reaction.</summary>
     public void Outdate() => _partitions.ForEach(partition => partition.Outdate());

@@ -95,6 +95,22 @@ public sealed class ShareTests
         AssertShared(model, isShortOfMemory: true);
     }
 
+    [Theory]
+    [InlineData("", "for h in House { repeat 20 { h.people.add(create Person(home: h) at h) } }")]
+    [InlineData("repeat 20 { create Person(home: self) }", "")]
+    public void No_process_holds_all_agents_that_others_bring_forth_at_once(string rule, string init)
+    {
+        var model = new TestModel($$"""
+            model Town
+            layer Land: plane(400, 10)
+            agent House on Land { people: list<Person>; on tick { {{rule}} } }
+            agent Person on Land { home: House; near = count(Person here); on tick { near += 1 } }
+            scenario Day { until 1; init { repeat {{Population / 20}} { create House() at Land.randomPoint() }; {{init}} } }
+            """);
+
+        AssertShared(model, isShortOfMemory: true);
+    }
+
     [Fact]
     public void No_process_holds_all_agents_that_merge_and_split()
     {

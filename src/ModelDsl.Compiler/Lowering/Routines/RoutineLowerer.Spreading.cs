@@ -8,8 +8,8 @@ internal sealed partial class RoutineLowerer
     // Loops that keep no row from one round to the next, so that their agents can come and go a page at a time.
     private readonly HashSet<BoundNode> _forgetful = new(BoundTree.Identity);
 
-    // The locals in scope that hold rows of split tables. Null stands for the rows of a loop or a buffer.
-    private readonly List<LocalSymbol?> _held = [];
+    // The locals in scope that hold rows of split tables, alone or among all those of a loop or a buffer.
+    private readonly List<(LocalSymbol Local, bool IsOneOfMany)> _held = [];
     private BoundExpression? _statementCall;
     private BoundExpression? _surveying;
 
@@ -58,18 +58,20 @@ internal sealed partial class RoutineLowerer
     /// </summary>
     public void LetGoIfCrowded()
     {
-        if (!variant.IsOutermost || owner.Spreading.Split.Count == 0 || _held.Contains(null))
+        var pinned = _held.Where(own => own.IsOneOfMany).Select(own => Layout.TableOf(own.Local.Type)).Distinct().ToList();
+        if (!variant.IsOutermost || pinned.Count == owner.Spreading.Split.Count)
         {
             return;
         }
 
         // The id of one who has died would be lost.
-        var held = _held.ConvertAll(local => (Row: _bindings[local!].Value, Table: Layout.TableOf(local!.Type)));
+        var held = _held.Where(own => !pinned.Contains(Layout.TableOf(own.Local.Type)))
+            .Select(own => (Row: _bindings[own.Local].Value, Table: Layout.TableOf(own.Local.Type))).ToList();
         var areAlive = held.Select(local => Code.Any(local.Row.Is("<", 0), local.Table.Exists(local.Row)));
         If(Code.All([Code.Name("HoldsTooMany"), .. areAlive]), () =>
         {
             var ids = held.ConvertAll(local => Declare("id", local.Table.IdOf(local.Row)));
-            Do(Code.Invoke("LetGo"));
+            Do(Code.Invoke("LetGo", [.. pinned.Select(table => table.Table)]));
             for (var i = 0; i < held.Count; i++)
             {
                 Assign(held[i].Row, held[i].Table.RowOf(ids[i]));
@@ -95,7 +97,7 @@ internal sealed partial class RoutineLowerer
 
     /// <param name="isOneOfMany">Whether the rows that it goes through are held as well.</param>
     private void NoteHeld(LocalSymbol local, bool isOneOfMany = false) =>
-        _held.AddRange(IsSplit(local.Type) ? [isOneOfMany ? null : local] : []);
+        _held.AddRange(IsSplit(local.Type) ? [(local, isOneOfMany)] : []);
 
     /// <summary>Keeps a process from letting go of a newborn, or renumbering its table, while code holds its row.</summary>
     private void Hold(EntitySymbol entity)
