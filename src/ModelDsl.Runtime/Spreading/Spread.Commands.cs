@@ -192,6 +192,10 @@ internal sealed partial class Spread
             HearOfFaults();
             throw;
         }
+        finally
+        {
+            _mayHaveFailedUnheard = false;
+        }
     }
 
     // A worker's fault travels with the next exchange, and its rules may have needed none since.
