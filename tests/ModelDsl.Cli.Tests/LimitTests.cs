@@ -34,7 +34,7 @@ public sealed class LimitTests : IDisposable
     public void A_model_that_wants_too_much_is_stopped_with_the_place_and_the_cause()
     {
         _folder.Write("a.mars", Greedy);
-        const string Memory = "the 128 MB of memory are not enough for";
+        const string Memory = "the 134 MB of memory are not enough for";
 
         Assert.Contains("(6,7): Board cannot be 100000 by 100000", Refusal("run", "a.mars", "--scenario", "Wide"));
         Assert.Contains($"(6,7): {Memory} 900,000,000 of", Refusal("run", "a.mars", "--scenario", "Large"));

@@ -18,7 +18,7 @@ internal sealed class ModelCache(string folder)
         ["mars.dll", "ModelDsl.Compiler.dll", "ModelDsl.Runtime.dll", "ModelDsl.Data.dll", "ModelDsl.Generators.dll"];
 
     /// <summary>Past this, the entries that have gone unused the longest are deleted.</summary>
-    public long MostBytes { get; init; } = 128 << 20;
+    public long MostBytes { get; init; } = 128_000_000;
 
     /// <summary>Whether it is the one that another <c>mars</c> process would use.</summary>
     public bool IsUsers { get; private init; }

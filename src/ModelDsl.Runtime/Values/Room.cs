@@ -9,5 +9,5 @@ internal static class Room
     public static RuleException LackingFor(int site, FormattableString purpose) => new(site, Lacking(Invariant(purpose)));
 
     public static string Lacking(string purpose) =>
-        Invariant($"the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20:N0} MB of memory are not enough for {purpose}");
+        Invariant($"the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e6:N0} MB of memory are not enough for {purpose}");
 }
