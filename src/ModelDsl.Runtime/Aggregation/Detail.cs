@@ -87,6 +87,7 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
             // A manager on its own borrows members that their workers have rebuilt.
             if (!engine.Spread.IsLockstep)
             {
+                Spread.RequireRebuilt(table, row);
                 return row;
             }
 
@@ -115,6 +116,10 @@ internal sealed class Detail(Engine engine, Aggregation[] aggregations, int spli
         if (Spread is null || engine.Spread!.IsLockstep)
         {
             RefreshOwn(context);
+        }
+        else if (engine.Spread.Rank == 0)
+        {
+            Spread.RequireAllRebuilt();
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
 
 namespace ModelDsl.CompilerServices;
 
@@ -15,7 +16,7 @@ internal sealed class Stepper(Engine engine) : IPass
     private Rule _rule = null!;
     private bool _prefetches;
     private bool _isDivided;
-    private bool _isByPlace;
+    private bool _isOutOfOrder;
     private bool _skipsIdleSteps;
 
     /// <summary>When the next step ends.</summary>
@@ -27,9 +28,6 @@ internal sealed class Stepper(Engine engine) : IPass
 
     /// <summary>Rules run in the order in which they are added.</summary>
     public void Add(Rule rule) => _rules.Add(rule);
-
-    /// <summary>What orders the agents of the running divided pass, before their ids do.</summary>
-    public int PlaceInPass(int row) => _isDivided && _isByPlace ? _rule.Order!.BucketAt(row) : 0;
 
     public void Start()
     {
@@ -99,6 +97,50 @@ internal sealed class Stepper(Engine engine) : IPass
 
     [MethodImpl(Tuning.Hot)]
     void IPass.Run(Context context, int first, int end)
+    {
+        if (!_isOutOfOrder)
+        {
+            RunStretch(context, first, end);
+        }
+        else if (FaultIn(context, first, end) is { } fault)
+        {
+            ThrowLowest(fault, context, first, end);
+        }
+    }
+
+    [MethodImpl(Tuning.Apart)]
+    private RuleException? FaultIn(Context context, int first, int end)
+    {
+        try
+        {
+            RunBatches(context, first, end);
+            return null;
+        }
+        catch (RuleException fault) when (fault.InnerException is not OperationCanceledException)
+        {
+            return fault;
+        }
+    }
+
+    // The order by place depends on the workers and on what has been observed, and the error must not.
+    private void ThrowLowest(RuleException fault, Context context, int first, int end)
+    {
+        var (table, order, faulty) = (_rule.Members.Table, _rule.CountsRows ? null : context.Order, context.Self);
+        for (var turn = 1 + (order is null ? faulty : Array.IndexOf(order, faulty, first)); turn < end; turn++)
+        {
+            var row = order?[turn] ?? turn;
+            if (row >= 0 && table.IdOf(row) < table.IdOf(faulty) && FaultIn(context, turn, turn + 1) is { } lower)
+            {
+                (fault, faulty) = (lower, row);
+            }
+        }
+
+        context.Self = faulty;
+        ExceptionDispatchInfo.Throw(fault);
+    }
+
+    [MethodImpl(Tuning.Hot)]
+    private void RunBatches(Context context, int first, int end)
     {
         var rule = _rule;
         if (!_prefetches || rule.Order is not { } index)
@@ -191,7 +233,7 @@ internal sealed class Stepper(Engine engine) : IPass
 
         context.Mode = Mode.Simultaneous;
         engine.BeginReading();
-        (_prefetches, _isByPlace, _isDivided) = (false, false, engine.Spread?.BeginPass(rule) == true);
+        (_prefetches, _isOutOfOrder, _isDivided) = (false, table.IsArranged, engine.Spread?.BeginPass(rule) == true);
         if (!_isDivided && table.Partition is not null)
         {
             engine.Reaction.ExpectCommit(rule);
@@ -217,7 +259,6 @@ internal sealed class Stepper(Engine engine) : IPass
 
         if (_isDivided)
         {
-            _isByPlace = false;
             engine.Spread!.EndPass(rule);
         }
     }
@@ -226,7 +267,7 @@ internal sealed class Stepper(Engine engine) : IPass
     private int Order(Rule rule, Context context)
     {
         var table = rule.Members.Table;
-        var isByPlace = _isByPlace = rule.Order is not null && table.Living >= SpatialOrderFrom && table.Acting == table.Count;
+        var isByPlace = rule.Order is not null && table.Living >= SpatialOrderFrom && table.Acting == table.Count;
         if (isByPlace)
         {
             rule.Order!.Prepare();
@@ -235,7 +276,7 @@ internal sealed class Stepper(Engine engine) : IPass
                 rule.Order.Prepare();
             }
 
-            _prefetches = !table.IsArranged;
+            (_prefetches, _isOutOfOrder) = (!table.IsArranged, true);
         }
 
         var rows = isByPlace ? rule.Order!.RowsByPlace : ActingRows(rule.Members);

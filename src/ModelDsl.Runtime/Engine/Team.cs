@@ -95,17 +95,19 @@ internal sealed class Team : ISlices
         Crew.Run(this, _slices);
         main.Slice = 0;
         _engine.Reaction.JoinSlices(_slices);
-        ThrowFirstFault();
+        if (Array.Exists(_faults, slice => slice.Fault is not null))
+        {
+            ThrowLowestFault();
+        }
     }
 
-    // Every slice runs up to its first fault, so the one reported is the one that a single thread would meet.
-    private void ThrowFirstFault()
+    // Every slice gives the fault of its lowest id, so the one reported is the one that a single thread would give.
+    private void ThrowLowestFault()
     {
-        if (Array.Find(_faults, slice => slice.Fault is not null) is ({ } first, var self))
-        {
-            Contexts[0].Self = self;
-            Array.Clear(_faults);
-            ExceptionDispatchInfo.Throw(first);
-        }
+        var table = _engine.Tables[Contexts[0].Actor];
+        var (fault, self) = _faults.Where(slice => slice.Fault is not null).MinBy(slice => table.IdOf(slice.Self));
+        Contexts[0].Self = self;
+        Array.Clear(_faults);
+        ExceptionDispatchInfo.Throw(fault!);
     }
 }

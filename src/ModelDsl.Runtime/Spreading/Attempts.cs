@@ -16,7 +16,10 @@ internal sealed class Attempts(Engine engine, Peers peers, List<Partition> parti
     private IPass _pass = null!;
     private int[] _open = [];
     private bool[] _isDone = [];
-    private Exception?[] _faults = [];
+    private long[] _ids = [];
+
+    // For each slice, that of its lowest id.
+    private (Exception Fault, int Item)?[] _faults = [];
 
     /// <param name="rows">The agent of each of the pass's items.</param>
     /// <param name="workload">Null to stay on one thread.</param>
@@ -31,49 +34,57 @@ internal sealed class Attempts(Engine engine, Peers peers, List<Partition> parti
         partitions.ForEach(partition => partition.Errands.ForgetUse());
         var restores = needs.Changes.ConvertAll(column => column.Remember(rows));
         (_pass, _open, _isDone) = (pass, [.. Enumerable.Range(0, rows.Length)], new bool[rows.Length]);
+        _ids = Array.ConvertAll(rows, table.IdOf);
         var round = 0;
         do
         {
             Attempt(workload);
             restores.ForEach(restore => restore(_open));
-            engine.Reaction.Withdraw([.. _open.Select(item => table.IdOf(rows[item]))]);
+            engine.Reaction.Withdraw([.. _open.Select(item => _ids[item])]);
         }
         while (Fetch(++round));
 
         partitions.ForEach(partition => partition.Errands.End());
         if (_open.Length > 0)
         {
-            engine.Main.Self = rows[_open[0]];
-            ExceptionDispatchInfo.Throw(Array.Find(_faults, fault => fault is not null)!);
+            var (fault, item) = _faults.MinBy(found => found is null ? long.MaxValue : _ids[found.Value.Item])!.Value;
+            engine.Main.Self = rows[item];
+            ExceptionDispatchInfo.Throw(fault);
         }
     }
 
-    // A fault waits until all before it are done, since one of those may have a fault too.
+    // A fault waits until all lower ids are done, since one of those may have a fault too.
     void IPass.Run(Context context, int first, int end)
     {
         for (var turn = first; turn < end; turn++)
         {
+            var item = _open[turn];
+            if (_faults[context.Slice] is { } found && _ids[found.Item] < _ids[item])
+            {
+                continue;
+            }
+
             try
             {
-                _pass.Run(context, _open[turn], _open[turn] + 1);
+                _pass.Run(context, item, item + 1);
             }
             catch (Exception fault) when (fault is RuleException || context.HasMissed)
             {
                 if (!context.HasMissed)
                 {
-                    _faults[context.Slice] = fault;
-                    return;
+                    _faults[context.Slice] = (fault, item);
+                    continue;
                 }
             }
 
-            _isDone[_open[turn]] = !context.HasMissed;
+            _isDone[item] = !context.HasMissed;
             context.ForgetMiss();
         }
     }
 
     private void Attempt(Workload? workload)
     {
-        _faults = new Exception?[engine.Team.MaxSlices];
+        _faults = new (Exception, int)?[engine.Team.MaxSlices];
         partitions.ForEach(partition => partition.Table.MapGuests());
 
         // What has been fetched may have replaced members that were rebuilt.

@@ -4,8 +4,7 @@ namespace ModelDsl.Spreading;
 
 /// <summary>When one process would have come to a fault.</summary>
 /// <param name="Stretch">How often divided code has begun or ended before.</param>
-/// <param name="Place">The agent's bucket, in a pass that goes by place.</param>
-internal readonly record struct FaultOrder(long Stretch, int Place, long Id);
+internal readonly record struct FaultOrder(long Stretch, long Id);
 
 /// <summary>Exchanges batches with the other processes. Each batch says first whether its sender is still going on.</summary>
 internal sealed class Peers(IExchange exchange, Formats formats)
@@ -64,7 +63,7 @@ internal sealed class Peers(IExchange exchange, Formats formats)
         }
 
         var batch = NewBatch(fault is null ? Status.Ended : Status.Failed);
-        batch.WriteAll([order.Stretch, order.Place, order.Id]);
+        batch.WriteAll([order.Stretch, order.Id]);
         WriteFault(batch, fault);
         IsClosed = true;
         exchange.Exchange(ToEveryone(batch));
@@ -121,7 +120,7 @@ internal sealed class Peers(IExchange exchange, Formats formats)
         {
             var faults = stopped.Select(reader => (Order: reader.ReadAll<long>(), Fault: ReadFault(reader)));
             throw Rank == 0
-                ? faults.MinBy(found => (found.Order[0], found.Order[1], found.Order[2])).Fault
+                ? faults.MinBy(found => (found.Order[0], found.Order[1])).Fault
                 : new OperationCanceledException();
         }
 

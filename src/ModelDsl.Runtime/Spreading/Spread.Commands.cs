@@ -160,11 +160,9 @@ internal sealed partial class Spread
         catch (Exception fault) when (fault is not PeerLostException)
         {
             var context = engine.Main;
-            var order = context.Actor < 0 || (uint)context.Self >= engine.Tables[context.Actor].Count
-                ? new FaultOrder(_stretch, 0, 0)
-                : new FaultOrder(
-                    _stretch, engine.Stepper.PlaceInPass(context.Self), engine.Tables[context.Actor].IdOf(context.Self));
-            Peers.Close(engine.Explain(fault, context), order);
+            var table = context.Actor >= 0 ? engine.Tables[context.Actor] : IsDivided ? _ownTable : null;
+            var id = (uint)context.Self < table?.Count ? table.IdOf(context.Self) : 0;
+            Peers.Close(engine.Explain(fault, context), new FaultOrder(_stretch, id));
         }
     }
 
@@ -247,9 +245,10 @@ internal sealed partial class Spread
 
     private void RefreshMembers()
     {
+        Detail?.ForgetUnbuilt();
         if (Detail is not null && Array.Exists(engine.Tables, table => table.HasMerged))
         {
-            Ask(Command.Refresh, []);
+            Ask(Command.Refresh, []).ForEach(reply => Detail.ReadUnbuilt(reply.Reader));
         }
     }
 
@@ -293,7 +292,9 @@ internal sealed partial class Spread
                 break;
             case Command.Refresh:
                 engine.Main.Actor = -1;
+                Detail!.ForgetUnbuilt();
                 engine.Detail!.RefreshOwn(engine.Main);
+                Detail.WriteUnbuilt(reply);
                 break;
             case Command.Survey:
                 var survey = _plan.Surveys[(int)arguments[0]];

@@ -14,6 +14,9 @@ internal sealed partial class Spread
     // How often divided code has begun or ended.
     private long _stretch;
 
+    // Whose rows the divided code is going through, which an observer's context does not say.
+    private RowTable? _ownTable;
+
     /// <summary>Whether this worker is running code that no other process is.</summary>
     public bool IsDivided => long.IsOddInteger(_stretch);
 
@@ -167,6 +170,7 @@ internal sealed partial class Spread
     /// <param name="workload">Null to stay on one thread.</param>
     private void RunOwn(Needs? needs, RowTable table, int[] rows, IPass pass, Workload? workload)
     {
+        _ownTable = table;
         if (needs is { MayMiss: true })
         {
             new Attempts(engine, Peers, _partitions).Run(needs, table, rows, pass, workload);

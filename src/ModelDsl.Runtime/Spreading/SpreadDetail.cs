@@ -15,6 +15,9 @@ internal sealed class SpreadDetail(Engine engine, Spread spread, SpreadPlan plan
     private readonly Dictionary<(long Aggregation, long Id), Footprint> _footprints = [];
     private readonly HashSet<(long Aggregation, long Id)> _batch = [];
 
+    // For each table, the members that could not be rebuilt between these two instants.
+    private readonly KeptFaults[] _unbuilt = Array.ConvertAll(engine.Tables, _ => new KeptFaults());
+
     private int BatchSize => spread.PageSize / 4;
 
     private Detail Detail => engine.Detail!;
@@ -81,7 +84,43 @@ internal sealed class SpreadDetail(Engine engine, Spread spread, SpreadPlan plan
 
     /// <summary>Each worker rebuilds its own merged members.</summary>
     public void RefreshMembers(RowTable table, Action<int> refresh) =>
-        spread.RunForOwn(_refreshing, table, row => table.State[row] == RowState.Merged, refresh);
+        spread.RunForOwn(_refreshing, table, row => table.State[row] == RowState.Merged, row =>
+        {
+            try
+            {
+                refresh(row);
+            }
+            catch (RuleException fault) when (!spread.IsLockstep && !engine.Main.HasMissed && fault.InnerException is null)
+            {
+                // The aggregate's other members must not pass for rebuilt.
+                _unbuilt[table.Index][table.IdOf(row)] = fault;
+                engine.BeginReading();
+            }
+        });
+
+    public void WriteUnbuilt(StateWriter writer) => Array.ForEach(_unbuilt, faults => faults.Write(writer));
+
+    public void ReadUnbuilt(StateReader reader) => Array.ForEach(_unbuilt, faults => faults.Read(reader));
+
+    public void ForgetUnbuilt() => Array.ForEach(_unbuilt, faults => faults.Clear());
+
+    /// <summary>On the manager, between two instants, throws what rebuilding a member would in one process.</summary>
+    public void RequireRebuilt(RowTable table, int row)
+    {
+        if (_unbuilt[table.Index].TryGetValue(table.IdOf(row), out var fault))
+        {
+            throw fault;
+        }
+    }
+
+    public void RequireAllRebuilt()
+    {
+        spread.StandApart();
+        if (Array.Find(_unbuilt, faults => faults.Count > 0) is { } first)
+        {
+            throw first[first.Keys.Min()];
+        }
+    }
 
     /// <summary>
     /// Every process has the influences on a table that merges. Those that end a life or split an aggregate have to be applied by

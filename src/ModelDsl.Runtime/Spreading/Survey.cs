@@ -1,3 +1,5 @@
+using ModelDsl.Spreading;
+
 namespace ModelDsl.CompilerServices;
 
 /// <summary>
@@ -35,7 +37,7 @@ public abstract class Survey : IPass
 public sealed class Survey<T>(RowTable table, Func<Context, int, bool> evaluate) : Survey(table)
 {
     private readonly Dictionary<long, T> _values = [];
-    private readonly Dictionary<long, RuleException> _faults = [];
+    private readonly KeptFaults _faults = [];
     private (long Epoch, long Page) _held = (-1, 0);
 
     public T Value { get; set; } = default!;
@@ -65,15 +67,7 @@ public sealed class Survey<T>(RowTable table, Func<Context, int, bool> evaluate)
     {
         writer.WriteAll(_values.Keys);
         writer.WriteAll(_values.Values);
-        writer.Write(_faults.Count);
-        foreach (var (id, fault) in _faults)
-        {
-            writer.Write(id);
-            writer.Write(fault.Site);
-            writer.Write(fault.Message);
-            writer.Write(fault.IsAbsence);
-        }
-
+        _faults.Write(writer);
         Forget();
     }
 
@@ -106,9 +100,6 @@ public sealed class Survey<T>(RowTable table, Func<Context, int, bool> evaluate)
             _values[id] = value;
         }
 
-        for (var count = reader.Read<int>(); count > 0; count--)
-        {
-            _faults[reader.Read<long>()] = new RuleException(reader.Read<int>(), reader.Read<string>(), reader.Read<bool>());
-        }
+        _faults.Read(reader);
     }
 }
