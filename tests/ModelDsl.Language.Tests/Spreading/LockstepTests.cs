@@ -112,6 +112,48 @@ public sealed class LockstepTests
             """),
         3, new Setup());
 
+    [Theory]
+    [InlineData("create Alarm()")]
+    [InlineData("if chance(0.3) { die }")]
+    public void Groups_form_as_in_one_process_where_a_new_aggregate_moves_candidates(string birth) => AssertSameAsOneProcess(
+        new TestModel($$"""
+            model Riot
+            level Fine every 1
+            level Coarse every 1
+            hierarchy { Fine within Coarse by Join }
+            layer Street: plane(100, 10) in Fine
+            layer Town: plane(100, 10) in Coarse
+            agent Person on Street { age = 0; on tick { age += 1 }; action flee() { move to Street.randomPoint() } }
+            object Alarm { on create { if let p = pick(Person) { p.flee() } } }
+            agent Band on Town { on create { {{birth}} } }
+            aggregation Join into Band {
+              take people: Person[2..4]
+              remember p { lag = p.position - position }
+              split when true
+              restore p { p.position = position + lag * 9 }
+            }
+            scenario Run { until 8; init { repeat 60 { create Person() at Street.randomPoint() } } }
+            """),
+        2, new Setup());
+
+    [Fact]
+    public void The_else_of_a_whole_type_s_claim_borrows_the_agents_in_its_locals_on_one_thread() => AssertSameAsOneProcess(
+        new TestModel("""
+            model Fair
+            layer Board: grid(30, 6, capacity: 1)
+            agent Stall on Board { size = uniform(0, 1) }
+            agent Guest on Board {
+              seen = 0.0
+              on react { if now > 99 { let child = create Guest() } }
+              on tick { if let s = nearest(Stall within 3) { move to pick(Board within 1) else { seen += s.size } } }
+            }
+            scenario Run {
+              until 12
+              init { for c in Board { if chance(0.2) { create Stall() at c } else if chance(0.6) { create Guest() at c } } }
+            }
+            """),
+        2, new Setup { Threads = 2 }, midway: manager => Assert.True(manager.Engine.Spread!.NeedsOneThread));
+
     [Fact]
     public void A_search_follows_a_body_that_another_has_moved_in_its_reaction() => AssertSameAsOneProcess(
         new TestModel("""

@@ -53,6 +53,18 @@ internal sealed class Effects
         .Concat(entity.Lineage.SelectMany(type => type.Rules).Where(rule => rule.Trigger == Trigger.Create)
             .Select(rule => rule.Block));
 
+    /// <summary>As <see cref="BirthOf"/>, also for all that is born in the course of that.</summary>
+    public static IEnumerable<BoundNode> BirthsFrom(EntitySymbol entity)
+    {
+        List<Symbol> reached = [entity];
+        for (var i = 0; i < reached.Count; i++)
+        {
+            reached.AddRange([.. NodesOf(reached[i]).SelectMany(Callees).Except(reached)]);
+        }
+
+        return reached.OfType<EntitySymbol>().SelectMany(BirthOf);
+    }
+
     public Effect Of(Symbol routine) => _ofRoutine.TryGetValue(routine, out var effect) ? effect : Effect.None;
 
     public Effect Of(BoundNode? node)

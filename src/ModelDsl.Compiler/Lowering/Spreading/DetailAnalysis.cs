@@ -24,7 +24,7 @@ internal sealed class DetailAnalysis
         Merging = walk([.. all.Select(aggregation => aggregation.Merge), .. remembered.Select(value => value.Value)]);
         Restoring = walk(all.SelectMany(aggregation => aggregation.Restores).Select(clause => clause.Block));
         Restoring.Followed.UnionWith(remembered.SelectMany(value => Reach.AgentsIn(value.Local.Type)));
-        _births = walk(all.SelectMany(aggregation => Effects.BirthOf(aggregation.Result)));
+        _births = walk(all.SelectMany(aggregation => Effects.BirthsFrom(aggregation.Result)));
     }
 
     /// <summary>The roots of all members and aggregates. Either all are split or none is.</summary>
@@ -45,8 +45,8 @@ internal sealed class DetailAnalysis
     public bool CanSplit(Func<LayerSymbol, bool> countsOccupants) =>
         _model.Aggregations.TrueForAll(CanSplit)
 
-        // A new aggregate that moves or frees others would change the candidates while groups form.
-        && !Types.Overlaps(_births.Met) && !_births.CallsCSharp
+        // A new aggregate that moves or frees others, its own members included, would change the candidates while groups form.
+        && !Types.Overlaps(_births.Met) && !_births.CallsCSharp && !_births.EndsLives
 
         // A split gives an aggregate its open claim at once, which only its owner has.
         && !Types.SelectMany(root => root.Family).SelectMany(type => type.Bodies)

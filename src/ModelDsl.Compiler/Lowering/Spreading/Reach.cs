@@ -55,6 +55,9 @@ internal sealed class Reach
 
     public bool CallsCSharp { get; set; }
 
+    /// <summary>Whether it dies or kills an agent. Cancelling an event does not count.</summary>
+    public bool EndsLives { get; set; }
+
     public IEnumerable<EntitySymbol> Searched => Sought.Concat(Halos.Select(halo => halo.Found));
 
     public IEnumerable<EntitySymbol> Met => Searched.Concat(Followed);

@@ -104,6 +104,9 @@ internal sealed class ReachWalker(Effects effects, LayerSymbol? layer, bool wait
             case BoundIntrinsic { Operation: Intrinsic.RandomEmptyCell or Intrinsic.CellIsEmpty, Subject: { } grid }:
                 changed.Add(grid);
                 break;
+            case BoundDie or BoundKill { Target.Type.Required: EntityType { Symbol.Kind: EntityKind.Agent } }:
+                Reach.EndsLives = true;
+                break;
             case BoundActivation activation:
                 Reach.Switched.Add(activation.Body.Owner.Root);
                 break;

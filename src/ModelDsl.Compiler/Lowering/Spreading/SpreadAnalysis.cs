@@ -114,7 +114,10 @@ internal sealed class SpreadAnalysis
         var actions = _model.Entities.SelectMany(entity => entity.Functions).Where(function => function.IsAction);
         var stored = _model.Entities.SelectMany(entity => entity.Fields).Select(field => field.Type)
             .Concat(actions.SelectMany(action => action.Parameters).Select(parameter => parameter.Type));
-        var referenced = stored.SelectMany(Reach.AgentsIn).ToList();
+
+        // The 'else' of a claim keeps the agents in its locals as references too.
+        var waiting = _ofActions.SelectMany(action => action.Reach.Followed);
+        var referenced = stored.SelectMany(Reach.AgentsIn).Concat(waiting).ToList();
         _far.UnionWith(referenced);
 
         // C# may follow any reference, and what it does cannot be taken back or done twice.
