@@ -122,7 +122,10 @@ internal sealed class TableCamera(
 
                 foreach (var rows in table.Pages(RowState.Alive))
                 {
-                    AddPages(pages, rows[^1] + 1, store, from: rows[0]);
+                    foreach (var (first, end) in RunsOf(rows))
+                    {
+                        AddPages(pages, end, store, from: first);
+                    }
                 }
             });
         }
@@ -134,5 +137,24 @@ internal sealed class TableCamera(
         }
 
         return new Frame(painter.Texts, pages);
+    }
+
+    // The agents that a field names are borrowed for their type, and so lie out of the order of the ids.
+    private List<(int First, int End)> RunsOf(int[] rows)
+    {
+        List<(int First, int End)> runs = [];
+        foreach (var row in rows)
+        {
+            if (runs is [.., var last] && row >= last.End && !table.State.AsSpan(last.End..row).Contains(RowState.Alive))
+            {
+                runs[^1] = (last.First, row + 1);
+            }
+            else
+            {
+                runs.Add((row, row + 1));
+            }
+        }
+
+        return runs;
     }
 }

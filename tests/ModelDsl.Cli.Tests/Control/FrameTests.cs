@@ -154,6 +154,32 @@ public sealed class FrameTests : IDisposable
     }
 
     [Fact]
+    public void AFrameOnWorkersHasEveryAgentOnceThoughTheirListsNameThoseOfLaterPages()
+    {
+        var model = _space.Files.Write("town.mars", """
+            model Town
+            layer Land: plane(100, 100)
+            var late: list<Person>
+            agent Person on Land { pals: list<Person> }
+            scenario Start {
+              until 0
+              init {
+                repeat 69_500 { create Person() at Land.randomPoint() }
+                repeat 500 { late.add(create Person() at Land.randomPoint()) }
+                late.shuffle()
+                for p in Person where p.id <= 500 { p.pals.add(late.take()) }
+              }
+            }
+            """);
+        Controlled.Run(["run", model, "--out", Out, "--workers", "1"]);
+
+        using var frames = FrameReader.Open(Out)!;
+        var column = frames.Header.Layers[0].Columns.ToList().FindIndex(column => column.Role == ColumnRole.Id);
+        var ids = frames.FrameAt(0, 0)!.Value.Frame.Pages.SelectMany(page => frames.Column<long>(page, column).ToArray());
+        Assert.Equal(Enumerable.Range(1, 70_000).Select(id => (long)id), ids);
+    }
+
+    [Fact]
     public void LooksChangeNoResult()
     {
         var lines = File.ReadLines(Workspace.ModelPath("parade"))
