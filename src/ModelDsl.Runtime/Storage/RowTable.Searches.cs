@@ -8,14 +8,15 @@ public sealed partial class RowTable
 {
     private double _ringStart;
 
-    private bool Borrows => Partition is not null && !_engine.Spread!.IsDivided;
+    private bool Borrows
+    {
+        [MethodImpl(Tuning.Inline)]
+        get => Partition is not null && !_engine.Spread!.IsDivided;
+    }
 
     /// <param name="forgets">Whether the loop keeps no row from one round to the next.</param>
-    public Scan Scan(bool forgets)
-    {
-        OrderById();
-        return new Scan(Count, (Borrows ? Partition!.Loans.Scan(forgets) : Partition?.Errands.Scan())?.GetEnumerator());
-    }
+    [MethodImpl(Tuning.Inline)]
+    public Scan Scan(bool forgets) => Partition is null && !IsArranged ? new Scan(Count, null) : ScanById(forgets);
 
     /// <summary>Keeps the rows of the newborn as they are, since the code goes on using one.</summary>
     public void Hold() => Partition?.Loans.Open();
@@ -35,6 +36,7 @@ public sealed partial class RowTable
     }
 
     /// <summary>Before each ring of a search. Says whether it is worth going on.</summary>
+    [MethodImpl(Tuning.Inline)]
     public bool BeginRing(Matches found)
     {
         if (Borrows)
@@ -42,10 +44,11 @@ public sealed partial class RowTable
             _ringStart = found.Searched;
         }
 
-        return Partition?.Errands.HasMissed != true;
+        return Partition is null || !Partition.Errands.HasMissed;
     }
 
     /// <summary>Only now is the ring's radius known. Says whether it has to be searched again.</summary>
+    [MethodImpl(Tuning.Inline)]
     public bool RepeatsRing(SpatialIndex index, Matches found, Vec centre, int site)
     {
         Gather(index, centre, found.Searched, site);
@@ -65,6 +68,12 @@ public sealed partial class RowTable
         {
             SortBuckets(index, found);
         }
+    }
+
+    private Scan ScanById(bool forgets)
+    {
+        OrderById();
+        return new Scan(Count, (Borrows ? Partition!.Loans.Scan(forgets) : Partition?.Errands.Scan())?.GetEnumerator());
     }
 
     private void SortBuckets(SpatialIndex index, Matches found)
