@@ -24,6 +24,9 @@ internal sealed class LocalWorker : IDisposable
 
         // Otherwise a worker that is killed leaves the runtime's debugging pipes in the temporary folder.
         start.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
+
+        // Each would take the machine's free memory for its own, and let outgrown arrays and old batches pile up in it.
+        start.Environment.TryAdd("DOTNET_GCConserveMemory", "7");
         _process = Process.Start(start)!;
         Id = _process.Id;
 
