@@ -61,10 +61,10 @@ internal static class ExperimentOutput
 
         foreach (var table in summary.Tables)
         {
-            WriteObjects(json, table.Key, table.Rows, row => WriteMembers(json, table.Columns.Zip(row)));
+            json.WriteObjects(table.Key, table.Rows, row => WriteMembers(json, table.Columns.Zip(row)));
         }
 
-        WriteObjects(json, "failures", result.Failures, failure =>
+        json.WriteObjects("failures", result.Failures, failure =>
         {
             WriteMembers(
                 json,
@@ -124,18 +124,5 @@ internal static class ExperimentOutput
         {
             json.Write(name, value);
         }
-    }
-
-    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeMembers(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }
